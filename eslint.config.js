@@ -4,7 +4,7 @@ const globals = require('globals');
 const typescript = require('typescript-eslint');
 
 module.exports = defineConfig(
-  { ignores: ['dist', 'build', 'prebuilds', '.cache', '.tap'] },
+  { ignores: ['dist', 'build', 'build-cmake', 'prebuilds', '.cache', '.tap'] },
   js.configs.recommended,
   { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs', globals: globals.node } },
   {

@@ -1,0 +1,22 @@
+// Builds and runs the native tests: node test-native.js [address] [thread]
+// Without arguments it tests the release build; each argument names a sanitizer to test under.
+const path = require('node:path');
+const { buildTree, configureWithoutNode } = require('./cmake.js');
+const { run, runScript } = require('./commands.js');
+const { ensureDependencies } = require('./dependencies.js');
+const { buildRelease } = require('./release-build.js');
+
+const TARGET = 'tallyseq_tests';
+const SANITIZER_ENV = { UBSAN_OPTIONS: 'print_stacktrace=1', TSAN_OPTIONS: 'halt_on_error=1' };
+
+void runScript(() => {
+  const sanitizers = process.argv.slice(2);
+  if (sanitizers.length === 0) {
+    ensureDependencies();
+    run(path.join(buildRelease([TARGET]), TARGET), []);
+  }
+  for (const sanitizer of sanitizers) {
+    const tree = configureWithoutNode(sanitizer, [`TALLYSEQ_SANITIZER=${sanitizer}`]);
+    run(path.join(buildTree(tree, [TARGET]), TARGET), [], { env: SANITIZER_ENV });
+  }
+});
