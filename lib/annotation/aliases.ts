@@ -1,0 +1,42 @@
+import { TallyseqError } from '../errors.js';
+import { LineError } from '../io/line-chunks.js';
+import { excerpt, forEachLine, splitDelimited } from '../io/text-lines.js';
+
+export type Alias = readonly [annotationName: string, readName: string];
+
+const MAX_ALIASES = 10_000_000;
+const REMEDY =
+  "Each line of the -A file holds a contig's name in the annotation, a comma, " +
+  'and its name in the reads.';
+
+function namesOnLine(line: string): string[] {
+  const delimiter = ['\t', ',', ';'].find((candidate) => line.includes(candidate));
+  const fields = delimiter ? splitDelimited(line, delimiter) : splitDelimited(line.trim(), ' ');
+  // Spreadsheets pad rows with empty cells, and no contig name starts or ends with a space.
+  return fields.map((field) => field.trim()).filter((name) => name !== '');
+}
+
+/** Reads the contig aliases of `-A`, in file order. */
+export async function readAliases(
+  file: string,
+  options: { readonly signal?: AbortSignal; readonly ignoreMissingEof?: boolean } = {},
+): Promise<readonly Alias[]> {
+  const aliases: Alias[] = [];
+  await forEachLine(file, { ...options, expected: 'a list of aliases' }, (line) => {
+    if (/^\s*"?#|^sep=.$/.test(line)) return;
+    const names = namesOnLine(line);
+    if (names.length === 0) return;
+    if (names.length !== 2) {
+      const found = `expected 2 names but found ${names.length} in ${excerpt(line)}.`;
+      throw new LineError('INPUT_INVALID', `${found} ${REMEDY}`);
+    }
+    if (aliases.push([names[0], names[1]]) > MAX_ALIASES) {
+      const message = `there are more than ${MAX_ALIASES} aliases. Keep those that the reads need.`;
+      throw new LineError('LIMIT_EXCEEDED', message);
+    }
+  });
+  if (aliases.length === 0) {
+    throw new TallyseqError('INPUT_INVALID', `${file} holds no aliases. ${REMEDY}`);
+  }
+  return aliases;
+}

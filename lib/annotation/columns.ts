@@ -1,0 +1,153 @@
+import { LineError } from '../io/line-chunks.js';
+import { decodeText } from '../io/text-encoding.js';
+import { excerpt, splitDelimited } from '../io/text-lines.js';
+import { Strand } from './annotation.js';
+import { ODD_STRAND } from './row-log.js';
+
+const TAB = 0x09;
+const SPACE = 0x20;
+const QUOTE = 0x22;
+const ZERO = 0x30;
+/** Any number of this many digits is exact as a double. */
+const MAX_DIGITS = 15;
+
+/** The value of a run of digits, or -1 if the bytes are anything else. */
+export function parseDigits(bytes: Uint8Array, start: number, end: number): number {
+  if (start === end || end - start > MAX_DIGITS) return -1;
+  let value = 0;
+  for (let at = start; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit < 0 || digit > 9) return -1;
+    value = value * 10 + digit;
+  }
+  return value;
+}
+
+/**
+ * Reads a position as people's tools write it, or returns -1. R's `1e+05` and pandas' `100.0` are
+ * exact. A spreadsheet's `1.23E+08` is rounded and `1.000` may be a thousand, so those are refused.
+ */
+export function parsePosition(text: string): number {
+  const trimmed = text.trim();
+  if (!/^\+?\d+(\.\d+)?(e\+?\d+)?$/.test(trimmed) || /^\d{1,3}\.\d{3}$/.test(trimmed)) return -1;
+  const value = Number(trimmed);
+  return Number.isInteger(value) && value < 10 ** MAX_DIGITS ? value : -1;
+}
+
+export function requirePosition(text: string, role: 'start' | 'end'): number {
+  const position = parsePosition(text);
+  if (position >= 0) return position;
+  throw new LineError(
+    'INPUT_INVALID',
+    `the ${role} ${excerpt(text)} is not a position. Write it as plain digits, ` +
+      `at most ${MAX_DIGITS}, and check that the columns fit the format (-F).`,
+  );
+}
+
+export function startAfterEnd(start: number, end: number): LineError {
+  return new LineError(
+    'INPUT_INVALID',
+    `the start ${start} is after the end ${end}. Put the smaller position first, on either strand.`,
+  );
+}
+
+/** The strand of each one-character column. */
+export const STRAND_OF_BYTE = new Uint8Array(256).fill(ODD_STRAND);
+STRAND_OF_BYTE['+'.charCodeAt(0)] = Strand.Forward;
+STRAND_OF_BYTE['-'.charCodeAt(0)] = Strand.Reverse;
+for (const unknown of '.?*') STRAND_OF_BYTE[unknown.charCodeAt(0)] = Strand.Unknown;
+
+/** Like featureCounts, goes by the first character, so `-1` is reverse but `1` is not forward. */
+export function parseStrand(text: string): number {
+  const trimmed = text.trim();
+  return trimmed === '' ? Strand.Unknown : STRAND_OF_BYTE[Math.min(trimmed.charCodeAt(0), 255)];
+}
+
+/** Finds the tab-separated columns of a line without copying them. */
+export class Columns {
+  count = 0;
+  /** Column `n` is bytes [starts[n], starts[n + 1] - 1). */
+  private readonly starts: Int32Array;
+  private bytes: Buffer = Buffer.alloc(0);
+
+  constructor(private readonly maxCount: number) {
+    this.starts = new Int32Array(maxCount + 1);
+  }
+
+  split(bytes: Buffer, start: number, end: number): void {
+    const { starts, maxCount } = this;
+    let count = 0;
+    starts[0] = start;
+    for (let at = start; at <= end && count < maxCount; at++) {
+      if (at === end || bytes[at] === TAB) starts[++count] = at + 1;
+    }
+    this.bytes = bytes;
+    this.count = count;
+  }
+
+  start(column: number): number {
+    return this.starts[column];
+  }
+
+  end(column: number): number {
+    return this.starts[column + 1] - 1;
+  }
+
+  /** -1 if the column is absent or is not plain digits. */
+  digits(column: number): number {
+    return column < this.count ? parseDigits(this.bytes, this.start(column), this.end(column)) : -1;
+  }
+
+  /** -1 if the column is absent or is not one character. */
+  singleByte(column: number): number {
+    const isSingle = column < this.count && this.end(column) - this.start(column) === 1;
+    return isSingle ? this.bytes[this.start(column)] : -1;
+  }
+
+  text(column: number): string {
+    if (column >= this.count) return '';
+    return decodeText(this.bytes.subarray(this.start(column), this.end(column)));
+  }
+}
+
+/** Whether the column at `startColumn` and the next are titled as a start and an end. */
+export function isHeader(fields: readonly string[], startColumn: number): boolean {
+  return (
+    fields.length > startColumn + 1 &&
+    /start|begin|from/i.test(fields[startColumn]) &&
+    /end|stop|to/i.test(fields[startColumn + 1])
+  );
+}
+
+/** Whether the column at `startColumn` and the next hold positions or their titles. */
+export function hasInterval(fields: readonly string[], startColumn: number): boolean {
+  const interval = fields.slice(startColumn, startColumn + 2);
+  const positions = interval.filter((field) => parsePosition(field) >= 0);
+  return positions.length === 2 || isHeader(fields, startColumn);
+}
+
+/** Whether a contig name in bytes [start, end) is free of quotes and padding. */
+export function isBareName(bytes: Buffer, start: number, end: number): boolean {
+  return start < end && bytes[start] > SPACE && bytes[start] !== QUOTE && bytes[end - 1] > SPACE;
+}
+
+/**
+ * Splits a SAF or BED line that is not in the usual form: quoted, separated by commas, semicolons
+ * or spaces, or with runs of tabs. It takes the first reading with an interval at `startColumn`.
+ */
+export function splitLoosely(line: string, startColumn: number): string[] {
+  const isFilled = (field: string): boolean => field !== '';
+  const byTabs = splitDelimited(line, '\t');
+  const readings = [
+    (): string[] => byTabs,
+    (): string[] => byTabs.filter(isFilled),
+    (): string[] => splitDelimited(line, ','),
+    (): string[] => splitDelimited(line, ';'),
+    (): string[] => splitDelimited(line.replaceAll('\t', ' '), ' ').filter(isFilled),
+  ];
+  for (const read of readings) {
+    const fields = read();
+    if (hasInterval(fields, startColumn)) return fields;
+  }
+  return byTabs;
+}

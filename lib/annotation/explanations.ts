@@ -1,0 +1,190 @@
+import { TallyseqError, type Warning } from '../errors.js';
+import { excerpt } from '../io/text-lines.js';
+import { attributeKeys } from './attributes.js';
+import type { Census, RowTally } from './census.js';
+import type { Scan } from './scan-file.js';
+import { hasAttributes, type Selection } from './scan-plan.js';
+import { sampleKey } from './scanner.js';
+
+const MAX_LISTED = 25;
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+function list(items: readonly string[], limit = MAX_LISTED): string {
+  const more = items.length > limit ? ` and ${items.length - limit} more` : '';
+  return items.slice(0, limit).join(', ') + more;
+}
+
+function rowsAt({ count, firstLine }: RowTally): string {
+  return `${counted(count, 'row')} (first on line ${firstLine})`;
+}
+
+function describeTypes(scan: Scan): string {
+  const types = [...scan.rowsOfType].sort((left, right) => right[1] - left[1]);
+  return list(types.map(([type, count]) => `${excerpt(type)} (${count})`));
+}
+
+function noRows(scan: Scan, { featureTypes }: Selection): string {
+  if (scan.rowsOfType.size === 0) {
+    return `${scan.file} holds no ${scan.plan.format} features. Check the file and -F.`;
+  }
+  const remedy = scan.rowsOfType.has('CDS')
+    ? 'Choose among them with -t; bacterial annotations usually need -t CDS.'
+    : 'Choose among them with -t.';
+  return (
+    `${scan.file} has no row of type ${featureTypes.map(excerpt).join(' or ')}. ` +
+    `Its types are ${describeTypes(scan)}. ${remedy}`
+  );
+}
+
+function describeMissing(selection: Selection, census: Census): string {
+  const { withoutGene, rowCount } = census;
+  return (
+    `the attribute ${excerpt(selection.groupBy)} is missing or empty on ${withoutGene.count} of ` +
+    `${counted(rowCount, `${selection.featureTypes.join(',')} row`)} ` +
+    `(first on line ${withoutGene.firstLine})`
+  );
+}
+
+function missingAttribute(scan: Scan, selection: Selection, census: Census): string {
+  const samples = selection.featureTypes.flatMap(
+    (type) => scan.samples.get(sampleKey(type, selection.groupBy)) ?? [],
+  );
+  const keys = attributeKeys(samples).map(excerpt);
+  const undefinedParent = census.finder?.firstUndefinedParent;
+  return (
+    `${scan.file}: ${describeMissing(selection, census)}. ` +
+    (undefinedParent === undefined
+      ? ''
+      : `No row defines the Parent ${excerpt(undefinedParent)}. `) +
+    (keys.length > 0 ? `Such rows have the keys ${list(keys)}. ` : 'Such rows have no keys. ') +
+    'Name another attribute with -g' +
+    (census.featureCount > 0 ? ', or leave these rows out with --skip-missing-attribute.' : '.')
+  );
+}
+
+/** Throws if a selection has no features, or would lose rows without leave to do so. */
+export function requireUsable(scan: Scan, selection: Selection, census: Census): void {
+  if (census.rowCount === 0) throw new TallyseqError('INPUT_INVALID', noRows(scan, selection));
+  const maySkip = selection.skipMissingAttribute && census.featureCount > 0;
+  if (census.withoutGene.count > 0 && !maySkip) {
+    throw new TallyseqError('INPUT_INVALID', missingAttribute(scan, selection, census));
+  }
+}
+
+type Finding = readonly [code: string, level: Warning['level'], message: string];
+
+function* findingsOnRows({ ignored, plan }: Scan, census: Census): Generator<Finding> {
+  if (ignored.count > 0) {
+    yield [
+      'ANNOTATION_LINES_IGNORED',
+      'warning',
+      `ignored ${counted(ignored.count, 'line')} that no ${plan.format} row fits; the first is ` +
+        `line ${ignored.firstLine}, ${ignored.firstText}. Start comments with #.`,
+    ];
+  }
+  if (census.oddStrand.count > 0) {
+    yield [
+      'UNKNOWN_STRAND',
+      'warning',
+      `the strand of ${rowsAt(census.oddStrand)} is not +, - or ., and is taken as unknown.`,
+    ];
+  }
+  if (census.zeroStart.count > 0) {
+    yield [
+      'ZERO_START',
+      'warning',
+      `the start of ${rowsAt(census.zeroStart)} is 0, but SAF counts from 1. ` +
+        'If the positions come from BED, add 1 to every start, or give -a the BED file.',
+    ];
+  }
+}
+
+function* findingsOnTypes(scan: Scan, { featureTypes }: Selection): Generator<Finding> {
+  const absent = featureTypes.filter((type) => !scan.rowsOfType.has(type));
+  if (absent.length > 0) {
+    yield [
+      'FEATURE_TYPE_ABSENT',
+      'warning',
+      `no row has the -t type ${absent.map(excerpt).join(' or ')}. ` +
+        `The types are ${describeTypes(scan)}.`,
+    ];
+  }
+  const folded = featureTypes.map((type) => type.toLowerCase());
+  for (const [type, count] of scan.rowsOfType) {
+    if (featureTypes.includes(type) || !folded.includes(type.trim().toLowerCase())) continue;
+    yield [
+      'SIMILAR_FEATURE_TYPE',
+      'warning',
+      `left out ${counted(count, 'row')} of type ${excerpt(type)}, as types must match exactly. ` +
+        'Correct the rows, or add the type to -t.',
+    ];
+  }
+}
+
+function* findingsOnGenes(
+  scan: Scan,
+  selection: Selection,
+  census: Census,
+  leftOutGenes: readonly number[],
+): Generator<Finding> {
+  const examples = (genes: readonly number[]): string =>
+    list(
+      genes.map((gene, index) => (index < 3 ? excerpt(scan.names.text(gene)) : '')),
+      3,
+    );
+  if (census.withoutGene.count > 0) {
+    const message = `${describeMissing(selection, census)}. These rows are left out.`;
+    yield ['ROWS_WITHOUT_ATTRIBUTE', 'notice', message];
+  }
+  if (census.followedLinks.count > 0) {
+    yield [
+      'GENES_FROM_PARENTS',
+      'notice',
+      `${excerpt(selection.groupBy)} is absent from ${counted(census.followedLinks.count, 'row')}, ` +
+        'whose genes were found through Parent and ID instead.',
+    ];
+  }
+  const transcripts = [...(census.finder?.rootTranscripts ?? [])];
+  if (transcripts.length > 0) {
+    yield [
+      'TRANSCRIPTS_AS_GENES',
+      'warning',
+      `found no gene for ${counted(transcripts.length, 'transcript')} (${examples(transcripts)}). ` +
+        'Each counts as a gene, so reads that isoforms share are ambiguous. ' +
+        'If an attribute names the gene, give it to -g.',
+    ];
+  }
+  if (leftOutGenes.length > 0) {
+    yield [
+      'GENES_WITHOUT_FEATURES',
+      'notice',
+      `left out ${counted(leftOutGenes.length, 'gene')} with no ` +
+        `${selection.featureTypes.join(' or ')} row (${examples(leftOutGenes)}). ` +
+        `To count them, give -t other types; the file has ${describeTypes(scan)}.`,
+    ];
+  }
+}
+
+/** What the user should know about a usable selection. */
+export function explain(
+  scan: Scan,
+  selection: Selection,
+  census: Census,
+  leftOutGenes: readonly number[],
+): Warning[] {
+  const findings = [...findingsOnRows(scan, census)];
+  if (hasAttributes(scan.plan.format)) {
+    findings.push(...findingsOnTypes(scan, selection));
+    findings.push(...findingsOnGenes(scan, selection, census, leftOutGenes));
+  }
+  const { file } = scan;
+  return findings.map(([code, level, text]) => ({
+    code,
+    level,
+    message: `${file}: ${text}`,
+    file,
+  }));
+}

@@ -1,0 +1,247 @@
+import { type LineChunk, LineError } from '../io/line-chunks.js';
+import { decodeText } from '../io/text-encoding.js';
+import { splitDelimited } from '../io/text-lines.js';
+import { AttributeReader } from './attributes.js';
+import {
+  parsePosition,
+  parseStrand,
+  requirePosition,
+  startAfterEnd,
+  STRAND_OF_BYTE,
+} from './columns.js';
+import { GeneIdShortcut } from './gene-id-shortcut.js';
+import { NO_NAME } from './name-table.js';
+import { Key, type ScanPlan } from './scan-plan.js';
+import { isRemark, MAX_SAMPLES, sampleKey, Scanner } from './scanner.js';
+
+const [CONTIG, TYPE, START, END, STRAND, ATTRIBUTES] = [0, 2, 3, 4, 6, 8];
+const TAB = 0x09;
+const LF = 0x0a;
+const CR = 0x0d;
+const SPACE = 0x20;
+const HASH = 0x23;
+const ZERO = 0x30;
+const FIRST_BYTE_OF_MARK = 0xef;
+const MAX_DIGITS = 15;
+
+/** The types that are never the Parent of an exon, a CDS or one another. */
+const LEAF_TYPE = /^(exon|.*UTR|(start|stop)_codon)$/;
+
+/** Told line by line, as rows may follow the sequences when GFF3 files have been concatenated. */
+const FASTA_LINE = /^(>[^\t]*|[A-Za-z*-]+\s*)$/;
+
+interface FeatureType {
+  readonly text: string;
+  readonly name: number;
+  readonly isSelected: boolean;
+  /** Whether nothing needs the `ID` of such a row, provided that it has a Parent. */
+  readonly isLeaf: boolean;
+  /** In the current piece. */
+  rowCount: number;
+  /** In the current piece, for each grouping attribute. */
+  samples: string[][];
+}
+
+/** Splits a GFF line in any form: quoted by a spreadsheet, with runs of tabs, or with spaces. */
+export function splitGff(line: string): string[] {
+  const fits = (fields: string[]): boolean =>
+    fields.length > ATTRIBUTES &&
+    fields[ATTRIBUTES] !== '' &&
+    parsePosition(fields[START]) >= 0 &&
+    parsePosition(fields[END]) >= 0;
+  const byTabs = splitDelimited(line, '\t');
+  if (fits(byTabs)) return byTabs;
+  const filled = byTabs.filter((field) => field !== '');
+  if (fits(filled)) return filled;
+  const words = line.trim().split(/\s+/);
+  const bySpaces = [...words.slice(0, ATTRIBUTES), words.slice(ATTRIBUTES).join(' ')];
+  return byTabs.length < ATTRIBUTES && fits(bySpaces) ? bySpaces : byTabs;
+}
+
+/** The place of the first tab or line feed from `at` on. */
+function columnEnd(bytes: Buffer, at: number): number {
+  while (bytes[at] > LF) at++;
+  return at;
+}
+
+/** Reads GTF and GFF3. */
+export class GffScanner extends Scanner {
+  private readonly attributes: AttributeReader;
+  private readonly shortcut = new GeneIdShortcut();
+  private readonly types = new Map<number, FeatureType>();
+  private readonly groupKeys: readonly number[];
+  private readonly isGff3: boolean;
+
+  constructor(plan: ScanPlan) {
+    super(plan);
+    this.attributes = new AttributeReader(plan.keys, this.names);
+    this.groupKeys = plan.groupKeys.map((key) => plan.keys.indexOf(key));
+    this.isGff3 = plan.format === 'GFF3';
+  }
+
+  protected override scanChunk({ bytes, end, unterminated }: LineChunk): void {
+    this.shortcut.useBuffer(bytes);
+    for (let start = 0; start < end; this.line++) {
+      const next = unterminated ? -1 : this.scanUsualRow(bytes, start);
+      start = next < 0 ? this.scanLineAt(bytes, start) : next;
+    }
+  }
+
+  /**
+   * The hot path: reads a row of nine filled columns, and returns where the next line starts.
+   * It returns -1, having logged nothing, for any other line.
+   */
+  private scanUsualRow(bytes: Buffer, lineStart: number): number {
+    const first = bytes[lineStart];
+    if (first <= HASH || first === FIRST_BYTE_OF_MARK) return -1;
+    const contigEnd = columnEnd(bytes, lineStart);
+    if (bytes[contigEnd] !== TAB || bytes[contigEnd - 1] === SPACE) return -1;
+    const sourceEnd = columnEnd(bytes, contigEnd + 1);
+    if (bytes[sourceEnd] !== TAB) return -1;
+    const typeEnd = columnEnd(bytes, sourceEnd + 1);
+    if (bytes[typeEnd] !== TAB || bytes[sourceEnd + 1] <= HASH) return -1;
+
+    let at = typeEnd + 1;
+    let start = 0;
+    for (let digit; (digit = bytes[at] - ZERO) >= 0 && digit <= 9; at++) start = start * 10 + digit;
+    if (bytes[at] !== TAB || start === 0) return -1;
+    const endStart = ++at;
+    let end = 0;
+    for (let digit; (digit = bytes[at] - ZERO) >= 0 && digit <= 9; at++) end = end * 10 + digit;
+    if (bytes[at] !== TAB || end < start || at - endStart > MAX_DIGITS) return -1;
+
+    at = columnEnd(bytes, at + 1);
+    const strandByte = bytes[at + 1];
+    if (bytes[at] !== TAB || strandByte <= SPACE || bytes[at + 2] !== TAB) return -1;
+    if (bytes[at + 3] <= SPACE || bytes[at + 4] !== TAB) return -1;
+    const attributesStart = at + 5;
+    if (bytes[attributesStart] <= HASH && bytes[attributesStart] !== SPACE) return -1;
+
+    const lineFeed = bytes.indexOf(LF, attributesStart);
+    let lineEnd = lineFeed;
+    while (bytes[lineEnd - 1] === CR) lineEnd--;
+
+    const type = this.countType(this.names.add(bytes, sourceEnd + 1, typeEnd));
+    const { shortcut } = this;
+    const isSameGene = shortcut.startsWithPrefix(attributesStart, lineEnd);
+    if (!type.isSelected) {
+      if (!isSameGene) this.addOtherRow(type, bytes, attributesStart, lineEnd);
+      return lineFeed + 1;
+    }
+    if (
+      isSameGene &&
+      this.values.length === 1 &&
+      !shortcut.mentionsKey(attributesStart + shortcut.prefixLength, lineEnd)
+    ) {
+      this.values[Key.GeneId] = shortcut.gene;
+    } else {
+      this.readValues(type, bytes, attributesStart, lineEnd);
+    }
+    const contig = this.contigAt(bytes, lineStart, contigEnd);
+    const strand = STRAND_OF_BYTE[strandByte];
+    this.rows.add(this.line, contig, type.name, start, end, strand, this.values);
+    return lineFeed + 1;
+  }
+
+  protected scanLine(bytes: Buffer, lineStart: number, lineEnd: number): void {
+    const line = decodeText(bytes.subarray(lineStart, lineEnd));
+    if (isRemark(line) || (this.isGff3 && FASTA_LINE.test(line))) return;
+
+    const fields = splitGff(line);
+    const isComplete = fields.length > ATTRIBUTES;
+    if (fields.length < ATTRIBUTES || (this.mayBeCut && !isComplete)) {
+      if (this.plan.featureTypes.includes(fields[TYPE])) throw this.incompleteRow(line);
+      this.ignoreLine(line);
+      return;
+    }
+    const type = this.countType(this.names.addText(fields[TYPE]));
+    const column = Buffer.from(isComplete ? fields[ATTRIBUTES] : '');
+    if (this.mayBeCut && !this.isGff3) {
+      this.attributes.read(column, 0, column.length);
+      if (this.attributes.hasOpenQuote) throw this.incompleteRow(line);
+    }
+    if (!type.isSelected) {
+      this.addOtherRow(type, column, 0, column.length);
+      return;
+    }
+    const start = requirePosition(fields[START], 'start');
+    const end = requirePosition(fields[END], 'end');
+    if (start > end) throw startAfterEnd(start, end);
+    if (start === 0) {
+      throw new LineError(
+        'INPUT_INVALID',
+        `the start is 0, but ${this.plan.format} counts from 1. Add 1 to starts taken from BED.`,
+      );
+    }
+    this.readValues(type, column, 0, column.length);
+    const contig = this.contigNamed(fields[CONTIG]);
+    const strand = parseStrand(fields[STRAND]);
+    this.rows.add(this.line, contig, type.name, start, end, strand, this.values);
+  }
+
+  protected override finishPiece(): void {
+    for (const type of this.types.values()) {
+      if (type.rowCount > 0) this.piece.rowsOfType.set(type.text, type.rowCount);
+      type.samples.forEach((samples, group) => {
+        this.piece.samples.set(sampleKey(type.text, this.plan.groupKeys[group]), samples);
+      });
+    }
+    this.types.clear();
+    this.values.fill(NO_NAME);
+    this.shortcut.prefixLength = 0;
+  }
+
+  private countType(name: number): FeatureType {
+    const type = this.types.get(name) ?? this.addType(name);
+    type.rowCount++;
+    return type;
+  }
+
+  private addType(name: number): FeatureType {
+    const { featureTypes, groupKeys, reportsId } = this.plan;
+    const text = this.names.text(name);
+    const isSelected = featureTypes.includes(text);
+    const isLeaf =
+      this.isGff3 &&
+      !reportsId &&
+      LEAF_TYPE.test(text) &&
+      featureTypes.every((selected) => selected === 'CDS' || LEAF_TYPE.test(selected));
+    const samples = isSelected ? groupKeys.map((): string[] => []) : [];
+    const type = { text, name, isSelected, isLeaf, rowCount: 0, samples };
+    this.types.set(name, type);
+    return type;
+  }
+
+  private addOtherRow(type: FeatureType, bytes: Buffer, start: number, end: number): void {
+    if (type.isLeaf) return;
+    const previous = this.values[this.isGff3 ? Key.Id : Key.GeneId];
+    const previousParent = this.isGff3 ? this.values[Key.Parent] : NO_NAME;
+    this.readValues(type, bytes, start, end);
+    const repeatsPrevious = this.isGff3
+      ? previous === this.values[Key.Id] && previousParent === this.values[Key.Parent]
+      : previous === this.values[Key.GeneId];
+    if (repeatsPrevious && previous !== NO_NAME) return;
+    this.otherRows.add(this.line, NO_NAME, type.name, 0, 0, 0, this.values);
+  }
+
+  private readValues(type: FeatureType, bytes: Buffer, start: number, end: number): void {
+    const { attributes, values } = this;
+    attributes.read(bytes, start, end);
+    // Most IDs in a GFF3 file are those of exons; keeping them would double the memory.
+    const skippedKey = type.isLeaf && attributes.has(Key.Parent) ? Key.Id : -1;
+    for (let key = 0; key < values.length; key++) {
+      values[key] = key === skippedKey ? NO_NAME : attributes.value(bytes, key);
+    }
+    if (!this.isGff3 && values[Key.GeneId] !== NO_NAME) {
+      const valueStart = attributes.valueStart(Key.GeneId);
+      const valueEnd = attributes.valueEnd(Key.GeneId);
+      this.shortcut.remember(bytes, start, valueStart, valueEnd, values[Key.GeneId]);
+    }
+    for (let group = 0; group < type.samples.length; group++) {
+      const samples = type.samples[group];
+      if (values[this.groupKeys[group]] === NO_NAME && samples.length < MAX_SAMPLES) {
+        samples.push(decodeText(bytes.subarray(start, Math.min(end, start + 4096))));
+      }
+    }
+  }
+}

@@ -1,0 +1,120 @@
+import { copyChunk, type LineChunk, LineError } from '../io/line-chunks.js';
+import { withTextFile } from '../io/text-file.js';
+import { decodeLines } from '../io/text-lines.js';
+import type { AnnotationFormat } from './annotation.js';
+import { createScanner } from './create-scanner.js';
+import { detectFormat } from './detect-format.js';
+import type { NameTable } from './name-table.js';
+import type * as Parallel from './parallel-scan.js';
+import { Field, type RowBlock } from './row-log.js';
+import { planScan, type ScanPlan, type Selection } from './scan-plan.js';
+import { emptyPiece, isRemark, MAX_SAMPLES, type Piece } from './scanner.js';
+
+export interface AnnotationReadOptions {
+  /** `-F`. Detected from the content when absent. GTF admits GFF3, and BED covers narrowPeak. */
+  readonly format?: AnnotationFormat;
+  /** How many cores to keep busy. The default is 1. */
+  readonly threads?: number;
+  /** `--ignore-missing-eof`: accept a bgzip file that lacks its end-of-file block. */
+  readonly ignoreMissingEof?: boolean;
+  readonly signal?: AbortSignal;
+}
+
+/** All that one pass over a file found. */
+export interface Scan extends Piece {
+  readonly file: string;
+  readonly plan: ScanPlan;
+  readonly names: NameTable;
+  /** The number of fields in a row. */
+  readonly width: number;
+}
+
+const LINES_TO_DETECT_FORMAT = 20;
+const MAX_HELD_CHUNKS = 4;
+/** Below this, a worker thread takes longer to start than it saves. */
+const MIN_PARALLEL_BYTES = 32 << 20;
+
+/** Reads up to the first lines that are not remarks, and returns them and the chunks from there. */
+async function readOpening(
+  file: string,
+  chunks: AsyncGenerator<LineChunk, void>,
+): Promise<{ lines: string[]; skippedLines: number; rest: AsyncIterable<LineChunk> }> {
+  const lines: string[] = [];
+  const held: LineChunk[] = [];
+  let skippedLines = 0;
+  let lineCount = 0;
+  while (lines.length < LINES_TO_DETECT_FORMAT) {
+    const { value: chunk } = await chunks.next().catch((error: unknown) => {
+      throw error instanceof LineError ? error.at(file, lineCount + 1) : error;
+    });
+    if (!chunk) break;
+    for (const line of decodeLines(chunk)) {
+      lineCount++;
+      if (!isRemark(line) && lines.push(line) === LINES_TO_DETECT_FORMAT) break;
+    }
+    if (lines.length === 0) skippedLines = lineCount;
+    else if (lines.length === LINES_TO_DETECT_FORMAT) held.push(chunk);
+    else held.push(copyChunk(chunk));
+    if (held.length === MAX_HELD_CHUNKS) break;
+  }
+  async function* rest(): AsyncGenerator<LineChunk, void> {
+    yield* held;
+    yield* chunks;
+  }
+  return { lines, skippedLines, rest: rest() };
+}
+
+function shiftLines(blocks: readonly RowBlock[], width: number, offset: number): void {
+  if (offset === 0) return;
+  for (const { fields, count } of blocks) {
+    for (let at = Field.Line; at < count * width; at += width) fields[at] += offset;
+  }
+}
+
+/** Joins consecutive pieces into one, or throws the first fault among them. */
+function joinPieces(file: string, pieces: readonly Piece[], width: number): Piece {
+  const whole = emptyPiece();
+  for (const piece of pieces) {
+    const offset = whole.lineCount;
+    whole.lineCount += piece.lineCount;
+    if (piece.failure) {
+      throw new LineError(piece.failure.code, piece.failure.message).at(file, whole.lineCount + 1);
+    }
+    shiftLines([...piece.rows, ...piece.otherRows], width, offset);
+    whole.rows.push(...piece.rows);
+    whole.otherRows.push(...piece.otherRows);
+    for (const [type, count] of piece.rowsOfType) {
+      whole.rowsOfType.set(type, (whole.rowsOfType.get(type) ?? 0) + count);
+    }
+    for (const [key, samples] of piece.samples) {
+      whole.samples.set(key, [...(whole.samples.get(key) ?? []), ...samples].slice(0, MAX_SAMPLES));
+    }
+    if (whole.ignored.count > 0) whole.ignored.count += piece.ignored.count;
+    else whole.ignored = { ...piece.ignored, firstLine: piece.ignored.firstLine + offset };
+  }
+  return whole;
+}
+
+/** Reads a file once, collecting what any of the selections needs. */
+export function scanFile(
+  file: string,
+  selections: readonly Selection[],
+  { format, threads = 1, ignoreMissingEof, signal }: AnnotationReadOptions,
+): Promise<Scan> {
+  const options = { expected: 'an annotation', readAhead: threads > 1, ignoreMissingEof, signal };
+  return withTextFile(file, options, async ({ chunks, plainFile }) => {
+    const { lines, skippedLines, rest } = await readOpening(file, chunks);
+    const plan = planScan(detectFormat(file, lines, format), selections);
+    const scanner = createScanner(plan);
+    let pieces: Piece[];
+    if (threads > 1 && plainFile && (plainFile.size ?? 0) >= MIN_PARALLEL_BYTES) {
+      // eslint-disable-next-line @typescript-eslint/no-require-imports -- small files never need it
+      const { scanInParallel } = require('./parallel-scan.js') as typeof Parallel;
+      pieces = await scanInParallel(plainFile, plan, scanner, threads, signal);
+    } else {
+      pieces = [{ ...emptyPiece(), lineCount: skippedLines }, await scanner.scan(rest)];
+    }
+    const width = Field.FirstValue + plan.keys.length;
+    return { ...joinPieces(file, pieces, width), file, plan, names: scanner.names, width };
+  });
+}

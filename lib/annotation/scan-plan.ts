@@ -1,0 +1,48 @@
+import type { AnnotationFormat } from './annotation.js';
+
+/** A choice of rows and of their grouping, with the defaults filled in. */
+export interface Selection {
+  readonly featureTypes: readonly string[];
+  readonly groupBy: string;
+  readonly extraAttributes: readonly string[];
+  readonly skipMissingAttribute: boolean;
+}
+
+/** What one pass over a file collects so as to serve all selections. */
+export interface ScanPlan {
+  readonly format: AnnotationFormat;
+  readonly featureTypes: readonly string[];
+  /** The attributes to keep, starting with those of {@link Key}. */
+  readonly keys: readonly string[];
+  /** The attributes that some selection groups by. */
+  readonly groupKeys: readonly string[];
+  /** Whether some selection groups by `ID` or prints it. */
+  readonly reportsId: boolean;
+}
+
+export const GENE_ID = 'gene_id';
+
+/** Places in {@link ScanPlan.keys}. Only GFF3 has those after the first. */
+export const Key = { GeneId: 0, Id: 1, Parent: 2, GffreadGeneId: 3 } as const;
+const GFF3_KEYS = [GENE_ID, 'ID', 'Parent', 'geneID'];
+
+export function hasAttributes(format: AnnotationFormat): boolean {
+  return format === 'GTF' || format === 'GFF3';
+}
+
+export function planScan(format: AnnotationFormat, selections: readonly Selection[]): ScanPlan {
+  if (!hasAttributes(format)) {
+    return { format, featureTypes: [], keys: [GENE_ID], groupKeys: [], reportsId: false };
+  }
+  const groupKeys = [...new Set(selections.map((selection) => selection.groupBy))];
+  const extraKeys = selections.flatMap((selection) => selection.extraAttributes);
+  return {
+    format,
+    featureTypes: [...new Set(selections.flatMap((selection) => selection.featureTypes))],
+    keys: [
+      ...new Set([...(format === 'GFF3' ? GFF3_KEYS : [GENE_ID]), ...groupKeys, ...extraKeys]),
+    ],
+    groupKeys,
+    reportsId: groupKeys.includes('ID') || extraKeys.includes('ID'),
+  };
+}
