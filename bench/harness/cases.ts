@@ -1,0 +1,204 @@
+// What the benchmark runs.
+import { join } from 'node:path';
+import type { Layout } from '../generate/reads.js';
+import { type DerivedInputs, SMALL_BAM_COUNT } from './derived-inputs.js';
+import type { Command } from './measure.js';
+import type { Bam, Workload } from './workload.js';
+
+export const TABLE_FILE = 'counts.txt';
+export const LAUNCHER = join(__dirname, '../../../bin/tallyseq.js');
+
+export type Peer = 'featureCounts' | 'htseq-count';
+
+export interface Commands {
+  readonly tallyseq: Command;
+  /** Run one after another, they give what tallyseq gives. */
+  readonly peer: readonly Command[];
+  /** The BAM file to time decompression alone on. */
+  readonly floorInput?: string;
+}
+
+export interface Case {
+  readonly name: string;
+  /** Cases that differ only in their threads share a group. */
+  readonly group: string;
+  readonly kind: 'headline' | 'start-up' | 'other';
+  readonly threads: number;
+  readonly peer: Peer;
+  /** How many times as fast as the peer tallyseq should be. */
+  readonly targetRatio?: number;
+  /** Makes any input that is not cached yet. */
+  readonly prepare: () => Promise<Commands>;
+}
+
+export interface CaseSettings {
+  readonly workload: Workload;
+  readonly example: () => Promise<Workload>;
+  readonly derived: DerivedInputs;
+  readonly threadCounts: readonly number[];
+}
+
+/** Stands in for one of the workload's own inputs. */
+interface Variation {
+  readonly flags?: readonly string[];
+  readonly annotation?: () => Promise<string>;
+  readonly files?: () => Promise<string[]>;
+}
+
+const HEADLINE_TARGETS: Record<Layout, number> = {
+  'paired-sorted': 4,
+  'paired-by-name': 3.3,
+  'single-sorted': 3.3,
+};
+const OPTION_TARGET = 2.5;
+const OPTION_FLAGS = {
+  fraction: ['-M', '-O', '--fraction'],
+  'largest-overlap': ['--largestOverlap'],
+  'frac-overlap': ['--fracOverlap', '0.5'],
+  exons: ['-f'],
+  junctions: ['-J'],
+  'report-bam': ['-R', 'BAM'],
+};
+const FURTHER_COUNTINGS = [
+  ['-o', 'exons.txt', '-f', '-O'],
+  ['-o', 'biotypes.txt', '-g', 'gene_biotype'],
+];
+
+function tallyseqCount(args: readonly string[]): Command {
+  return [process.execPath, LAUNCHER, 'count', '--quiet', ...args];
+}
+
+function sharedFlags({ layout }: Bam, annotation: string, threads: number): string[] {
+  const pairing = layout === 'single-sorted' ? [] : ['-p', '--countReadPairs'];
+  return [...pairing, '-T', String(threads), '-a', annotation];
+}
+
+function bothWith(flags: readonly string[], files: readonly string[]): Commands {
+  const args = [...flags, '-o', TABLE_FILE, ...files];
+  return { tallyseq: tallyseqCount(args), peer: [['featureCounts', ...args]] };
+}
+
+function headlineCases({ workload, threadCounts }: CaseSettings): Case[] {
+  return workload.bams.flatMap((bam) =>
+    threadCounts.map((threads) => ({
+      name: `${bam.name}-T${threads}`,
+      group: bam.name,
+      kind: 'headline',
+      threads,
+      peer: 'featureCounts',
+      targetRatio: HEADLINE_TARGETS[bam.layout],
+      prepare: () =>
+        Promise.resolve({
+          ...bothWith(sharedFlags(bam, workload.annotation, threads), [bam.path]),
+          floorInput: bam.path,
+        }),
+    })),
+  );
+}
+
+function singleCase(
+  name: string,
+  threads: number,
+  prepare: Case['prepare'],
+  targetRatio?: number,
+): Case {
+  return { name, group: name, kind: 'other', threads, peer: 'featureCounts', targetRatio, prepare };
+}
+
+function variedCases({ workload, derived, threadCounts }: CaseSettings): Case[] {
+  const { annotation } = workload;
+  const [bam] = workload.bams;
+  const most = Math.max(...threadCounts);
+  const vary = (name: string, threads: number, variation: Variation, target?: number): Case => {
+    const prepare = async (): Promise<Commands> => {
+      const flags = sharedFlags(bam, (await variation.annotation?.()) ?? annotation, threads);
+      const files = (await variation.files?.()) ?? [bam.path];
+      return bothWith([...flags, ...(variation.flags ?? [])], files);
+    };
+    return singleCase(name, threads, prepare, target);
+  };
+  const alone = (derive: () => Promise<string>): Variation => ({
+    annotation: derive,
+    files: async () => (await derived.smallBams(bam.path)).slice(0, 1),
+  });
+  const plain = alone(() => derived.plainAnnotation(annotation));
+  const gzipped = alone(() => derived.gzippedAnnotation(annotation));
+  const tenth = alone(() => derived.tenthOfAnnotation(annotation));
+  return [
+    vary('gtf-plain', 1, plain, 4),
+    vary('gtf-gzipped', 1, gzipped, 2.5),
+    ...Object.entries(OPTION_FLAGS).map(([name, flags]) =>
+      vary(name, most, { flags }, OPTION_TARGET),
+    ),
+    vary('sam-input', most, { files: async () => [await derived.sam(bam.path)] }, OPTION_TARGET),
+    vary(`${SMALL_BAM_COUNT}-files`, most, { files: () => derived.smallBams(bam.path) }, 3),
+    vary('tenth-of-reads', most, { files: async () => [await derived.tenthOfReads(bam.path)] }),
+    vary('tenth-of-features', 1, tenth),
+  ];
+}
+
+function threeCountingsCase({ workload, threadCounts }: CaseSettings): Case {
+  const [bam] = workload.bams;
+  const threads = Math.max(...threadCounts);
+  const shared = sharedFlags(bam, workload.annotation, threads);
+  const also = FURTHER_COUNTINGS.flatMap((flags) => ['--also', flags.join(' ')]);
+  const first = ['-o', TABLE_FILE];
+  const commands = {
+    tallyseq: tallyseqCount([...shared, ...first, ...also, bam.path]),
+    peer: [first, ...FURTHER_COUNTINGS].map((own) => [
+      'featureCounts',
+      ...shared,
+      ...own,
+      bam.path,
+    ]),
+  };
+  return singleCase('three-countings', threads, () => Promise.resolve(commands), 8);
+}
+
+function startUpCase({ example, threadCounts }: CaseSettings): Case {
+  const threads = Math.max(...threadCounts);
+  const prepare = async (): Promise<Commands> => {
+    const { annotation, bams } = await example();
+    return bothWith(sharedFlags(bams[0], annotation, threads), [bams[0].path]);
+  };
+  return { ...singleCase('start-up', threads, prepare), kind: 'start-up' };
+}
+
+function htseqCase({ workload, derived }: CaseSettings): Case {
+  const [whole] = workload.bams;
+  const prepare = async (): Promise<Commands> => {
+    const { annotation, bam } = await derived.oneContig(workload.annotation, whole.path);
+    const order = whole.layout === 'paired-sorted' ? 'pos' : 'name';
+    const ours = ['--mode', 'union', '-s', '0', ...sharedFlags(whole, annotation, 1)];
+    const theirs = ['-q', '-m', 'union', '-s', 'no', '-r', order, '-c', TABLE_FILE];
+    return {
+      tallyseq: tallyseqCount([...ours, '-o', TABLE_FILE, bam]),
+      peer: [['htseq-count', ...theirs, bam, annotation]],
+    };
+  };
+  return { ...singleCase('htseq', 1, prepare), peer: 'htseq-count' };
+}
+
+export function listCases(settings: CaseSettings): Case[] {
+  return [
+    ...headlineCases(settings),
+    ...variedCases(settings),
+    threeCountingsCase(settings),
+    startUpCase(settings),
+    htseqCase(settings),
+  ];
+}
+
+/** Each of `names` is a case's name or group. */
+export function selectCases<Named extends Pick<Case, 'name' | 'group'>>(
+  cases: readonly Named[],
+  names: readonly string[],
+): Named[] {
+  const unknown = names.find((name) => !cases.some((one) => [one.name, one.group].includes(name)));
+  if (unknown !== undefined) {
+    throw new Error(
+      `There is no case "${unknown}". Choose from: ${cases.map(({ name }) => name).join(', ')}.`,
+    );
+  }
+  return cases.filter(({ name, group }) => names.includes(name) || names.includes(group));
+}
