@@ -10,7 +10,7 @@ const REMEDY =
   'and its name in the reads.';
 
 function namesOnLine(line: string): string[] {
-  const delimiter = ['\t', ',', ';'].find((candidate) => line.includes(candidate));
+  const delimiter = [',', '\t', ';'].find((candidate) => line.includes(candidate));
   const fields = delimiter ? splitDelimited(line, delimiter) : splitDelimited(line.trim(), ' ');
   // Spreadsheets pad rows with empty cells, and no contig name starts or ends with a space.
   return fields.map((field) => field.trim()).filter((name) => name !== '');

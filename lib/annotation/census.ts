@@ -1,6 +1,6 @@
 import { LineError } from '../io/line-chunks.js';
 import { MALFORMED_NAME, NO_NAME } from './name-table.js';
-import type { GeneFinder } from './parent-links.js';
+import type { GeneFinder } from './gene-finder.js';
 import { Field, MAX_ROWS, ODD_STRAND, type RowBlock, tooManyRows } from './row-log.js';
 import type { Scan } from './scan-file.js';
 import { hasAttributes, Key, type Selection } from './scan-plan.js';
@@ -10,8 +10,9 @@ export class RowTally {
   count = 0;
   firstLine = 0;
 
-  add(line: number): void {
-    if (this.count++ === 0) this.firstLine = line;
+  add(line: number, rows: number): void {
+    if (this.count === 0) this.firstLine = line;
+    this.count += rows;
   }
 }
 
@@ -47,43 +48,45 @@ export class Census {
     this.isSelectedGeneId = new Uint8Array(names.size);
   }
 
-  addBlock({ fields, positions, count }: RowBlock): void {
-    const { isSelectedType, isSelectedGeneId, keys } = this;
+  addBlock({ runs, positions }: RowBlock): void {
+    const { isSelectedType, keys } = this;
     const { width } = this.scan;
-    for (let index = 0, row = 0; index < count; index++, row += width) {
-      if (isSelectedType[fields[row + Field.Type]] === 0) continue;
-      const values = row + Field.FirstValue;
-      this.rowCount++;
-      isSelectedGeneId[fields[values + Key.GeneId]] = 1;
-      if (fields[row + Field.Strand] === ODD_STRAND) this.oddStrand.add(fields[row + Field.Line]);
-      if (positions[index * 2] === 0) this.zeroStart.add(fields[row + Field.Line]);
+    for (let run = 0, row = 0; run < runs.length; row += runs[run + Field.Rows], run += width) {
+      if (isSelectedType[runs[run + Field.Type]] === 0) continue;
+      const line = runs[run + Field.Line];
+      const rows = runs[run + Field.Rows];
+      const values = run + Field.FirstValue;
+      this.rowCount += rows;
+      this.isSelectedGeneId[runs[values + Key.GeneId]] = 1;
+      if (runs[run + Field.Strand] === ODD_STRAND) this.oddStrand.add(line, rows);
+      if (positions[row * 2] === 0) this.zeroStart.add(line, 1);
       for (let key = 0; key < keys.length; key++) {
-        if (fields[values + keys[key]] === MALFORMED_NAME) this.refuseMalformed(key, fields, row);
+        if (runs[values + keys[key]] === MALFORMED_NAME) this.refuseMalformed(key, line);
       }
-      if (fields[values + keys[0]] === NO_NAME) this.addRowWithoutGene(fields, row);
-      else this.featureCount++;
-    }
-    if (this.featureCount > MAX_ROWS) {
-      throw tooManyRows().at(this.scan.file, fields[(count - 1) * width + Field.Line]);
+      if (runs[values + keys[0]] === NO_NAME) this.addRunWithoutGene(runs, run);
+      else this.featureCount += rows;
+      if (this.featureCount > MAX_ROWS) throw tooManyRows().at(this.scan.file, line);
     }
   }
 
-  private addRowWithoutGene(fields: Uint32Array, row: number): void {
+  private addRunWithoutGene(runs: Uint32Array, run: number): void {
+    const line = runs[run + Field.Line];
+    const rows = runs[run + Field.Rows];
     if (this.scan.plan.format === 'GFF3') this.finder ??= this.createFinder(this.keys);
-    const lineages = this.finder?.lineagesOf(fields, row) ?? [];
+    const lineages = this.finder?.lineagesOf(runs, run) ?? [];
     for (const lineage of lineages) {
       const key = lineage.indexOf(MALFORMED_NAME);
-      if (key >= 0) this.refuseMalformed(key, fields, row);
+      if (key >= 0) this.refuseMalformed(key, line);
     }
-    this.featureCount += lineages.length;
-    (lineages.length > 0 ? this.followedLinks : this.withoutGene).add(fields[row + Field.Line]);
+    this.featureCount += lineages.length * rows;
+    (lineages.length > 0 ? this.followedLinks : this.withoutGene).add(line, rows);
   }
 
-  private refuseMalformed(key: number, fields: Uint32Array, row: number): never {
+  private refuseMalformed(key: number, line: number): never {
     const attribute = this.scan.plan.keys[this.keys[key]];
     throw new LineError(
       'INPUT_INVALID',
       `the quotes around the value of ${attribute} do not pair up. Write it as ${attribute} "...";`,
-    ).at(this.scan.file, fields[row + Field.Line]);
+    ).at(this.scan.file, line);
   }
 }

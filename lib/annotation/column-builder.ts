@@ -1,12 +1,14 @@
 import { type Annotation, type Features, Strand } from './annotation.js';
 import type { Census } from './census.js';
 import { type NameTable, NO_NAME } from './name-table.js';
+import type { Lineage } from './gene-finder.js';
 import { Field, ODD_STRAND, type RowBlock } from './row-log.js';
 import type { Scan } from './scan-file.js';
 
 /** Renumbers names from 0 in order of first use, and decodes them. */
 class Numbering {
   readonly texts: string[] = [];
+  firstLatin1Text: string | undefined;
   /** For each number of the name table, one more than its new number. */
   private numbers: Uint32Array;
 
@@ -24,6 +26,8 @@ class Numbering {
 
   private add(name: number): number {
     const canonical = this.names.canonical(name, this.unescape);
+    if (canonical !== name && !this.names.isUtf8(name))
+      this.firstLatin1Text ??= this.names.text(name);
     if (this.names.size > this.numbers.length) {
       const larger = new Uint32Array(this.names.size * 2);
       larger.set(this.numbers);
@@ -66,28 +70,36 @@ export class ColumnBuilder {
     };
   }
 
-  addBlock(block: RowBlock): void {
-    const { fields, count } = block;
-    const { numberings, valueColumns } = this;
+  addBlock({ runs, positions }: RowBlock): void {
     const { isSelectedType, keys, finder } = this.census;
     const { width } = this.scan;
-    for (let index = 0, row = 0; index < count; index++, row += width) {
-      if (isSelectedType[fields[row + Field.Type]] === 0) continue;
-      const values = row + Field.FirstValue;
-      if (fields[values + keys[0]] !== NO_NAME) {
-        for (let key = 0; key < keys.length; key++) {
-          valueColumns[key][this.size] = numberings[key].numberOf(fields[values + keys[key]]);
-        }
-        this.addFeature(block, index);
-        continue;
+    const own = keys.map(() => NO_NAME);
+    const ownLineage = [own];
+    for (let run = 0, row = 0; run < runs.length; row += runs[run + Field.Rows], run += width) {
+      if (isSelectedType[runs[run + Field.Type]] === 0) continue;
+      for (let key = 0; key < keys.length; key++)
+        own[key] = runs[run + Field.FirstValue + keys[key]];
+      const lineages = own[0] === NO_NAME ? finder?.lineagesOf(runs, run) : ownLineage;
+      if (!lineages?.length) continue;
+
+      const rows = runs[run + Field.Rows];
+      const contig = this.contigs.numberOf(runs[run + Field.Contig]);
+      const strand = runs[run + Field.Strand];
+      const knownStrand = strand === ODD_STRAND ? Strand.Unknown : strand;
+      for (let copy = 0; copy < lineages.length; copy++) {
+        const from = this.size + copy;
+        const to = from + rows * lineages.length;
+        this.fillPlaces(from, to, lineages.length, contig, knownStrand, positions, row);
+        this.fillValues(from, to, lineages.length, lineages[copy]);
       }
-      for (const lineage of finder?.lineagesOf(fields, row) ?? []) {
-        for (let key = 0; key < keys.length; key++) {
-          valueColumns[key][this.size] = numberings[key].numberOf(lineage[key]);
-        }
-        this.addFeature(block, index);
-      }
+      this.size += rows * lineages.length;
     }
+  }
+
+  /** A name that is not UTF-8, and whose encoding was therefore a guess. */
+  firstLatin1Text(): string | undefined {
+    return [...this.numberings, this.contigs].find((names) => names.firstLatin1Text)
+      ?.firstLatin1Text;
   }
 
   finish(): Pick<Annotation, 'contigNames' | 'geneIds' | 'features' | 'extraAttributes'> {
@@ -103,14 +115,30 @@ export class ColumnBuilder {
     };
   }
 
-  private addFeature({ fields, positions }: RowBlock, index: number): void {
-    const { features } = this;
-    const feature = this.size++;
-    const row = index * this.scan.width;
-    const strand = fields[row + Field.Strand];
-    features.contig[feature] = this.contigs.numberOf(fields[row + Field.Contig]);
-    features.start[feature] = positions[index * 2];
-    features.end[feature] = positions[index * 2 + 1];
-    features.strand[feature] = strand === ODD_STRAND ? Strand.Unknown : strand;
+  /** A row with several genes becomes as many adjacent features, hence the `step`. */
+  private fillPlaces(
+    from: number,
+    to: number,
+    step: number,
+    contig: number,
+    strand: number,
+    positions: RowBlock['positions'],
+    row: number,
+  ): void {
+    const { contig: contigs, start: starts, end: ends, strand: strands } = this.features;
+    for (let feature = from; feature < to; feature += step, row++) {
+      contigs[feature] = contig;
+      starts[feature] = positions[row * 2];
+      ends[feature] = positions[row * 2 + 1];
+      strands[feature] = strand;
+    }
+  }
+
+  private fillValues(from: number, to: number, step: number, lineage: Lineage): void {
+    for (let key = 0; key < lineage.length; key++) {
+      const column = this.valueColumns[key];
+      const value = this.numberings[key].numberOf(lineage[key]);
+      for (let feature = from; feature < to; feature += step) column[feature] = value;
+    }
   }
 }

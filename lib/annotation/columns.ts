@@ -28,9 +28,12 @@ export function parseDigits(bytes: Uint8Array, start: number, end: number): numb
  * exact. A spreadsheet's `1.23E+08` is rounded and `1.000` may be a thousand, so those are refused.
  */
 export function parsePosition(text: string): number {
-  const trimmed = text.trim();
-  if (!/^\+?\d+(\.\d+)?(e\+?\d+)?$/.test(trimmed) || /^\d{1,3}\.\d{3}$/.test(trimmed)) return -1;
-  const value = Number(trimmed);
+  const match = /^\s*\+?(\d+)(?:\.(\d+))?(?:([eE])\+?(\d+))?\s*$/.exec(text);
+  if (!match) return -1;
+  const [, whole = '', decimals = '', letter, exponent] = match as (string | undefined)[];
+  if (letter === 'E' && decimals.length < Number(exponent)) return -1;
+  if (!letter && whole.length <= 3 && decimals.length === 3) return -1;
+  const value = Number(text);
   return Number.isInteger(value) && value < 10 ** MAX_DIGITS ? value : -1;
 }
 
@@ -138,16 +141,14 @@ export function isBareName(bytes: Buffer, start: number, end: number): boolean {
 export function splitLoosely(line: string, startColumn: number): string[] {
   const isFilled = (field: string): boolean => field !== '';
   const byTabs = splitDelimited(line, '\t');
-  const readings = [
-    (): string[] => byTabs,
-    (): string[] => byTabs.filter(isFilled),
-    (): string[] => splitDelimited(line, ','),
-    (): string[] => splitDelimited(line, ';'),
-    (): string[] => splitDelimited(line.replaceAll('\t', ' '), ' ').filter(isFilled),
-  ];
-  for (const read of readings) {
-    const fields = read();
+  if (hasInterval(byTabs, startColumn)) return byTabs;
+  const filled = byTabs.filter(isFilled);
+  if (hasInterval(filled, startColumn)) return filled;
+  if (filled.length > startColumn + 1) return byTabs;
+  for (const delimiter of ',;') {
+    const fields = splitDelimited(line, delimiter);
     if (hasInterval(fields, startColumn)) return fields;
   }
-  return byTabs;
+  const words = splitDelimited(line.replaceAll('\t', ' '), ' ').filter(isFilled);
+  return hasInterval(words, startColumn) ? words : byTabs;
 }

@@ -18,6 +18,8 @@ const OTHER_FORMATS: readonly (readonly [kind: string, opening: RegExp])[] = [
   ['a web page', /^\s*<(!doctype|html|\?xml)/i],
 ];
 
+const SAF_TITLES = ['geneid', 'chr', 'start', 'end', 'strand'];
+
 function isInterval(fields: readonly string[], startColumn: number): boolean {
   return hasInterval(fields, startColumn) && !isHeader(fields, startColumn);
 }
@@ -61,6 +63,22 @@ function gffDialect(attributes: readonly string[]): AnnotationFormat {
   return attributes.some((column) => column.includes('=')) ? 'GFF3' : 'GTF';
 }
 
+/** The format that a line's strand column suggests, so that its reader can say what is wrong. */
+function formatByStrand(line: string): AnnotationFormat | undefined {
+  const strandColumn = line.split('\t').findIndex((field) => field === '+' || field === '-');
+  return ({ 4: 'SAF', 5: 'BED', 6: 'GTF' } as Partial<Record<number, AnnotationFormat>>)[
+    strandColumn
+  ];
+}
+
+/** SAF with its columns moved or missing could pass for BED, and every start would be off by one. */
+function isDisorderedSaf(line: string, stated: AnnotationFormat | undefined): boolean {
+  const fields = line.toLowerCase().split(/\s*[\t,;]\s*/);
+  const places = SAF_TITLES.map((title) => fields.indexOf(title));
+  if (places.every((place) => place >= 0)) return places.some((place, column) => place !== column);
+  return !stated && isInterval(fields, 1) && (fields[3] === '+' || fields[3] === '-');
+}
+
 function refuse(file: string, problem: string): never {
   throw new TallyseqError('INPUT_INVALID', `${file} ${problem}`);
 }
@@ -85,6 +103,13 @@ export function detectFormat(
   const statesGff = stated !== undefined && hasAttributes(stated);
   if (attributes.length > 0 && (statesGff || !stated)) return gffDialect(attributes);
 
+  if (stated !== 'BED' && lines.some((line) => isDisorderedSaf(line, stated))) {
+    refuse(
+      file,
+      'has its columns out of order. SAF needs GeneID, Chr, Start, End and Strand; ' +
+        'BED needs contig, start, end, name, score and strand.',
+    );
+  }
   const total = (score: (line: string) => number): number =>
     lines.reduce((sum, line) => sum + score(line), 0);
   const scores = { SAF: total(safScore), BED: total(bedScore) };
@@ -97,6 +122,8 @@ export function detectFormat(
     refuse(file, `looks like ${found}, not ${stated}. Give -F ${found}, or leave -F out.`);
   }
   if (!found) {
+    const suggested = lines.map(formatByStrand).find(Boolean);
+    if (suggested) return suggested;
     refuse(
       file,
       `is not recognised as GTF, GFF3, SAF or BED: it starts with ${excerpt(lines[0])}. ` +

@@ -168,14 +168,25 @@ function* findingsOnGenes(
   }
 }
 
+function* findingsOnEncoding(latin1Text: string | undefined): Generator<Finding> {
+  if (latin1Text === undefined) return;
+  yield [
+    'READ_AS_LATIN1',
+    'notice',
+    `some names are not UTF-8 and were read as Latin-1, such as ${excerpt(latin1Text)}. ` +
+      'If that looks wrong, convert the file to UTF-8.',
+  ];
+}
+
 /** What the user should know about a usable selection. */
 export function explain(
   scan: Scan,
   selection: Selection,
   census: Census,
   leftOutGenes: readonly number[],
+  latin1Text: string | undefined,
 ): Warning[] {
-  const findings = [...findingsOnRows(scan, census)];
+  const findings = [...findingsOnRows(scan, census), ...findingsOnEncoding(latin1Text)];
   if (hasAttributes(scan.plan.format)) {
     findings.push(...findingsOnTypes(scan, selection));
     findings.push(...findingsOnGenes(scan, selection, census, leftOutGenes));

@@ -5,12 +5,11 @@ const QUOTE = 0x22;
 const SEMICOLON = 0x3b;
 const MAX_PREFIX_BYTES = 256;
 
-/** The four-letter parts of `gene_id`. Wherever it lies, one of them fills an aligned word. */
-const [GENE, ENE_, NE_I, E_ID] = [0, 1, 2, 3].map(
-  (offset) => new Int32Array(Uint8Array.from(OPENING.subarray(offset, offset + 4)).buffer)[0],
-);
-const KEY_HEAD = OPENING.readInt32LE(0);
-const KEY_TAIL = OPENING.readInt32LE(3);
+/** The four-letter parts of `gene_id`, as little-endian words. */
+const GENE = 0x656e6567;
+const ENE_ = 0x5f656e65;
+const NE_I = 0x695f656e;
+const E_ID = 0x64695f65;
 
 /**
  * Spares most GTF rows the reading of their attributes. They start with the same `gene_id "...";`
@@ -24,13 +23,10 @@ export class GeneIdShortcut {
   private readonly prefix = Buffer.alloc(MAX_PREFIX_BYTES);
   private readonly prefixView = new DataView(this.prefix.buffer, this.prefix.byteOffset);
   private view: DataView = this.prefixView;
-  private words: Int32Array = new Int32Array(0);
 
   /** Sets the buffer that all positions refer to. */
   useBuffer(bytes: Buffer): void {
-    if (this.view.buffer === bytes.buffer) return;
-    this.view = new DataView(bytes.buffer);
-    this.words = new Int32Array(bytes.buffer, 0, bytes.length >> 2);
+    if (this.view.buffer !== bytes.buffer) this.view = new DataView(bytes.buffer);
   }
 
   /** Remembers a column's first attribute if that is where its `gene` came from. */
@@ -58,19 +54,14 @@ export class GeneIdShortcut {
 
   /** Whether `gene_id` may occur in bytes [start, end), where it would override the prefix. */
   mentionsKey(start: number, end: number): boolean {
-    const { words } = this;
-    const lastWord = end >> 2;
-    for (let index = (start + 3) >> 2; index < lastWord; index++) {
-      const word = words[index];
+    const { view } = this;
+    // Wherever the key lies, one of its four-letter parts falls on a step of four bytes.
+    for (let at = start; at < end; at += 4) {
+      const word = view.getInt32(at, true);
       if (word === NE_I || word === E_ID) return true;
-      if (word === GENE && this.hasKeyAt(index * 4)) return true;
-      if (word === ENE_ && this.hasKeyAt(index * 4 - 1)) return true;
+      if (word === GENE && view.getInt32(at + 3, true) === E_ID) return true;
+      if (word === ENE_ && view.getInt32(at + 2, true) === E_ID) return true;
     }
     return false;
-  }
-
-  private hasKeyAt(at: number): boolean {
-    const { view } = this;
-    return view.getInt32(at + 3, true) === KEY_TAIL && view.getInt32(at, true) === KEY_HEAD;
   }
 }

@@ -23,6 +23,7 @@ const HASH = 0x23;
 const ZERO = 0x30;
 const FIRST_BYTE_OF_MARK = 0xef;
 const MAX_DIGITS = 15;
+const RECENT_TYPES = 64;
 
 /** The types that are never the Parent of an exon, a CDS or one another. */
 const LEAF_TYPE = /^(exon|.*UTR|(start|stop)_codon)$/;
@@ -71,12 +72,17 @@ export class GffScanner extends Scanner {
   private readonly types = new Map<number, FeatureType>();
   private readonly groupKeys: readonly number[];
   private readonly isGff3: boolean;
+  /** A direct-mapped cache in front of `types`. */
+  private readonly recentTypes: FeatureType[];
+  /** How many bytes lay between the type and the attributes in the last row. */
+  private lastMiddleWidth = 0;
 
   constructor(plan: ScanPlan) {
     super(plan);
     this.attributes = new AttributeReader(plan.keys, this.names);
     this.groupKeys = plan.groupKeys.map((key) => plan.keys.indexOf(key));
     this.isGff3 = plan.format === 'GFF3';
+    this.recentTypes = new Array<FeatureType>(RECENT_TYPES).fill(this.typeNamed(NO_NAME));
   }
 
   protected override scanChunk({ bytes, end, unterminated }: LineChunk): void {
@@ -101,6 +107,15 @@ export class GffScanner extends Scanner {
     const typeEnd = columnEnd(bytes, sourceEnd + 1);
     if (bytes[typeEnd] !== TAB || bytes[sourceEnd + 1] <= HASH) return -1;
 
+    const lineFeed = bytes.indexOf(LF, typeEnd);
+    const type = this.typeAt(bytes, sourceEnd + 1, typeEnd);
+    const { shortcut } = this;
+    // All that matters of an unselected row is its gene, which is mostly where the last one's was.
+    if (!type.isSelected && shortcut.startsWithPrefix(typeEnd + this.lastMiddleWidth, lineFeed)) {
+      type.rowCount++;
+      return lineFeed + 1;
+    }
+
     let at = typeEnd + 1;
     let start = 0;
     for (let digit; (digit = bytes[at] - ZERO) >= 0 && digit <= 9; at++) start = start * 10 + digit;
@@ -117,12 +132,10 @@ export class GffScanner extends Scanner {
     const attributesStart = at + 5;
     if (bytes[attributesStart] <= HASH && bytes[attributesStart] !== SPACE) return -1;
 
-    const lineFeed = bytes.indexOf(LF, attributesStart);
-    let lineEnd = lineFeed;
-    while (bytes[lineEnd - 1] === CR) lineEnd--;
-
-    const type = this.countType(this.names.add(bytes, sourceEnd + 1, typeEnd));
-    const { shortcut } = this;
+    this.lastMiddleWidth = attributesStart - typeEnd;
+    const lineEnd = lineFeed - Number(bytes[lineFeed - 1] === CR);
+    if (bytes[lineEnd - 1] === CR) return -1;
+    type.rowCount++;
     const isSameGene = shortcut.startsWithPrefix(attributesStart, lineEnd);
     if (!type.isSelected) {
       if (!isSameGene) this.addOtherRow(type, bytes, attributesStart, lineEnd);
@@ -154,7 +167,8 @@ export class GffScanner extends Scanner {
       this.ignoreLine(line);
       return;
     }
-    const type = this.countType(this.names.addText(fields[TYPE]));
+    const type = this.typeNamed(this.names.addText(fields[TYPE]));
+    type.rowCount++;
     const column = Buffer.from(isComplete ? fields[ATTRIBUTES] : '');
     if (this.mayBeCut && !this.isGff3) {
       this.attributes.read(column, 0, column.length);
@@ -183,18 +197,23 @@ export class GffScanner extends Scanner {
     for (const type of this.types.values()) {
       if (type.rowCount > 0) this.piece.rowsOfType.set(type.text, type.rowCount);
       type.samples.forEach((samples, group) => {
-        this.piece.samples.set(sampleKey(type.text, this.plan.groupKeys[group]), samples);
+        this.piece.samples.set(sampleKey(type.text, this.plan.groupKeys[group]), samples.splice(0));
       });
+      type.rowCount = 0;
     }
-    this.types.clear();
-    this.values.fill(NO_NAME);
+
     this.shortcut.prefixLength = 0;
   }
 
-  private countType(name: number): FeatureType {
-    const type = this.types.get(name) ?? this.addType(name);
-    type.rowCount++;
-    return type;
+  private typeAt(bytes: Buffer, start: number, end: number): FeatureType {
+    const slot = (bytes[start] + (end - start) * 7) & (RECENT_TYPES - 1);
+    const recent = this.recentTypes[slot];
+    if (this.names.equals(recent.name, bytes, start, end)) return recent;
+    return (this.recentTypes[slot] = this.typeNamed(this.names.add(bytes, start, end)));
+  }
+
+  private typeNamed(name: number): FeatureType {
+    return this.types.get(name) ?? this.addType(name);
   }
 
   private addType(name: number): FeatureType {
@@ -214,14 +233,9 @@ export class GffScanner extends Scanner {
 
   private addOtherRow(type: FeatureType, bytes: Buffer, start: number, end: number): void {
     if (type.isLeaf) return;
-    const previous = this.values[this.isGff3 ? Key.Id : Key.GeneId];
-    const previousParent = this.isGff3 ? this.values[Key.Parent] : NO_NAME;
     this.readValues(type, bytes, start, end);
-    const repeatsPrevious = this.isGff3
-      ? previous === this.values[Key.Id] && previousParent === this.values[Key.Parent]
-      : previous === this.values[Key.GeneId];
-    if (repeatsPrevious && previous !== NO_NAME) return;
-    this.otherRows.add(this.line, NO_NAME, type.name, 0, 0, 0, this.values);
+    // Its place does not matter.
+    this.otherRows.add(this.line, NO_NAME, type.name, 1, 1, 0, this.values);
   }
 
   private readValues(type: FeatureType, bytes: Buffer, start: number, end: number): void {

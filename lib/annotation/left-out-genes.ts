@@ -7,15 +7,15 @@ import { Key } from './scan-plan.js';
 
 function byGeneId(scan: Scan, { isSelectedGeneId, rowCount }: Census): number[] {
   const { width } = scan;
-  const loggedCount = scan.rows.reduce((sum, block) => sum + block.count, 0);
+  const loggedCount = scan.rows.reduce((sum, block) => sum + block.positions.length / 2, 0);
   // The scan may hold rows that only other selections want.
   const blocks = loggedCount === rowCount ? scan.otherRows : [...scan.rows, ...scan.otherRows];
   const firstLineOfGene = new Map<number, number>();
-  for (const { fields, count } of blocks) {
-    for (let row = 0; row < count * width; row += width) {
-      const gene = fields[row + Field.FirstValue + Key.GeneId];
+  for (const { runs } of blocks) {
+    for (let run = 0; run < runs.length; run += width) {
+      const gene = runs[run + Field.FirstValue + Key.GeneId];
       if (gene <= MALFORMED_NAME || isSelectedGeneId[gene] === 1) continue;
-      const line = fields[row + Field.Line];
+      const line = runs[run + Field.Line];
       firstLineOfGene.set(gene, Math.min(line, firstLineOfGene.get(gene) ?? line));
     }
   }
@@ -24,15 +24,16 @@ function byGeneId(scan: Scan, { isSelectedGeneId, rowCount }: Census): number[] 
 
 function byParentLinks(scan: Scan, { isSelectedType }: Census, links: ParentLinks): number[] {
   const { width, names } = scan;
-  const selectedIds = new Set<number>();
+  const selectedIds: number[] = [];
   let previousParents = -1;
-  for (const { fields, count } of scan.rows) {
-    for (let row = 0; row < count * width; row += width) {
-      if (isSelectedType[fields[row + Field.Type]] === 0) continue;
-      selectedIds.add(names.canonical(fields[row + Field.FirstValue + Key.Id], true));
-      const parents = fields[row + Field.FirstValue + Key.Parent];
+  for (const { runs } of scan.rows) {
+    for (let run = 0; run < runs.length; run += width) {
+      if (isSelectedType[runs[run + Field.Type]] === 0) continue;
+      const id = runs[run + Field.FirstValue + Key.Id];
+      if (id !== NO_NAME) selectedIds.push(names.canonical(id, true));
+      const parents = runs[run + Field.FirstValue + Key.Parent];
       if (parents === previousParents) continue;
-      for (const parent of links.parentsIn(parents)) selectedIds.add(parent);
+      for (const parent of links.parentsIn(parents)) selectedIds.push(parent);
       previousParents = parents;
     }
   }

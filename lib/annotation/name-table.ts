@@ -1,3 +1,5 @@
+import { isUtf8 } from 'node:buffer';
+
 import { TallyseqError } from '../errors.js';
 import { decodeText } from '../io/text-encoding.js';
 
@@ -84,6 +86,16 @@ export class NameTable {
         decodeText(Buffer.from(escapes.replaceAll('%', ''), 'hex')),
       ),
     );
+  }
+
+  isUtf8(name: number): boolean {
+    return isUtf8(this.bytes.subarray(this.offsets[name], this.offsets[name + 1]));
+  }
+
+  includesByte(name: number, byte: number): boolean {
+    const { bytes, offsets } = this;
+    for (let at = offsets[name]; at < offsets[name + 1]; at++) if (bytes[at] === byte) return true;
+    return false;
   }
 
   pack(): PackedNames {

@@ -56,9 +56,9 @@ function startWorker(job: RangeJob): { worker?: Worker; report: Promise<WorkerRe
   }
 }
 
-function renumberNames({ fields, count }: RowBlock, width: number, numbers: Uint32Array): void {
-  for (let row = 0; row < count * width; row += width) {
-    for (let at = row + Field.Contig; at < row + width; at++) fields[at] = numbers[fields[at]];
+function renumberNames({ runs }: RowBlock, width: number, numbers: Uint32Array): void {
+  for (let run = 0; run < runs.length; run += width) {
+    for (let at = run + Field.Contig; at < run + width; at++) runs[at] = numbers[runs[at]];
   }
 }
 

@@ -1,21 +1,22 @@
-/// <reference lib="es2024.arraybuffer" />
 import { LineError } from '../io/line-chunks.js';
 
 export const MAX_ROWS = 50_000_000;
-const BLOCK_ROWS = 1 << 14;
+const BLOCK_CAPACITY = 1 << 13;
 
-/** The places of a row's fields. From `Contig` on they are numbers in a name table. */
-export const Field = { Line: 0, Strand: 1, Contig: 2, Type: 3, FirstValue: 4 } as const;
+/**
+ * The places of a run's fields. A run is a series of rows that differ only in position, and `Line`
+ * is that of its first. From `Contig` on, the fields are numbers in a name table.
+ */
+export const Field = { Line: 0, Rows: 1, Strand: 2, Contig: 3, Type: 4, FirstValue: 5 } as const;
 
 /** A value of {@link Field.Strand} beside those of `Strand`: not one of `+ - . ? *`. */
 export const ODD_STRAND = 3;
 
 export interface RowBlock {
-  count: number;
-  /** The start and end of each row. */
-  readonly positions: Float64Array<ArrayBuffer>;
-  /** `Field.FirstValue` fields for each row, then one for each attribute. */
-  readonly fields: Uint32Array<ArrayBuffer>;
+  /** For each run, `Field.FirstValue` fields and then one for each attribute. */
+  readonly runs: Uint32Array<ArrayBuffer>;
+  /** For each row, its start and end. A row that starts at 0 is the first of its run. */
+  readonly positions: Uint32Array<ArrayBuffer> | Float64Array<ArrayBuffer>;
 }
 
 export function tooManyRows(): LineError {
@@ -25,24 +26,27 @@ export function tooManyRows(): LineError {
   );
 }
 
-/** Returns a block's memory to the system now, rather than at some later garbage collection. */
-export function releaseBlock(block: RowBlock): void {
-  block.count = 0;
-  block.fields.buffer.resize(0);
-}
-
-/** Collects parsed rows in blocks, so that nothing is copied as their number grows. */
+/**
+ * Collects parsed rows until their number is known. It takes a third of the space of the final
+ * columns, which matters for time too: touching fresh memory costs more than parsing into it.
+ */
 export class RowLog {
   private readonly width: number;
-  private readonly positions = new Float64Array(BLOCK_ROWS * 2);
-  private readonly fields: Uint32Array;
-  private count = 0;
+  private readonly runs: Uint32Array;
+  private readonly positions = new Float64Array(BLOCK_CAPACITY * 2);
+  /** Where the last run starts in `runs`; negative if there is none. */
+  private lastRun: number;
+  private rowCount = 0;
+  private hasLargePosition = false;
+  /** Starts small, so that V8 has seen blocks close before it optimises the code that adds rows. */
+  private capacity = 16;
   private total = 0;
-  private blocks: RowBlock[] = [];
+  private readonly blocks: RowBlock[] = [];
 
   constructor(valueCount: number) {
     this.width = Field.FirstValue + valueCount;
-    this.fields = new Uint32Array(BLOCK_ROWS * this.width);
+    this.runs = new Uint32Array(BLOCK_CAPACITY * this.width);
+    this.lastRun = -this.width;
   }
 
   add(
@@ -54,38 +58,59 @@ export class RowLog {
     strand: number,
     values: Uint32Array,
   ): void {
-    const { fields, positions, count } = this;
-    const row = count * this.width;
-    positions[count * 2] = start;
-    positions[count * 2 + 1] = end;
-    fields[row + Field.Line] = line;
-    fields[row + Field.Strand] = strand;
-    fields[row + Field.Contig] = contig;
-    fields[row + Field.Type] = type;
-    for (let key = 0; key < values.length; key++) {
-      fields[row + Field.FirstValue + key] = values[key];
+    const { runs, lastRun } = this;
+    let continuesRun =
+      lastRun >= 0 &&
+      start !== 0 &&
+      runs[lastRun + Field.Strand] === strand &&
+      runs[lastRun + Field.Contig] === contig &&
+      runs[lastRun + Field.Type] === type;
+    for (let key = 0; continuesRun && key < values.length; key++) {
+      continuesRun = runs[lastRun + Field.FirstValue + key] === values[key];
     }
-    if (++this.count === BLOCK_ROWS) this.closeBlock();
+    if (continuesRun) runs[lastRun + Field.Rows]++;
+    else this.startRun(line, contig, type, strand, values);
+
+    this.positions[this.rowCount * 2] = start;
+    this.positions[this.rowCount * 2 + 1] = end;
+    if (end > 0xffffffff) this.hasLargePosition = true;
+    if (++this.rowCount === this.capacity) this.closeBlock();
   }
 
   /** Hands over the rows added since the last call. */
   take(): RowBlock[] {
-    if (this.count > 0) this.closeBlock();
+    if (this.rowCount > 0) this.closeBlock();
     return this.blocks.splice(0);
   }
 
+  private startRun(
+    line: number,
+    contig: number,
+    type: number,
+    strand: number,
+    values: Uint32Array,
+  ): void {
+    const { runs } = this;
+    const run = (this.lastRun += this.width);
+    runs[run + Field.Line] = line;
+    runs[run + Field.Rows] = 1;
+    runs[run + Field.Strand] = strand;
+    runs[run + Field.Contig] = contig;
+    runs[run + Field.Type] = type;
+    for (let key = 0; key < values.length; key++) runs[run + Field.FirstValue + key] = values[key];
+  }
+
   private closeBlock(): void {
-    const { count, width } = this;
-    const positionBytes = count * 2 * Float64Array.BYTES_PER_ELEMENT;
-    const byteLength = positionBytes + count * width * Uint32Array.BYTES_PER_ELEMENT;
-    const buffer = new ArrayBuffer(byteLength, { maxByteLength: byteLength });
-    const positions = new Float64Array(buffer, 0, count * 2);
-    const fields = new Uint32Array(buffer, positionBytes, count * width);
-    positions.set(this.positions.subarray(0, positions.length));
-    fields.set(this.fields.subarray(0, fields.length));
-    this.blocks.push({ count, positions, fields });
-    this.count = 0;
-    this.total += count;
+    const positions = this.positions.subarray(0, this.rowCount * 2);
+    this.blocks.push({
+      runs: this.runs.slice(0, this.lastRun + this.width),
+      positions: this.hasLargePosition ? positions.slice() : new Uint32Array(positions),
+    });
+    this.total += this.rowCount;
+    this.rowCount = 0;
+    this.lastRun = -this.width;
+    this.hasLargePosition = false;
+    this.capacity = Math.min(this.capacity * 4, BLOCK_CAPACITY);
     if (this.total > MAX_ROWS) throw tooManyRows();
   }
 }

@@ -25,7 +25,7 @@ export interface Scan extends Piece {
   readonly file: string;
   readonly plan: ScanPlan;
   readonly names: NameTable;
-  /** The number of fields in a row. */
+  /** The number of fields in a run. */
   readonly width: number;
 }
 
@@ -66,8 +66,8 @@ async function readOpening(
 
 function shiftLines(blocks: readonly RowBlock[], width: number, offset: number): void {
   if (offset === 0) return;
-  for (const { fields, count } of blocks) {
-    for (let at = Field.Line; at < count * width; at += width) fields[at] += offset;
+  for (const { runs } of blocks) {
+    for (let at = Field.Line; at < runs.length; at += width) runs[at] += offset;
   }
 }
 

@@ -1,5 +1,5 @@
 import { fileSource, type InputFile } from '../io/input-file.js';
-import { lineChunks } from '../io/line-chunks.js';
+import { allocateChunkBuffer, lineChunks } from '../io/line-chunks.js';
 import type { ScanPlan } from './scan-plan.js';
 import type { Piece, Scanner } from './scanner.js';
 
@@ -20,10 +20,11 @@ export async function scanRanges(
   signal?: AbortSignal,
 ): Promise<Map<number, Piece>> {
   const rangeCount = boundaries.length - 1;
+  const buffer = allocateChunkBuffer();
   const pieces = new Map<number, Piece>();
   for (let range; (range = Atomics.add(nextRange, 0, 1)) < rangeCount;) {
     const source = fileSource(file, signal, boundaries[range], boundaries[range + 1]);
-    const piece = await scanner.scan(lineChunks(source));
+    const piece = await scanner.scan(lineChunks(source, buffer));
     pieces.set(range, piece);
     // Earlier ranges are claimed already, so the first fault of the file will still be found.
     if (piece.failure) Atomics.store(nextRange, 0, rangeCount);

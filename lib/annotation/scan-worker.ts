@@ -19,7 +19,7 @@ async function scanAndReport(job: RangeJob): Promise<void> {
     const report: WorkerReport = { pieces, names: scanner.names.pack() };
     parentPort?.postMessage(
       report,
-      blocks.map((block) => block.fields.buffer),
+      blocks.flatMap((block) => [block.runs.buffer, block.positions.buffer]),
     );
   } catch (error) {
     if (!(error instanceof TallyseqError)) throw error;

@@ -72,6 +72,8 @@ export abstract class Scanner {
     try {
       for await (const chunk of chunks) {
         this.mayBeCut = chunk.unterminated;
+        // Shows V8 a change of contig early: a first one after it has optimised costs a recompile.
+        this.contig = NO_NAME;
         this.scanChunk(chunk);
       }
       piece.rows = this.rows.take();

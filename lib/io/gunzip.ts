@@ -13,8 +13,8 @@ export interface GunzipOptions {
 const MAX_EXPANSION = 200;
 const EXPANSION_CHECKED_FROM = 128 << 20;
 /** Deflate expands at most 1,032 times, so this also bounds the memory that a step takes. */
-const INPUT_STEP = 16 << 10;
-const OUTPUT_BUFFER = 1 << 20;
+const INPUT_STEP = 32 << 10;
+const OUTPUT_BUFFER = 2 << 20;
 
 const BGZF_MAX_BLOCK = 1 << 16;
 const BGZF_MAGIC = Buffer.from([0x1f, 0x8b, 8, 4]);
@@ -40,6 +40,7 @@ export class GunzipSource implements ByteSource {
   /** The latest compressed bytes: enough to hold the last bgzip block when the input ends. */
   private readonly recent = Buffer.allocUnsafeSlow(BGZF_MAX_BLOCK * 8);
   private recentLength = 0;
+  private spareOutput: Buffer = Buffer.allocUnsafeSlow(OUTPUT_BUFFER);
   private inflated: Buffer[] = [];
   private ready: Buffer[] = [];
   private stepAhead: Promise<void> | undefined;
@@ -99,6 +100,7 @@ export class GunzipSource implements ByteSource {
 
   private async inflate(input: Buffer): Promise<void> {
     if (input.length === 0) return this.finish();
+    this.recycleOutput();
     const consumedBefore = this.zlib.bytesWritten;
     if (!this.inPadding) await this.runZlib((done) => this.zlib.write(input, done));
 
@@ -115,6 +117,21 @@ export class GunzipSource implements ByteSource {
           'If you trust it, decompress it first.',
       );
     }
+  }
+
+  /**
+   * zlib fills a new buffer whenever one is full, and all that garbage costs more than inflating.
+   * This hands it two buffers in turn, through fields that Node does not document. Should they ever
+   * go, nothing is recycled and all else stays the same.
+   */
+  private recycleOutput(): void {
+    const internals = this.zlib as { _outBuffer?: unknown; _outOffset?: unknown };
+    const { _outBuffer: current, _outOffset: offset } = internals;
+    if (!Buffer.isBuffer(current) || typeof offset !== 'number') return;
+    // The caller may still be reading what the last step put into the current one.
+    internals._outBuffer = this.spareOutput;
+    internals._outOffset = 0;
+    this.spareOutput = current;
   }
 
   private async finish(): Promise<void> {

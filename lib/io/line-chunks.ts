@@ -2,8 +2,8 @@ import { type ErrorCode, TallyseqError } from '../errors.js';
 import { type ByteSource, readFully } from './byte-source.js';
 
 export const MAX_LINE_BYTES = 16 << 20;
-/** Small enough to stay in a core's own cache between the read and the parse. */
-const CHUNK_BYTES = 256 << 10;
+/** Small enough to stay in the processor's cache between the read and the parse. */
+const CHUNK_BYTES = 1 << 20;
 /** Room for a missing last line feed, and for parsers that read whole words. */
 const SLACK_BYTES = 16;
 const LF = 0x0a;
@@ -47,13 +47,20 @@ function lineTooLong(): LineError {
   );
 }
 
+/** Lets consecutive calls of {@link lineChunks} share their memory. */
+export function allocateChunkBuffer(): Buffer {
+  return Buffer.allocUnsafeSlow(CHUNK_BYTES + SLACK_BYTES);
+}
+
 /**
  * Cuts a source into chunks of whole lines. Where the cuts fall depends only on the content.
  * A {@link LineError} concerns the line after the last one delivered.
  */
-export async function* lineChunks(source: ByteSource): AsyncGenerator<LineChunk, void> {
-  let capacity = CHUNK_BYTES;
-  let bytes = Buffer.allocUnsafeSlow(capacity + SLACK_BYTES);
+export async function* lineChunks(
+  source: ByteSource,
+  bytes = allocateChunkBuffer(),
+): AsyncGenerator<LineChunk, void> {
+  let capacity = bytes.length - SLACK_BYTES;
   let filled = 0;
   while (true) {
     filled += await readFully(source, bytes.subarray(filled, capacity));

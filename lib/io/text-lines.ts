@@ -35,7 +35,7 @@ export function forEachLine(
 /** Splits a line at a delimiter, undoing the quoting of spreadsheets and R. */
 export function splitDelimited(line: string, delimiter: string): string[] {
   const fields: string[] = [];
-  const quoted = / *"([^"]*(?:""[^"]*)*)" */y;
+  const quoted = delimiter === ' ' ? /"([^"]*(?:""[^"]*)*)"/y : / *"([^"]*(?:""[^"]*)*)" */y;
   for (let start = 0; start <= line.length;) {
     quoted.lastIndex = start;
     const match = quoted.exec(line);
@@ -55,5 +55,5 @@ export function splitDelimited(line: string, delimiter: string): string[] {
 /** Shortens file content for a message, and keeps control codes away from the terminal. */
 export function excerpt(text: string): string {
   const shown = text.length > 60 ? `${text.slice(0, 57)}...` : text;
-  return `'${shown.replace(/\p{Cc}/gu, ' ')}'`;
+  return `'${shown.replace(/[^ -~\xa0-\uffff]/g, ' ')}'`;
 }
