@@ -5,7 +5,9 @@ import { type DerivedInputs, SMALL_BAM_COUNT } from './derived-inputs.js';
 import type { Command } from './measure.js';
 import type { Bam, Workload } from './workload.js';
 
-export const TABLE_FILE = 'counts.txt';
+const TABLE_FILE = 'counts.txt';
+/** htseq-count chooses its format by the extension. */
+export const HTSEQ_TABLE_FILE = 'counts.tsv';
 export const LAUNCHER = join(__dirname, '../../../bin/tallyseq.js');
 
 export type Peer = 'featureCounts' | 'htseq-count';
@@ -170,9 +172,9 @@ function htseqCase({ workload, derived }: CaseSettings): Case {
     const { annotation, bam } = await derived.oneContig(workload.annotation, whole.path);
     const order = whole.layout === 'paired-sorted' ? 'pos' : 'name';
     const ours = ['--mode', 'union', '-s', '0', ...sharedFlags(whole, annotation, 1)];
-    const theirs = ['-q', '-m', 'union', '-s', 'no', '-r', order, '-c', TABLE_FILE];
+    const theirs = ['-q', '-m', 'union', '-s', 'no', '-r', order, '-c', HTSEQ_TABLE_FILE];
     return {
-      tallyseq: tallyseqCount([...ours, '-o', TABLE_FILE, bam]),
+      tallyseq: tallyseqCount([...ours, '-o', HTSEQ_TABLE_FILE, bam]),
       peer: [['htseq-count', ...theirs, bam, annotation]],
     };
   };

@@ -5,13 +5,13 @@ import { readBam } from '../bam/files.js';
 import { formatSamLine } from '../bam/sam-text.js';
 import { hashBytes } from './hash.js';
 
-const TABLE_SUFFIX = '.txt';
+const TABLE_NAME = /\.(txt|tsv)$/;
 const ANNOTATION_COLUMNS = 6;
 
 function readLines(folder: string, name: string): string[] {
   const lines = readFileSync(join(folder, name), 'latin1').split('\n');
   // A table's first line names the program and its command.
-  return name.endsWith(TABLE_SUFFIX) && lines[0].startsWith('#') ? lines.slice(1) : lines;
+  return TABLE_NAME.test(name) && lines[0].startsWith('#') ? lines.slice(1) : lines;
 }
 
 function assertSameLines(name: string, ours: readonly string[], theirs: readonly string[]): void {

@@ -2,7 +2,7 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Cache } from './cache.js';
-import { type Case, type Commands, TABLE_FILE } from './cases.js';
+import { type Case, type Commands, HTSEQ_TABLE_FILE } from './cases.js';
 import {
   compareReportedReads,
   compareWithFeatureCounts,
@@ -58,7 +58,7 @@ async function runRound(
   const tallyseq = measure(commands.tallyseq, ours).cost;
   const peer = earlyPeer ?? measureAll(commands.peer, theirs);
 
-  if (one.peer === 'htseq-count') compareWithHtseq(ours, theirs, TABLE_FILE);
+  if (one.peer === 'htseq-count') compareWithHtseq(ours, theirs, HTSEQ_TABLE_FILE);
   else compareWithFeatureCounts(ours, theirs);
   // Reading the records back takes longer than both runs together.
   if (index === 0) await compareReportedReads(ours, theirs);

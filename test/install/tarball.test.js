@@ -1,0 +1,122 @@
+const fs = require('node:fs');
+const path = require('node:path');
+const t = require('tap');
+const sandbox = require('./sandbox.js');
+
+const { COUNT_COMMAND, PREBUILD, ROOT, assertCounts, attempt, emptyProject, run } = sandbox;
+const { tarball, paths } = sandbox.pack(t);
+const bare = sandbox.withoutBuildTools(t);
+const INSTALL = ['npm', 'install', '--prefer-offline', '--ignore-scripts', tarball];
+const INSTALL_HOOK = ['npm', 'rebuild', '--foreground-scripts', 'tallyseq'];
+const COUNT_CALL = "countReads({ files: ['reads.bam'], annotation: 'genes.saf' })";
+const onLinux = { skip: process.platform !== 'linux' && 'libraries are bundled only on Linux' };
+
+t.test('the tarball holds the product, and a licence for each library', onLinux, async (t) => {
+  t.same(
+    paths.filter((file) => /^(test|bench|lib|build|dist\/bench|\.cache)\b|tsbuildinfo/.test(file)),
+    [],
+  );
+  const libraries = paths.filter((file) => /\.so(\.|$)/.test(file));
+  t.match(libraries.join(' '), /libhts\.so/);
+  const unlicensed = libraries.filter(
+    (file) => !paths.includes(file.replace(/\.so.*/, '.LICENSE.txt')),
+  );
+  t.same(unlicensed, []);
+});
+
+t.test('with no scripts and no compiler', async (t) => {
+  const project = await emptyProject(t);
+  run(project, INSTALL, bare);
+  assertCounts(t, project, bare);
+
+  t.test(
+    'every library beyond those of Node and glibc comes from the package',
+    onLinux,
+    async (t) => {
+      const script = `
+      const mapped = () => require('fs').readFileSync('/proc/self/maps', 'utf8').match(/\\/.*\\.so.*/g);
+      const before = new Set(mapped());
+      require('tallyseq').${COUNT_CALL}.then(() => {
+        console.log(JSON.stringify([...new Set(mapped())].filter((file) => !before.has(file))));
+      });`;
+      const added = JSON.parse(run(project, ['node', '-e', script], bare));
+      t.match(added.join(' '), /libhts\.so/);
+      t.same(
+        new Set(added.map((file) => path.dirname(file))),
+        new Set([path.join(project, PREBUILD)]),
+      );
+    },
+  );
+
+  t.test('it loads through require and through import', async (t) => {
+    const use = `${COUNT_CALL}.then((result) => console.log('matrix' in result, 'summary' in result));`;
+    const loaders = {
+      'use.cjs': "const { countReads } = require('tallyseq');",
+      'use.mjs': "import { countReads } from 'tallyseq';",
+    };
+    for (const [file, load] of Object.entries(loaders)) {
+      fs.writeFileSync(path.join(project, file), `${load}\n${use}\n`);
+      t.equal(run(project, ['node', file], bare), 'true true\n', file);
+    }
+  });
+
+  t.test('a strict TypeScript consumer compiles, as CommonJS and as a module', async (t) => {
+    const source = `
+      import { countReads } from 'tallyseq';
+      export async function count(): Promise<object[]> {
+        // @ts-expect-error The options are typed.
+        await countReads({ files: 1, annotation: 'genes.saf' });
+        const result = await ${COUNT_CALL};
+        // @ts-expect-error So is the result.
+        result.matrix.noSuchMember;
+        return [result.matrix, result.summary];
+      }`;
+    const files = ['consumer.cts', 'consumer.mts'];
+    for (const file of files) fs.writeFileSync(path.join(project, file), source);
+    const tsc = ['node', require.resolve('typescript/bin/tsc'), '--strict', '--noEmit'];
+    const nodeTypes = ['--typeRoots', path.join(ROOT, 'node_modules/@types'), '--types', 'node'];
+    const { status, output } = attempt(project, [
+      ...tsc,
+      '--module',
+      'node16',
+      ...nodeTypes,
+      ...files,
+    ]);
+    t.same({ status, output }, { status: 0, output: '' });
+  });
+
+  t.test('the install hook accepts the prebuild', async (t) => {
+    t.match(run(project, INSTALL_HOOK, bare), 'native/scripts/install.js');
+    assertCounts(t, project, bare);
+  });
+});
+
+t.test('with a prebuild that does not fit', async (t) => {
+  const project = await emptyProject(t);
+  run(project, INSTALL);
+  fs.writeFileSync(path.join(project, PREBUILD, 'tallyseq.node'), 'built for another machine');
+
+  const counting = attempt(project, COUNT_COMMAND);
+  t.not(counting.status, 0);
+  t.match(
+    counting.output,
+    /does not load on this machine.*install\.js/s,
+    'counting gives the remedy',
+  );
+
+  const withoutTools = attempt(project, INSTALL_HOOK, bare);
+  t.not(withoutTools.status, 0);
+  t.match(withoutTools.output, 'sudo apt-get install g++ make', 'the hook names what to install');
+
+  const misdirected = attempt(project, INSTALL_HOOK, { HTSLIB_ROOT: project });
+  t.not(misdirected.status, 0);
+  t.match(misdirected.output, /HTSLIB_ROOT is .* does not hold/, 'a wrong HTSLIB_ROOT is refused');
+
+  // There is no cmake-js here, so this is binding.gyp's build.
+  run(project, INSTALL_HOOK);
+  assertCounts(t, project, bare);
+  t.notOk(
+    fs.existsSync(path.join(project, 'node_modules/tallyseq/build')),
+    'no build tree remains',
+  );
+});
