@@ -15,7 +15,7 @@ function addonLinkFlags() {
   return [
     `-Wl,--version-script=${path.join(__dirname, 'addon-exports.map')}`,
     '-Wl,-rpath,$$ORIGIN',
-    ...(path.isAbsolute(archive) ? ['-static-libstdc++'] : []),
+    ...(path.isAbsolute(archive) ? ['-static-libstdc++', '-Wl,--gc-sections'] : []),
   ];
 }
 
