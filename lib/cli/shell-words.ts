@@ -1,0 +1,19 @@
+import { invalidOption } from '../option-checks.js';
+
+/** Splits text into words as a shell would, honouring quotes and backslashes but expanding nothing. */
+export function splitShellWords(text: string): string[] {
+  const piece = /(\s+)|'([^']*)'|"((?:[^"\\]|\\.)*)"|\\(.)|([^\s'"\\]+)/sy;
+  const words: string[] = [];
+  let startsWord = true;
+  while (piece.lastIndex < text.length) {
+    const match: (string | undefined)[] | null = piece.exec(text);
+    if (!match) throw invalidOption(`A quote is not closed in: ${text}`);
+    const [, space, singleQuoted, doubleQuoted, escaped, plain] = match;
+    if (space === undefined) {
+      const part = singleQuoted ?? doubleQuoted?.replace(/\\(["\\])/g, '$1') ?? escaped ?? plain;
+      words.push((startsWord ? '' : (words.pop() ?? '')) + (part ?? ''));
+    }
+    startsWord = space !== undefined;
+  }
+  return words;
+}

@@ -1,0 +1,69 @@
+import type { Command } from 'commander';
+
+import {
+  inferStrandedness,
+  type InferStrandednessOptions,
+  type SampleStrandedness,
+  STRAND_OPTIONS,
+} from '../counting/infer-strandedness.js';
+import { STRAND_NAMES } from '../counting/strandedness.js';
+import { AtomicOutputs } from '../io/atomic-outputs.js';
+import { STANDARD_STREAM } from '../io/paths.js';
+import { filesOrStandardInput } from './count.js';
+import { QUIET_OPTION } from './count-flags.js';
+import { addDeclaredFlags, declaredValues } from './declared-flags.js';
+import { withProgress } from './progress.js';
+import { printable, printWarnings } from './terminal.js';
+
+const HEADING = [
+  'sample',
+  'layout',
+  'strandedness',
+  'strand',
+  'forward_fraction',
+  'reverse_fraction',
+  'informative_reads',
+  'confident',
+];
+
+function rowOf(sample: SampleStrandedness): (string | number)[] {
+  const decimal = (fraction: number): string =>
+    Number.isNaN(fraction) ? 'NA' : fraction.toFixed(4);
+  return [
+    printable(sample.sample),
+    sample.layout,
+    STRAND_NAMES[sample.strand],
+    sample.strand,
+    decimal(sample.forwardFraction),
+    decimal(sample.reverseFraction),
+    sample.informativeReads,
+    sample.confident ? 'yes' : 'no',
+  ];
+}
+
+export function addStrandCommand(program: Command): void {
+  const command = program
+    .command('strand')
+    .summary('Infer the strandedness of each file.')
+    .description(
+      'Infer the strandedness of each file from all its reads, and print a tab-separated table. ' +
+        'Its strand column is the value for -s.',
+    )
+    .usage('[options] -a ANNOTATION FILE...')
+    .argument('[FILE...]', 'SAM, BAM or CRAM. Default: standard input.')
+    .addHelpText('after', '\nExample:\n  tallyseq strand -a genes.gtf *.bam');
+  addDeclaredFlags(command, { ...STRAND_OPTIONS, ...QUIET_OPTION });
+  command.action(async (files: string[]) => {
+    const { quiet } = declaredValues(command, QUIET_OPTION);
+    const options = {
+      ...declaredValues(command, STRAND_OPTIONS),
+      files: filesOrStandardInput(files),
+    };
+    const { samples, warnings } = await withProgress(quiet, (onProgress) =>
+      inferStrandedness({ ...options, onProgress } as InferStrandednessOptions),
+    );
+    const lines = [HEADING, ...samples.map(rowOf)].map((row) => `${row.join('\t')}\n`);
+    await AtomicOutputs.run({}, (outputs) => outputs.write(STANDARD_STREAM, lines));
+    printWarnings(warnings, { quiet });
+  });
+}

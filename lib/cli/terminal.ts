@@ -1,0 +1,65 @@
+import { writeSync } from 'node:fs';
+
+import type { Warning } from '../errors.js';
+
+const STDERR = 2;
+/** The same thing said of many files is cut to this many. */
+const MOST_OF_A_KIND = 3;
+
+/** Keeps control codes in names away from the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^ -~\xa0-\uffff]/g, ' ');
+}
+
+/** Writes to the descriptor, since setting up process.stderr takes several milliseconds. */
+export function writeToStderr(text: string): void {
+  const bytes = Buffer.from(text);
+  for (let written = 0; written < bytes.length;) {
+    try {
+      written += writeSync(STDERR, bytes, written);
+    } catch (error) {
+      // Counting goes on when nobody is listening.
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return;
+    }
+  }
+}
+
+export function printLines(lines: readonly string[]): void {
+  writeToStderr(lines.map((line) => `${printable(line)}\n`).join(''));
+}
+
+export function printError(message: string): void {
+  printLines(`error: ${message}`.split('\n'));
+}
+
+export function printWarnings(
+  warnings: readonly Warning[],
+  { quiet, verbose }: { readonly quiet?: boolean; readonly verbose?: boolean },
+): void {
+  const byCode = new Map<string, Set<string>>();
+  for (const { code, level, message } of warnings) {
+    if (quiet && level === 'notice') continue;
+    byCode.set(code, (byCode.get(code) ?? new Set<string>()).add(`${level}: ${message}`));
+  }
+  for (const [code, messages] of byCode) {
+    // Each file's fractions are a result rather than a repetition.
+    const showsAll =
+      Boolean(verbose) || code.startsWith('STRAND_') || messages.size <= MOST_OF_A_KIND;
+    const [first] = messages;
+    const more = `  The same goes for ${messages.size - 1} more files; --verbose lists them.`;
+    printLines(showsAll ? [...messages] : [first, more]);
+  }
+}
+
+/** Pads the cells of each column to one width. */
+export function alignColumns(
+  rows: readonly (readonly string[])[],
+  rightAligned: readonly number[],
+): string[] {
+  const widths = rows[0].map((_, column) =>
+    rows.reduce((widest, row) => Math.max(widest, row[column].length), 0),
+  );
+  const pad = (cell: string, column: number): string =>
+    rightAligned.includes(column) ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
+  return rows.map((row) => row.map(pad).join('  ').trimEnd());
+}

@@ -1,0 +1,45 @@
+import type { Annotation } from '../annotation/annotation.js';
+import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
+import { LIBRARY_RUN_OPTIONS } from './check-options.js';
+import { COUNTING_OPTIONS, type CountingOptions, RUN_OPTIONS, type RunOptions } from './options.js';
+import { runPass } from './pass.js';
+import type { CountResult } from './result.js';
+
+export interface CountReadsOptions extends RunOptions, CountingOptions {
+  /** The path of a GTF, GFF3, SAF or BED file, or what `readAnnotation` returned. */
+  readonly annotation: string | Annotation;
+}
+
+export interface CountReadsTogetherOptions extends RunOptions, CountingOptions {
+  /** Each adds to, or overrides, the counting options that are given beside this list. */
+  readonly countings: readonly CountingOptions[];
+}
+
+const ALL_OPTIONS = { ...COUNTING_OPTIONS, ...RUN_OPTIONS };
+
+/**
+ * Counts aligned reads per gene, as featureCounts 2.0.3 does. The work runs on threads of its own,
+ * so the event loop stays free and several calls can run at once.
+ */
+export async function countReads(options: CountReadsOptions): Promise<CountResult> {
+  checkDeclaredOptions(options, ALL_OPTIONS, LIBRARY_RUN_OPTIONS);
+  const { results } = await runPass(options, [options]);
+  return results[0];
+}
+
+/**
+ * Counts the same files in several ways, such as per gene, per exon and per biotype, while reading
+ * them only once. Each result equals that of its own call of {@link countReads}.
+ */
+export async function countReadsTogether(
+  options: CountReadsTogetherOptions,
+): Promise<CountResult[]> {
+  checkDeclaredOptions(options, ALL_OPTIONS, [...LIBRARY_RUN_OPTIONS, 'countings']);
+  const { countings } = options as { countings: unknown };
+  if (!Array.isArray(countings) || countings.length === 0) {
+    throw invalidOption('countings must list the options of one or more countings.');
+  }
+  for (const counting of countings) checkDeclaredOptions(counting, COUNTING_OPTIONS);
+  const complete = options.countings.map((counting) => ({ ...options, ...counting }));
+  return (await runPass(options, complete)).results;
+}

@@ -1,0 +1,178 @@
+import type { Annotation } from '../annotation/annotation.js';
+import type { Warning } from '../errors.js';
+import { grouped, percent } from '../number-text.js';
+import { explainLowAssignment } from './low-assignment.js';
+import type { NativeCountingResult, NativeFileResult } from './native.js';
+import type { CountingOptions, StrandSetting } from './options.js';
+import { nameOfFile } from './read-reports.js';
+import type { SampleSummary } from './result.js';
+import { FEWEST_FOR_CONFIDENCE, STRAND_NAMES } from './strandedness.js';
+import { DEFAULT_MAX_BLOCKS } from './variants.js';
+
+/** All that is known about one counting of one file. */
+export interface FileFacts {
+  readonly options: CountingOptions;
+  readonly annotation: Annotation;
+  readonly setting: StrandSetting | undefined;
+  readonly file: NativeFileResult;
+  readonly result: NativeCountingResult;
+  /** One, or one for each read group. */
+  readonly summaries: readonly SampleSummary[];
+}
+
+type Finding = readonly [level: Warning['level'], code: string, message: string];
+
+/** Files cut to a region or filtered by quality always have a few reads without their mate. */
+const NOTABLE_ORPHAN_SHARE = 0.2;
+
+function* layoutFindings({
+  options,
+  summaries: [{ layout, unit }],
+}: FileFacts): Generator<Finding> {
+  if (layout === 'single') {
+    if (!options.paired) return;
+    yield [
+      'notice',
+      'SINGLE_END_DETECTED',
+      'it is single-end, so its reads were counted despite -p.',
+    ];
+  } else if (unit === 'reads') {
+    yield [
+      'warning',
+      'PAIRS_COUNTED_AS_READS',
+      '-p without --countReadPairs counts each mate as a read, as featureCounts 2.0.3 does. Before ' +
+        '2.0.2, -p counted fragments, so these counts are about twice those. ' +
+        'Add --countReadPairs to count fragments.',
+    ];
+  } else if (!options.paired) {
+    yield ['notice', 'PAIRED_END_DETECTED', 'it is paired-end, so its fragments were counted.'];
+  }
+}
+
+function* strandFindings({ setting, summaries: [summary] }: FileFacts): Generator<Finding> {
+  const evidence = summary.strandEvidence;
+  if (!evidence) return;
+  const { informativeReads, forwardFraction, reverseFraction, strand, confident } = evidence;
+  const shares =
+    `of ${grouped(informativeReads)} informative reads, ${percent(forwardFraction)} fit -s 1 ` +
+    `and ${percent(reverseFraction)} fit -s 2`;
+  const verdict = `${STRAND_NAMES[strand]} (-s ${strand})`;
+  if (setting === 'auto' && confident) {
+    yield ['notice', 'STRAND_INFERRED', `it is ${verdict}: ${shares}.`];
+  } else if (setting === 'auto') {
+    const why =
+      informativeReads < FEWEST_FOR_CONFIDENCE
+        ? 'those are few'
+        : 'that fits neither a stranded nor an unstranded library';
+    yield [
+      'warning',
+      'STRAND_UNCERTAIN',
+      `the evidence on strandedness is weak: ${shares}, and ${why}. It is taken as ${verdict}. ` +
+        'Check the library protocol, and give -s yourself.',
+    ];
+  } else if (isContradicted(summary)) {
+    yield [
+      'warning',
+      'STRAND_CONTRADICTED',
+      `it was counted as ${STRAND_NAMES[summary.strand]} (-s ${summary.strand}), but looks ` +
+        `${verdict}: ${shares}. Check the library protocol, or use -s auto.`,
+    ];
+  }
+}
+
+/** Even unclear evidence contradicts a strand that most of the reads do not have. */
+function isContradicted({ strand, strandEvidence: evidence }: SampleSummary): boolean {
+  if (!evidence || evidence.strand === strand) return false;
+  const fitting = [1, evidence.forwardFraction, evidence.reverseFraction][strand];
+  return (
+    evidence.confident || (evidence.informativeReads >= FEWEST_FOR_CONFIDENCE && fitting < 0.5)
+  );
+}
+
+function* recordFindings({ options, file, result, summaries }: FileFacts): Generator<Finding> {
+  if (file.records === 0) {
+    yield ['warning', 'NO_READS', 'it holds no reads, so its counts are zero. Check the aligner.'];
+  }
+  if (file.lackedEndMarker) {
+    yield [
+      'warning',
+      'MISSING_END_MARKER',
+      'it lacks its end-of-file mark or last line break. If it was cut short, its counts are too low.',
+    ];
+  }
+  if (file.lengthMismatches > 0) {
+    yield [
+      'warning',
+      'CIGAR_LENGTH_MISMATCH',
+      `in ${grouped(file.lengthMismatches)} records the CIGAR and the sequence differ in length, ` +
+        'which no aligner writes. They were counted by their CIGAR. Check how the file was made.',
+    ];
+  }
+  if (result.shortenedReads > 0) {
+    yield [
+      'warning',
+      'READS_SHORTENED',
+      `${grouped(result.shortenedReads)} reads have more than ` +
+        `${options.maxMOp ?? DEFAULT_MAX_BLOCKS} aligned blocks, and the later ones were ignored, ` +
+        'as in featureCounts. Add -L to use them all.',
+    ];
+  }
+  if (result.falsePairs > 0) {
+    yield [
+      'warning',
+      'NEIGHBOURS_NOT_MATES',
+      `--donotsort joined ${grouped(result.falsePairs)} pairs of records that are not mates, so ` +
+        'these counts are unreliable. Leave out --donotsort: mates are found in any order.',
+    ];
+  }
+  if (result.orphans > file.pairedRecords * NOTABLE_ORPHAN_SHARE) {
+    yield [
+      'warning',
+      'MATES_NOT_FOUND',
+      `${percent(result.orphans / file.pairedRecords)} of its paired reads have no mate with the ` +
+        'same name and matching positions, and each was counted as a fragment. If mates are named ' +
+        'differently (x.1 and x.2), this doubles the counts: rename them, or use --donotsort.',
+    ];
+  }
+  const ungrouped = summaries.find(({ readGroup }) => readGroup === null);
+  if (ungrouped) {
+    yield [
+      'warning',
+      'READS_WITHOUT_GROUP',
+      `${grouped(ungrouped.total)} ${ungrouped.unit} have no read group that the header lists. ` +
+        `featureCounts drops them; here they are the column ${ungrouped.sample}.`,
+    ];
+  }
+}
+
+export function fileWarnings(facts: FileFacts): Warning[] {
+  const { file } = facts.summaries[0];
+  const findings = [...layoutFindings(facts), ...strandFindings(facts), ...recordFindings(facts)];
+  const lowAssignment = explainLowAssignment(facts, isContradicted(facts.summaries[0]));
+  if (lowAssignment) findings.push(['warning', 'LOW_ASSIGNMENT', lowAssignment]);
+  return findings.map(([level, code, message]) => ({
+    code,
+    level,
+    message: `${nameOfFile(file)}: ${message}`,
+    file,
+  }));
+}
+
+/** What shows only when the files are compared. */
+export function batchWarnings(
+  options: CountingOptions,
+  summaries: readonly SampleSummary[],
+): Warning[] {
+  if (![options.strand].flat().includes('auto')) return [];
+  const groups = STRAND_NAMES.flatMap((name, strand) => {
+    const matching = summaries.filter((summary) => summary.strand === strand);
+    const [first, ...others] = new Set(matching.map(({ file }) => nameOfFile(file)));
+    const more = others.length > 0 ? ` and ${others.length} more` : '';
+    return matching.length > 0 ? [`${name}: ${first}${more}`] : [];
+  });
+  if (groups.length < 2) return [];
+  const message =
+    `The samples disagree on strandedness (${groups.join('; ')}). Counts from different kinds of ` +
+    'library are not directly comparable: check that they belong together.';
+  return [{ code: 'STRAND_DISAGREEMENT', level: 'warning', message }];
+}

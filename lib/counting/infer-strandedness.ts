@@ -1,0 +1,58 @@
+import type { Annotation } from '../annotation/annotation.js';
+import type { Warning } from '../errors.js';
+import { checkDeclaredOptions } from '../option-checks.js';
+import type { OptionsOf } from '../option-kinds.js';
+import { LIBRARY_RUN_OPTIONS } from './check-options.js';
+import { ANNOTATION_OPTIONS, COUNTING_OPTIONS, RUN_OPTIONS, type RunOptions } from './options.js';
+import { runPass } from './pass.js';
+import type { SampleSummary } from './result.js';
+import type { StrandEvidence } from './strandedness.js';
+
+export const STRAND_OPTIONS = {
+  annotation: COUNTING_OPTIONS.annotation,
+  annotationFormat: ANNOTATION_OPTIONS.annotationFormat,
+  featureTypes: ANNOTATION_OPTIONS.featureTypes,
+  groupBy: ANNOTATION_OPTIONS.groupBy,
+  skipMissingAttribute: ANNOTATION_OPTIONS.skipMissingAttribute,
+  aliases: COUNTING_OPTIONS.aliases,
+  threads: RUN_OPTIONS.threads,
+  ignoreMissingEof: RUN_OPTIONS.ignoreMissingEof,
+};
+
+export interface InferStrandednessOptions
+  extends
+    OptionsOf<typeof STRAND_OPTIONS>,
+    Pick<RunOptions, 'files' | 'sampleNames' | 'onProgress' | 'signal'> {
+  /** The path of a GTF, GFF3, SAF or BED file, or what `readAnnotation` returned. */
+  readonly annotation: string | Annotation;
+}
+
+export interface SampleStrandedness
+  extends StrandEvidence, Pick<SampleSummary, 'sample' | 'file' | 'layout'> {}
+
+export interface StrandednessResult {
+  /** One for each file. */
+  readonly samples: readonly SampleStrandedness[];
+  readonly warnings: readonly Warning[];
+}
+
+const RELEVANT_WARNINGS = ['STRAND_UNCERTAIN', 'STRAND_DISAGREEMENT', 'MISSING_END_MARKER'];
+
+/** Infers each file's strandedness from all of its reads, exactly as `strand: 'auto'` does. */
+export async function inferStrandedness(
+  options: InferStrandednessOptions,
+): Promise<StrandednessResult> {
+  checkDeclaredOptions(options, STRAND_OPTIONS, LIBRARY_RUN_OPTIONS);
+  // The evidence comes from single reads, so they need not be paired up.
+  const { results } = await runPass(options, [{ ...options, strand: 'auto', paired: true }]);
+  const [{ summary, warnings }] = results;
+  return {
+    samples: summary.map(({ sample, file, layout, strandEvidence }) => ({
+      sample,
+      file,
+      layout,
+      ...(strandEvidence as StrandEvidence),
+    })),
+    warnings: warnings.filter(({ code }) => RELEVANT_WARNINGS.includes(code)),
+  };
+}

@@ -1,0 +1,369 @@
+import type { Annotation } from '../annotation/annotation.js';
+import {
+  byteSize,
+  type Declarations,
+  fraction,
+  kindOf,
+  oneOf,
+  onOff,
+  type OptionsOf,
+  text,
+  textList,
+  wholeNumber,
+} from '../option-kinds.js';
+
+// Every option of counting is declared here once. Its flag, its type, its validation and its row in
+// docs/count-options.md follow from the declaration.
+
+/** featureCounts' `-s`: 0 is unstranded, 1 forward and 2 reverse. */
+export type Strandedness = 0 | 1 | 2;
+export type StrandSetting = Strandedness | 'auto';
+
+const strandSetting = oneOf([0, 1, 2, 'auto']);
+const strandSettings = kindOf<StrandSetting | readonly StrandSetting[]>(
+  '0, 1, 2 or auto, or a list of these with one for each file',
+  (value) => [value].flat().every((each) => strandSetting.accepts(each)),
+  (argument) => {
+    const settings = argument.split(',').map((each) => strandSetting.parse?.(each));
+    return settings.length === 1 ? settings[0] : settings;
+  },
+);
+
+const annotationSource = kindOf<string | Annotation>(
+  'a path, or what readAnnotation returned',
+  (value) => text.accepts(value) || (value instanceof Object && 'features' in value),
+  text.parse,
+);
+
+const anyWholeNumber = wholeNumber(-(2 ** 31) + 1);
+
+/** These say how to read an annotation file, so they do not go with one that is already parsed. */
+export const ANNOTATION_OPTIONS = {
+  annotationFormat: {
+    flag: '-F <format>',
+    kind: oneOf(['GTF', 'GFF3', 'SAF', 'BED'], { gff: 'GFF3', narrowpeak: 'BED' }),
+    group: 'Annotation',
+    help: 'GTF, GFF3, SAF or BED. By default it is detected.',
+  },
+  featureTypes: {
+    flag: '-t <types>',
+    kind: textList,
+    group: 'Annotation',
+    help: 'Feature types to count, separated by commas. Default: exon.',
+  },
+  groupBy: {
+    flag: '-g <attribute>',
+    kind: text,
+    group: 'Annotation',
+    help: 'The attribute that groups features into genes. Default: gene_id.',
+  },
+  extraAttributes: {
+    flag: '--extraAttributes <names>',
+    kind: textList,
+    group: 'Annotation',
+    help: 'Attributes to add to the table as columns, separated by commas.',
+  },
+  skipMissingAttribute: {
+    flag: '--skip-missing-attribute',
+    kind: onOff,
+    group: 'Annotation',
+    help: 'Leave out the features that lack the -g attribute, rather than stop.',
+  },
+} satisfies Declarations;
+
+/** These decide the numbers. One pass over the files can fill several countings. */
+export const COUNTING_OPTIONS = {
+  annotation: {
+    flag: '-a <file>',
+    kind: annotationSource,
+    group: 'Required',
+    help: 'The annotation: GTF, GFF3, SAF or BED, plain or gzipped.',
+  },
+  ...ANNOTATION_OPTIONS,
+  aliases: {
+    flag: '-A <file>',
+    kind: text,
+    group: 'Annotation',
+    help: "Contig aliases. Each line has the annotation's name, a comma and the reads' name.",
+  },
+  perFeature: {
+    flag: '-f',
+    kind: onOff,
+    group: 'Annotation',
+    help: 'Count each feature, such as an exon, rather than each gene.',
+  },
+
+  strand: {
+    flag: '-s <strand>',
+    kind: strandSettings,
+    group: 'Library',
+    help: '0 unstranded, 1 forward, 2 reverse, or auto to infer it; or a list with one for each file. Default: 0.',
+  },
+  paired: {
+    flag: '-p',
+    kind: onOff,
+    group: 'Library',
+    help: 'The reads are paired. Alone, it counts each mate as a read. Without it, paired files are recognised and counted as fragments.',
+  },
+  countReadPairs: {
+    flag: '--countReadPairs',
+    kind: onOff,
+    group: 'Library',
+    help: 'With -p, count each pair once, as a fragment.',
+  },
+  donotsort: {
+    flag: '--donotsort',
+    kind: onOff,
+    group: 'Library',
+    help: 'Take each two consecutive records as a pair, whatever their names. No order needs it.',
+  },
+  longReads: {
+    flag: '-L',
+    kind: onOff,
+    group: 'Library',
+    help: 'Long reads: use every aligned block of a read, whatever --maxMOp says.',
+  },
+  byReadGroup: {
+    flag: '--byReadGroup',
+    kind: onOff,
+    group: 'Library',
+    help: 'Give each read group a column of its own.',
+  },
+
+  minMappingQuality: {
+    flag: '-Q <quality>',
+    kind: wholeNumber(0, 255),
+    group: 'Which reads count',
+    help: 'The least mapping quality; one end of a pair must reach it. Default: 0.',
+  },
+  multiMapping: {
+    flag: '-M',
+    kind: onOff,
+    group: 'Which reads count',
+    help: 'Count every alignment of a multi-mapping read (one whose NH tag is above 1).',
+  },
+  primary: {
+    flag: '--primary',
+    kind: onOff,
+    group: 'Which reads count',
+    help: 'Leave out secondary alignments.',
+  },
+  ignoreDup: {
+    flag: '--ignoreDup',
+    kind: onOff,
+    group: 'Which reads count',
+    help: 'Leave out reads marked as duplicates, and their mates.',
+  },
+  splitOnly: {
+    flag: '--splitOnly',
+    kind: onOff,
+    group: 'Which reads count',
+    help: 'Count only spliced alignments.',
+  },
+  nonSplitOnly: {
+    flag: '--nonSplitOnly',
+    kind: onOff,
+    group: 'Which reads count',
+    help: 'Count only unspliced alignments.',
+  },
+  requireBothEnds: {
+    flag: '-B',
+    kind: onOff,
+    group: 'Which reads count',
+    help: 'Count only pairs with both ends mapped.',
+  },
+  excludeChimeras: {
+    flag: '-C',
+    kind: onOff,
+    group: 'Which reads count',
+    help: 'Leave out pairs whose ends lie on different contigs or on the same strand.',
+  },
+  checkFragmentLength: {
+    flag: '-P',
+    kind: onOff,
+    group: 'Which reads count',
+    help: 'Leave out pairs whose template length is outside -d to -D.',
+  },
+  minFragmentLength: {
+    flag: '-d <bases>',
+    kind: anyWholeNumber,
+    group: 'Which reads count',
+    help: 'The shortest template for -P. Default: 50.',
+  },
+  maxFragmentLength: {
+    flag: '-D <bases>',
+    kind: anyWholeNumber,
+    group: 'Which reads count',
+    help: 'The longest template for -P. Default: 600.',
+  },
+
+  mode: {
+    flag: '--mode <mode>',
+    kind: oneOf(['union', 'intersection-strict', 'intersection-nonempty']),
+    group: 'Overlap',
+    help: 'Follow htseq-count: union, intersection-strict or intersection-nonempty. Its defaults are -s 1 and -Q 10.',
+  },
+  multiOverlap: {
+    flag: '-O',
+    kind: onOff,
+    group: 'Overlap',
+    help: 'Count a read for every gene that it overlaps, rather than call it ambiguous.',
+  },
+  fraction: {
+    flag: '--fraction',
+    kind: onOff,
+    group: 'Overlap',
+    help: 'With -M or -O, divide one count among the alignments and the genes.',
+  },
+  largestOverlap: {
+    flag: '--largestOverlap',
+    kind: onOff,
+    group: 'Overlap',
+    help: 'Count a read for the gene with which it shares the most bases.',
+  },
+  minOverlap: {
+    flag: '--minOverlap <bases>',
+    kind: anyWholeNumber,
+    group: 'Overlap',
+    help: 'The fewest shared bases. Zero or less allows a gap of that many. Default: 1.',
+  },
+  fracOverlap: {
+    flag: '--fracOverlap <fraction>',
+    kind: fraction,
+    group: 'Overlap',
+    help: "The least share of the read's bases that must overlap. Default: 0.",
+  },
+  fracOverlapFeature: {
+    flag: '--fracOverlapFeature <fraction>',
+    kind: fraction,
+    group: 'Overlap',
+    help: "The least share of the feature's bases that must overlap. Default: 0.",
+  },
+  nonOverlap: {
+    flag: '--nonOverlap <bases>',
+    kind: wholeNumber(0),
+    group: 'Overlap',
+    help: 'The most bases of a read that may lie outside the feature.',
+  },
+  nonOverlapFeature: {
+    flag: '--nonOverlapFeature <bases>',
+    kind: wholeNumber(0),
+    group: 'Overlap',
+    help: 'The most bases of a feature that may lie outside the read.',
+  },
+
+  readShiftSize: {
+    flag: '--readShiftSize <bases>',
+    kind: wholeNumber(0),
+    group: 'Reshaping reads',
+    help: 'Move each read by this many bases.',
+  },
+  readShiftType: {
+    flag: '--readShiftType <direction>',
+    kind: oneOf(['upstream', 'downstream', 'left', 'right']),
+    group: 'Reshaping reads',
+    help: 'upstream, downstream, left or right. Default: upstream.',
+  },
+  readExtension5: {
+    flag: '--readExtension5 <bases>',
+    kind: wholeNumber(0),
+    group: 'Reshaping reads',
+    help: "Lengthen each read at its 5' end.",
+  },
+  readExtension3: {
+    flag: '--readExtension3 <bases>',
+    kind: wholeNumber(0),
+    group: 'Reshaping reads',
+    help: "Lengthen each read at its 3' end.",
+  },
+  read2pos: {
+    flag: '--read2pos <end>',
+    kind: oneOf([5, 3]),
+    group: 'Reshaping reads',
+    help: "Reduce each read to its 5' base (5) or its 3' base (3).",
+  },
+  maxMOp: {
+    flag: '--maxMOp <blocks>',
+    kind: wholeNumber(1),
+    group: 'Reshaping reads',
+    help: 'Use only this many aligned blocks of a read. Default: 10.',
+  },
+
+  junctions: {
+    flag: '-J',
+    kind: onOff,
+    group: 'Further outputs',
+    help: 'Count the reads that support each splice junction, into OUTPUT.jcounts.',
+  },
+  genome: {
+    flag: '-G <fasta>',
+    kind: text,
+    group: 'Further outputs',
+    help: 'With -J, the genome from which to tell the strand of each junction.',
+  },
+  readReport: {
+    flag: '-R <format>',
+    kind: oneOf(['CORE', 'SAM', 'BAM']),
+    group: 'Further outputs',
+    help: 'Write what became of each read to FILE.featureCounts, as CORE, SAM or BAM.',
+  },
+  readReportDir: {
+    flag: '--Rpath <folder>',
+    kind: text,
+    group: 'Further outputs',
+    help: "The folder for -R. Default: OUTPUT's folder; in the library, the current one.",
+  },
+} satisfies Declarations;
+
+/** These belong to the pass over the files, and change no number. */
+export const RUN_OPTIONS = {
+  threads: {
+    flag: '-T <threads>',
+    kind: wholeNumber(1, 1024),
+    group: 'Running',
+    help: 'Default: the cores available to the process, up to 16.',
+  },
+  maxMemory: {
+    flag: '--max-memory <size>',
+    kind: byteSize,
+    group: 'Running',
+    help: 'Memory for reads that wait for their mates; the rest go to --tmpDir. Default: 512M.',
+  },
+  tmpDir: {
+    flag: '--tmpDir <folder>',
+    kind: text,
+    group: 'Running',
+    help: "The folder for temporary files. Default: OUTPUT's folder; in the library, the system's.",
+  },
+  ignoreMissingEof: {
+    flag: '--ignore-missing-eof',
+    kind: onOff,
+    group: 'Running',
+    help: 'Accept a file that lacks its end-of-file mark but is otherwise whole.',
+  },
+} satisfies Declarations;
+
+export interface Progress {
+  /** Of the alignment files, as they are stored. */
+  readonly bytesRead: number;
+  /** `undefined` if any file is a pipe. */
+  readonly totalBytes: number | undefined;
+  readonly recordsRead: number;
+  readonly filesDone: number;
+  readonly totalFiles: number;
+}
+
+/** One way of counting. docs/count-options.md describes each option. */
+export type CountingOptions = OptionsOf<typeof COUNTING_OPTIONS>;
+
+/** What to read, and how. docs/count-options.md describes each option. */
+export interface RunOptions extends OptionsOf<typeof RUN_OPTIONS> {
+  /** Paths of SAM, BAM or CRAM files or pipes; `-` is standard input. */
+  readonly files: readonly string[];
+  /** A name for each file's column. The default is its path, as given. */
+  readonly sampleNames?: readonly string[];
+  /** Called a few times a second, and once at the end. If it throws, counting stops. */
+  readonly onProgress?: (progress: Progress) => void;
+  /** Stops the work, which then rejects with the code `ABORTED`. */
+  readonly signal?: AbortSignal;
+}

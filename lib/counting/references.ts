@@ -1,0 +1,56 @@
+import { type Alias, readAliases } from '../annotation/aliases.js';
+import type { Annotation } from '../annotation/annotation.js';
+import { readAnnotations } from '../annotation/read-annotation.js';
+import { type CheckedInput, checkInput } from '../io/paths.js';
+import type { CountingOptions } from './options.js';
+
+/** What a counting reads besides the alignments. */
+export interface Reference {
+  readonly annotation: Annotation;
+  readonly aliases: readonly Alias[];
+}
+
+interface ReadingOptions {
+  readonly threads: number;
+  readonly ignoreMissingEof?: boolean;
+  readonly signal?: AbortSignal;
+}
+
+const NO_ALIASES: readonly Alias[] = [];
+
+export function checkReferencePaths(countings: readonly CountingOptions[]): CheckedInput[] {
+  return countings
+    .flatMap(({ annotation, aliases, genome, junctions }) => [
+      annotation,
+      aliases,
+      junctions ? genome : undefined,
+    ])
+    .filter((source) => typeof source === 'string')
+    .map(checkInput);
+}
+
+/** Reads each file once, however many countings use it, since it may be large or a pipe. */
+export async function readReferences(
+  countings: readonly CountingOptions[],
+  reading: ReadingOptions,
+): Promise<Reference[]> {
+  const annotations = new Map<CountingOptions, Annotation>();
+  const aliasFiles = new Map<string | undefined, readonly Alias[]>([[undefined, NO_ALIASES]]);
+  for (const counting of countings) {
+    const { annotation, annotationFormat: format, aliases } = counting;
+    if (aliases !== undefined && !aliasFiles.has(aliases)) {
+      aliasFiles.set(aliases, await readAliases(aliases, reading));
+    }
+    if (typeof annotation === 'object') annotations.set(counting, annotation);
+    if (typeof annotation !== 'string' || annotations.has(counting)) continue;
+    const sharing = countings.filter(
+      (other) => other.annotation === annotation && other.annotationFormat === format,
+    );
+    const parsed = await readAnnotations(annotation, sharing, { ...reading, format });
+    sharing.forEach((other, at) => annotations.set(other, parsed[at]));
+  }
+  return countings.map((counting) => ({
+    annotation: annotations.get(counting) as Annotation,
+    aliases: aliasFiles.get(counting.aliases) ?? NO_ALIASES,
+  }));
+}

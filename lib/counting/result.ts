@@ -1,0 +1,88 @@
+import type { Annotation } from '../annotation/annotation.js';
+import type { Warning } from '../errors.js';
+import type { CountMatrix } from '../matrix/count-matrix.js';
+import type { Strandedness } from './options.js';
+import type { StrandEvidence } from './strandedness.js';
+
+/** In the order of Status in native/core/assign/status.hpp. */
+export const STATUSES = [
+  'Assigned',
+  'Unassigned_Unmapped',
+  'Unassigned_Read_Type',
+  'Unassigned_Singleton',
+  'Unassigned_MappingQuality',
+  'Unassigned_Chimera',
+  'Unassigned_FragmentLength',
+  'Unassigned_Duplicate',
+  'Unassigned_MultiMapping',
+  'Unassigned_Secondary',
+  'Unassigned_NonSplit',
+  'Unassigned_Split',
+  'Unassigned_NoFeatures',
+  'Unassigned_Overlapping_Length',
+  'Unassigned_Ambiguity',
+] as const;
+
+/** What became of a read or a fragment, named as in featureCounts' summary. */
+export type Status = (typeof STATUSES)[number];
+
+/** About one column of the matrix. */
+export interface SampleSummary {
+  readonly sample: string;
+  readonly file: string;
+  /** Set when counting by read group; `null` for the reads that have none. */
+  readonly readGroup?: string | null;
+  /** A file is paired if any of its records is. */
+  readonly layout: 'single' | 'paired';
+  /** What was counted. */
+  readonly unit: 'reads' | 'fragments';
+  /** The setting that was used, whether given or inferred. */
+  readonly strand: Strandedness;
+  /** For the whole file. Gathered only if there is a `strand` option to infer or to check. */
+  readonly strandEvidence?: StrandEvidence;
+  readonly total: number;
+  readonly assigned: number;
+  /** They add up to `total`. */
+  readonly statuses: Readonly<Record<Status, number>>;
+}
+
+/** A splice junction that at least one read supports. */
+export interface Junction {
+  /** As the reads name it. */
+  readonly contig: string;
+  /** The last base before the intron, counted from 1. */
+  readonly left: number;
+  /** The first base after the intron. */
+  readonly right: number;
+  /** From the intron's GT-AG motif; `null` without a `genome`, and for other motifs. */
+  readonly strand: '+' | '-' | null;
+  /** featureCounts' primary gene, then its secondary ones. */
+  readonly genes: readonly string[];
+  /** One for each file, even when counting by read group. */
+  readonly counts: readonly number[];
+}
+
+export interface CountResult {
+  readonly matrix: CountMatrix;
+  /** One for each column of the matrix. */
+  readonly summary: readonly SampleSummary[];
+  readonly warnings: readonly Warning[];
+  /** What was counted against. It can be passed to further calls. */
+  readonly annotation: Annotation;
+  /** Whether the rows are the annotation's genes or its features. */
+  readonly level: 'gene' | 'feature';
+  /** The rows of the summary file. featureCounts has one for split or for unsplit reads, not both. */
+  readonly summaryRows: readonly Status[];
+  /** Contigs that some file's header has but the annotation lacks, and those that no file has. */
+  readonly unmatchedContigs: {
+    readonly inReads: readonly string[];
+    readonly inAnnotation: readonly string[];
+  };
+  /** Set with the `junctions` option. */
+  readonly junctions?: {
+    readonly sampleNames: readonly string[];
+    readonly rows: readonly Junction[];
+  };
+  /** The file that `readReport` wrote for each input. */
+  readonly readReports?: readonly string[];
+}

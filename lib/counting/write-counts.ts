@@ -1,0 +1,108 @@
+import { rowLengths } from '../annotation/lengths.js';
+import { AtomicOutputs } from '../io/atomic-outputs.js';
+import { checkOutputs, findExistingInputs, isStream } from '../io/paths.js';
+import { invalidOption } from '../option-checks.js';
+import { text } from '../option-kinds.js';
+import { version } from '../version.js';
+import { countTableChunks } from './count-table.js';
+import { addon } from './native.js';
+import type { CountResult } from './result.js';
+
+export interface WriteCountsOptions {
+  /** The command to record in the table's first line, word by word. */
+  readonly command?: readonly string[];
+  readonly signal?: AbortSignal;
+}
+
+const JUNCTION_COLUMNS = [
+  'PrimaryGene',
+  'SecondaryGenes',
+  ...['Site1', 'Site2'].flatMap((site) => [`${site}_chr`, `${site}_location`, `${site}_strand`]),
+];
+
+/** A file name may hold tabs and line breaks, which would shift the table. */
+function asCell(name: string): string {
+  return name.replace(/[\t\r\n]/g, ' ');
+}
+
+function* tableChunks(
+  result: CountResult,
+  command: readonly string[],
+): Iterable<Uint8Array | string> {
+  const { annotation, level, matrix } = result;
+  const words = command.map((word) => `${JSON.stringify(word)} `).join('');
+  yield `# Program:tallyseq v${version}; Command:${words}\n`;
+  yield* countTableChunks({
+    annotation,
+    level,
+    lengths: matrix.lengths ?? rowLengths(annotation, level),
+    columnNames: matrix.sampleNames.map(asCell),
+    counts: matrix.values.data,
+  });
+}
+
+function summaryText({ summary, summaryRows }: CountResult): string {
+  const rows = [
+    ['Status', ...summary.map(({ sample }) => asCell(sample))],
+    ...summaryRows.map((status) => [status, ...summary.map(({ statuses }) => statuses[status])]),
+  ];
+  return rows.map((row) => `${row.join('\t')}\n`).join('');
+}
+
+function* junctionChunks(junctions: NonNullable<CountResult['junctions']>): Iterable<string> {
+  const CHUNK_LENGTH = 1 << 16;
+  let chunk = `${[...JUNCTION_COLUMNS, ...junctions.sampleNames.map(asCell)].join('\t')}\n`;
+  for (const { genes, contig, left, right, strand, counts } of junctions.rows) {
+    const secondary = genes.length > 1 ? genes.slice(1).join(',') : 'NA';
+    const side = strand ?? 'NA';
+    chunk +=
+      `${genes.at(0) ?? 'NA'}\t${secondary}\t${contig}\t${left}\t${side}\t` +
+      `${contig}\t${right}\t${side}\t${counts.join('\t')}\n`;
+    if (chunk.length < CHUNK_LENGTH) continue;
+    yield chunk;
+    chunk = '';
+  }
+  yield chunk;
+}
+
+/** The table, its summary and any junctions. A stream has no name for the other two to extend. */
+export function countFilePaths(path: string, withJunctions: boolean): string[] {
+  if (!isStream(path))
+    return [path, `${path}.summary`, ...(withJunctions ? [`${path}.jcounts`] : [])];
+  if (!withJunctions) return [path];
+  throw invalidOption(`-J writes OUTPUT.jcounts, so -o must name a file rather than ${path}.`);
+}
+
+export async function draftCountFiles(
+  outputs: AtomicOutputs,
+  result: CountResult,
+  path: string,
+  command: readonly string[],
+): Promise<void> {
+  const { junctions } = result;
+  const paths = countFilePaths(path, junctions !== undefined);
+  // The table comes last, so that whoever sees it appear finds the other files there too.
+  if (junctions) await outputs.write(paths[2], junctionChunks(junctions));
+  if (paths.length > 1) await outputs.write(paths[1], [summaryText(result)]);
+  await outputs.write(path, tableChunks(result, command));
+}
+
+/**
+ * Writes featureCounts' files: the table to `path`, the summary to `path.summary`, and any
+ * junctions to `path.jcounts`. They appear together, or not at all.
+ */
+export async function writeCounts(
+  result: CountResult,
+  path: string,
+  { command = [], signal }: WriteCountsOptions = {},
+): Promise<void> {
+  if (!text.accepts(path)) throw invalidOption('writeCounts needs the path of the table to write.');
+  const inputs = findExistingInputs([
+    result.annotation.file,
+    ...result.summary.map(({ file }) => file),
+  ]);
+  checkOutputs(countFilePaths(path, result.junctions !== undefined), inputs);
+  await AtomicOutputs.run({ signal, guard: addon() }, (outputs) =>
+    draftCountFiles(outputs, result, path, command),
+  );
+}

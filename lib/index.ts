@@ -1,0 +1,29 @@
+// The public API. Whatever is exported here keeps working in every later release.
+
+export type {
+  Annotation,
+  AnnotationFormat,
+  AttributeColumn,
+  Features,
+} from './annotation/annotation.js';
+export { Strand } from './annotation/annotation.js';
+export type { AnnotationReadOptions, FeatureSelection } from './annotation/read-annotation.js';
+export { readAnnotation } from './annotation/read-annotation.js';
+export type { CountReadsOptions, CountReadsTogetherOptions } from './counting/count-reads.js';
+export { countReads, countReadsTogether } from './counting/count-reads.js';
+export type {
+  InferStrandednessOptions,
+  SampleStrandedness,
+  StrandednessResult,
+} from './counting/infer-strandedness.js';
+export { inferStrandedness } from './counting/infer-strandedness.js';
+export type { CountingOptions, Progress, Strandedness, StrandSetting } from './counting/options.js';
+export type { CountResult, Junction, SampleSummary, Status } from './counting/result.js';
+export type { StrandEvidence } from './counting/strandedness.js';
+export type { WriteCountsOptions } from './counting/write-counts.js';
+export { writeCounts } from './counting/write-counts.js';
+export type { ErrorCode, Warning } from './errors.js';
+export { TallyseqError } from './errors.js';
+export type { CountMatrixParts } from './matrix/count-matrix.js';
+export { CountMatrix } from './matrix/count-matrix.js';
+export { version } from './version.js';

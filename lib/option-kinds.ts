@@ -1,0 +1,91 @@
+/** A set of values that an option may take, in the library and on the command line. */
+export interface Kind<Value> {
+  /** Completes "must be". */
+  readonly expected: string;
+  accepts(value: unknown): value is Value;
+  /** Turns a command-line argument into a value for `accepts` to judge. A switch has none. */
+  readonly parse?: (text: string) => unknown;
+}
+
+export interface OptionDeclaration<Value = unknown> {
+  /** As in the help, with any argument: `-Q <quality>`. */
+  readonly flag: string;
+  readonly kind: Kind<Value>;
+  readonly group: string;
+  readonly help: string;
+}
+
+export type Declarations = Readonly<Record<string, OptionDeclaration>>;
+
+/** The options object that a table of declarations describes. */
+export type OptionsOf<Table extends Declarations> = {
+  readonly [Name in keyof Table]?: Table[Name]['kind'] extends Kind<infer Value> ? Value : never;
+};
+
+export function kindOf<Value>(
+  expected: string,
+  accepts: (value: unknown) => boolean,
+  parse?: (text: string) => unknown,
+): Kind<Value> {
+  return { expected, accepts: (value): value is Value => accepts(value), parse };
+}
+
+/** Leaves other text as it is, so that the message can show it. */
+function parseDecimal(text: string): unknown {
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : text;
+}
+
+function isText(value: unknown): boolean {
+  return typeof value === 'string' && value !== '' && !value.includes('\0');
+}
+
+export const onOff = kindOf<boolean>('true or false', (value) => typeof value === 'boolean');
+
+export const text = kindOf<string>('text that is not empty', isText, (argument) => argument);
+
+export const textList = kindOf<readonly string[]>(
+  'a list of names, none of them empty',
+  (value) => Array.isArray(value) && value.every(isText),
+  (argument) => argument.replace(/,$/, '').split(','),
+);
+
+export const fraction = kindOf<number>(
+  'a number from 0 to 1',
+  (value) => typeof value === 'number' && value >= 0 && value <= 1,
+  parseDecimal,
+);
+
+export function wholeNumber(least: number, most = 2 ** 31 - 1): Kind<number> {
+  return kindOf(
+    `a whole number from ${least} to ${most}`,
+    (value) => Number.isInteger(value) && (value as number) >= least && (value as number) <= most,
+    parseDecimal,
+  );
+}
+
+/** On the command line, case does not matter and `synonyms` (in lower case) are understood. */
+export function oneOf<const Value extends string | number>(
+  values: readonly Value[],
+  synonyms: Readonly<Record<string, NoInfer<Value>>> = {},
+): Kind<Value> {
+  const spellings = new Map<string, Value>([
+    ...values.map((value) => [String(value).toLowerCase(), value] as const),
+    ...Object.entries(synonyms),
+  ]);
+  return kindOf(
+    `${values.slice(0, -1).join(', ')} or ${String(values.at(-1))}`,
+    (value) => values.includes(value as Value),
+    (argument) => spellings.get(argument.toLowerCase()) ?? argument,
+  );
+}
+
+/** A number of bytes. On the command line it has a unit, and without one it means mebibytes. */
+export const byteSize = kindOf<number>(
+  'at least 1 MiB: bytes in the library, a size such as 500M or 2G on the command line',
+  (value) => typeof value === 'number' && value >= 2 ** 20 && value <= Number.MAX_SAFE_INTEGER,
+  (argument) => {
+    const [, amount, unit] = /^(\d+(?:\.\d+)?) ?(?:([kmgt])(?:i?b)?)?$/i.exec(argument) ?? [];
+    if (!amount) return argument;
+    return Math.round(Number(amount) * 1024 ** (1 + 'kmgt'.indexOf((unit || 'm').toLowerCase())));
+  },
+);

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <napi.h>
+
+namespace tallyseq::addon {
+
+// startJob(request, onEvent) of lib/counting/native.ts.
+Napi::Value start_job(const Napi::CallbackInfo& info);
+
+}  // namespace tallyseq::addon

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <htslib/sam.h>
+
+#include <cstdint>
+
+#include "core/io/bytes.hpp"
+
+namespace tallyseq {
+
+struct CigarOperation {
+  // One of htslib's BAM_CMATCH, BAM_CINS...
+  uint32_t kind;
+  uint32_t length;
+
+  static CigarOperation unpack(uint32_t packed) { return {packed & 0xfU, packed >> 4U}; }
+  [[nodiscard]] bool is_match() const {
+    return kind == BAM_CMATCH || kind == BAM_CEQUAL || kind == BAM_CDIFF;
+  }
+  [[nodiscard]] bool consumes_read() const { return (bam_cigar_type(kind) & 1) != 0; }
+  [[nodiscard]] bool consumes_reference() const { return (bam_cigar_type(kind) & 2) != 0; }
+};
+
+// What counting needs of a record, whatever its format. It points into the bytes that were read.
+struct Alignment {
+  static constexpr int32_t kNone = -1;
+
+  // Counted from 1, as in SAM and in annotations; 0 when there is none.
+  int64_t position;
+  int64_t mate_position;
+  int64_t template_length;
+  const char* name_data;
+  // Packed as in BAM.
+  const char* cigar_data;
+  // The record as it was stored: a BAM record with its length, or a SAM line without its ending.
+  const char* stored_data;
+  uint32_t stored_size;
+  uint32_t cigar_size;
+  // Indices into the header's lists, or kNone.
+  int32_t contig;
+  int32_t mate_contig;
+  int32_t read_group;
+  // The NH tag, or 1.
+  int32_t hit_count;
+  // The HI tag, or kNone.
+  int32_t hit_index;
+  uint16_t flags;
+  uint8_t quality;
+  uint8_t name_size;
+
+  [[nodiscard]] Bytes name() const { return {name_data, name_size}; }
+  [[nodiscard]] Bytes stored() const { return {stored_data, stored_size}; }
+  [[nodiscard]] CigarOperation cigar(size_t index) const {
+    return CigarOperation::unpack(load<uint32_t>(cigar_data + index * 4));
+  }
+
+  // Whether any of htslib's BAM_F... flags in `mask` is set.
+  [[nodiscard]] bool has(unsigned mask) const { return (flags & mask) != 0; }
+  // The strand of the fragment that this read came from, as its first read would show it.
+  [[nodiscard]] bool fragment_is_reverse() const { return has(BAM_FREVERSE) != has(BAM_FREAD2); }
+};
+
+// What is counted as one: a read, or the two reads of a pair.
+struct Fragment {
+  // The read that is examined first. Where mates disagree, as when only one is marked a duplicate,
+  // this decides which reason for rejection is reported.
+  const Alignment* lead;
+  // Null for a single read, and for a read whose mate is not in the file.
+  const Alignment* mate;
+};
+
+}  // namespace tallyseq

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "core/alignment/alignment.hpp"
+#include "core/alignment/header.hpp"
+#include "core/io/framer.hpp"
+
+namespace tallyseq {
+
+// BAM records, as a Framer sees them.
+struct BamUnits {
+  static size_t whole(Bytes bytes);
+  static bool complete(Buffer& partial, Bytes& bytes);
+};
+
+// Validates the frame's records and appends them. If it throws, the bad one is the next.
+void decode_bam(const Frame& frame, const Header& header, bool with_read_groups,
+                std::vector<Alignment>& records);
+
+}  // namespace tallyseq

@@ -1,0 +1,71 @@
+#include "core/annotation/overlap_index.hpp"
+
+#include <new>
+
+namespace tallyseq {
+namespace {
+
+// The smallest bins that keep both the bins and the repeated listings in proportion to the input.
+uint32_t choose_bin_bits(const std::vector<Interval>& intervals, int64_t extent) {
+  constexpr uint32_t kFewestBits = 8;
+  constexpr uint64_t kBinsPerInterval = 4;
+  uint64_t total_length = 0;
+  for (const Interval& interval : intervals) {
+    total_length += static_cast<uint64_t>(interval.end - interval.start) >> kFewestBits;
+  }
+  uint32_t bits = kFewestBits;
+  while (static_cast<uint64_t>(extent) >> bits > intervals.size() * kBinsPerInterval ||
+         total_length >> (bits - kFewestBits) > intervals.size() / 4) {
+    ++bits;
+  }
+  return bits;
+}
+
+}  // namespace
+
+OverlapIndex::OverlapIndex(const Annotation& annotation, IndexDetail detail) {
+  const Groups features = features_by_contig(annotation);
+  // Growing would hold two copies at once, whereas reserved pages cost nothing until they are used.
+  intervals_.reserve(annotation.feature_count * 3 / 2);
+  contigs_.reserve(annotation.contig_names.size());
+  std::vector<Interval> intervals;
+  for (size_t contig = 0; contig < annotation.contig_names.size(); ++contig) {
+    const uint32_t first = features.bounds[contig];
+    make_intervals(annotation, features.items.data() + first, features.bounds[contig + 1] - first,
+                   detail, intervals);
+    contigs_.push_back(intervals.empty() ? Contig() : add_contig(intervals));
+  }
+}
+
+OverlapIndex::Contig OverlapIndex::add_contig(const std::vector<Interval>& intervals) {
+  Contig contig;
+  contig.first_base = intervals.front().start;
+  for (const Interval& interval : intervals) {
+    contig.last_base = std::max(contig.last_base, interval.end);
+  }
+  contig.first_bin = static_cast<uint32_t>(bin_bounds_.size() - 1);
+  contig.bin_bits = choose_bin_bits(intervals, contig.last_base - contig.first_base);
+  const auto for_each_listing = [&](const auto& visit) {
+    for (const Interval& interval : intervals) {
+      const size_t last_bin = contig.bin_of(interval.end);
+      for (size_t bin = contig.bin_of(interval.start); bin <= last_bin; ++bin) visit(interval, bin);
+    }
+  };
+
+  // Each bin's upper bound first holds its size, then its start, and rises as the bin is filled.
+  bin_bounds_.resize(contig.bin_of(contig.last_base) + 2, 0);
+  for_each_listing([&](const Interval& /*interval*/, size_t bin) { ++bin_bounds_[bin + 1]; });
+  size_t listings = intervals_.size();
+  for (size_t bound = contig.first_bin + size_t{1}; bound < bin_bounds_.size(); ++bound) {
+    const uint32_t size = bin_bounds_[bound];
+    bin_bounds_[bound] = static_cast<uint32_t>(listings);
+    listings += size;
+  }
+  if (std::max(listings, bin_bounds_.size()) > UINT32_MAX) throw std::bad_alloc();
+  intervals_.resize(listings);
+  for_each_listing(
+      [&](const Interval& interval, size_t bin) { intervals_[bin_bounds_[bin + 1]++] = interval; });
+  return contig;
+}
+
+}  // namespace tallyseq

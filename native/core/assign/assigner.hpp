@@ -1,0 +1,80 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "core/annotation/contig_map.hpp"
+#include "core/annotation/overlap_index.hpp"
+#include "core/assign/counting_options.hpp"
+#include "core/assign/status.hpp"
+
+namespace tallyseq {
+
+// A gene, or a feature when counting per feature, that a fragment overlaps.
+struct Target {
+  // Its row in the table of counts.
+  uint32_t row;
+  uint32_t gene;
+};
+
+struct Assignment {
+  Status status;
+  // These targets of the batch, starting where the previous assignment's end. None unless assigned.
+  uint32_t target_count;
+};
+
+// The outcome for a list of fragments, in their order.
+struct Assignments {
+  std::vector<Assignment> outcomes;
+  std::vector<Target> targets;
+  // Reads with more aligned blocks than the options allow.
+  uint64_t shortened_reads = 0;
+  // Fragments without a feature that lie on a contig which the annotation lacks.
+  uint64_t on_unknown_contig = 0;
+
+  void clear() {
+    outcomes.clear();
+    targets.clear();
+    shortened_reads = on_unknown_contig = 0;
+  }
+};
+
+// Where fragments are looked up. It is shared by threads and never changes.
+struct AssignmentContext {
+  const CountingOptions& options;
+  const OverlapIndex& index;
+  const ContigMap& contigs;
+
+  [[nodiscard]] Target target_of(const Interval& interval) const {
+    return {options.per_feature ? interval.feature : interval.gene, interval.gene};
+  }
+};
+
+// Decides what each fragment counts for. Each thread has its own.
+class Assigner {
+ public:
+  virtual ~Assigner() = default;
+  virtual void assign(const std::vector<Fragment>& fragments, Assignments& assignments) = 0;
+};
+
+std::unique_ptr<Assigner> make_featurecounts_assigner(const AssignmentContext& context);
+std::unique_ptr<Assigner> make_htseq_assigner(const AssignmentContext& context);
+
+// The loop that both sets of rules share. `decide` appends the targets of an assigned fragment.
+template <class Decide>
+void assign_each(const std::vector<Fragment>& fragments, const ContigMap& contigs,
+                 Assignments& assignments, const Decide& decide) {
+  assignments.clear();
+  assignments.outcomes.resize(fragments.size());
+  Assignment* outcome = assignments.outcomes.data();
+  for (const Fragment fragment : fragments) {
+    const size_t before = assignments.targets.size();
+    const Status status = decide(fragment);
+    *outcome++ = {status, static_cast<uint32_t>(assignments.targets.size() - before)};
+    if (status == Status::NoFeatures && contigs[fragment.lead->contig] == ContigMap::kUnknown) {
+      ++assignments.on_unknown_contig;
+    }
+  }
+}
+
+}  // namespace tallyseq

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <vector>
+
+#include "core/alignment/alignment.hpp"
+#include "core/assign/counting_options.hpp"
+
+namespace tallyseq {
+
+// A stretch of a contig, with both ends included. It is empty when last == first - 1.
+struct Span {
+  int64_t first;
+  int64_t last;
+
+  [[nodiscard]] int64_t length() const { return last - first + 1; }
+};
+
+// Calls visit(block, inserted) for the aligned blocks of a read, as featureCounts sees them: every
+// I, D and N ends a block, even an empty one. `inserted` is the length of an I that ended it.
+// Returns false if there were more than `max_blocks`, and the rest were ignored.
+template <class Visit>
+bool for_each_block(const Alignment& read, uint32_t max_blocks, const Visit& visit) {
+  int64_t first = read.position;
+  int64_t next = first;
+  uint32_t blocks = 0;
+  for (size_t index = 0; index < read.cigar_size; ++index) {
+    const CigarOperation operation = read.cigar(index);
+    if (operation.is_match()) {
+      next += operation.length;
+    } else if (operation.kind <= BAM_CREF_SKIP) {
+      if (blocks++ == max_blocks) return false;
+      const bool inserts = operation.kind == BAM_CINS;
+      visit(Span{first, next - 1}, inserts ? operation.length : 0);
+      first = next += inserts ? 0 : operation.length;
+    }
+  }
+  if (next == first) return true;
+  if (blocks == max_blocks) return false;
+  visit(Span{first, next - 1}, 0);
+  return true;
+}
+
+// The bases that a read stands for once it has been shifted, extended and reduced, in that order.
+class Footprint {
+ public:
+  explicit Footprint(const FootprintOptions& options)
+      : options_(options),
+        is_reshaped_(options.shift != 0 || options.extension5 != 0 || options.extension3 != 0 ||
+                     options.reduce_to != ReadEnd::None) {}
+
+  // Returns false if the read has more blocks than allowed.
+  template <class Visit>
+  bool for_each_span(const Alignment& read, const Visit& visit) {
+    if (!is_reshaped_) {
+      return for_each_block(read, options_.max_blocks,
+                            [&](Span block, uint32_t /*inserted*/) { visit(block); });
+    }
+    const bool complete = reshape(read);
+    for (const Span span : spans_) visit(span);
+    return complete;
+  }
+
+ private:
+  bool reshape(const Alignment& read);
+
+  FootprintOptions options_;
+  bool is_reshaped_;
+  std::vector<Span> spans_;
+};
+
+}  // namespace tallyseq

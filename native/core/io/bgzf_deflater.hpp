@@ -1,0 +1,22 @@
+#pragma once
+
+#include <libdeflate.h>
+
+#include <memory>
+
+#include "core/io/bytes.hpp"
+
+namespace tallyseq {
+
+// Compresses bytes into BGZF blocks. Runs of blocks can be joined in any order, so each thread
+// keeps its own deflater.
+class BgzfDeflater {
+ public:
+  BgzfDeflater();
+  void append(Bytes plain, Buffer& compressed);
+
+ private:
+  std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor_;
+};
+
+}  // namespace tallyseq

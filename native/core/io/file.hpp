@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "core/io/bytes.hpp"
+#include "core/sync/run_state.hpp"
+
+namespace tallyseq {
+
+// An open file descriptor. Paths go straight to the system, so they always mean local files.
+class File {
+ public:
+  // "-" is standard input. Opening a pipe does not wait for its writer.
+  static File open_input(const std::string& path);
+  // Opens a file that exists. `description` names it in errors.
+  static File open_output(const std::string& path, std::string description);
+  // A file without a name, which disappears however the process ends.
+  static File create_temporary(const std::string& directory);
+
+  File(File&& other) noexcept;
+  File& operator=(File&& other) noexcept;
+  File(const File&) = delete;
+  File& operator=(const File&) = delete;
+  ~File();
+
+  // Empty for whatever can only be read once, from start to end.
+  [[nodiscard]] std::optional<uint64_t> seekable_size() const;
+
+  // Fills `into` unless the input ends first, and returns the bytes read.
+  size_t read(char* into, size_t size, const RunState& state) const;
+  // Likewise, at an offset. Any number of threads may call it at once.
+  size_t read_at(uint64_t offset, char* into, size_t size) const;
+
+  void write(Bytes bytes) const;
+  // Closes an output, reporting the errors that some file systems keep until then.
+  void close_output();
+
+  // A second descriptor at the file's start, for the caller to own.
+  [[nodiscard]] int duplicate_rewound() const;
+  // How far that descriptor has got.
+  [[nodiscard]] uint64_t position() const;
+
+ private:
+  File(int descriptor, std::string description)
+      : descriptor_(descriptor), description_(std::move(description)) {}
+
+  int descriptor_;
+  std::string description_;
+};
+
+}  // namespace tallyseq

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <functional>
+
+#include "core/job/request.hpp"
+#include "core/job/result.hpp"
+#include "core/sync/run_state.hpp"
+
+namespace tallyseq {
+
+// Receives each file's result as it is finished, on whichever thread finished it.
+using ResultSink = std::function<void(FileResult&&)>;
+
+// Counts every file of the request, on the calling thread and on request.threads - 1 more.
+// Returns the CPU seconds that they used, or throws the first Error. `state.stop()` aborts it.
+double run_job(const JobRequest& request, RunState& state, const ResultSink& sink);
+
+}  // namespace tallyseq
