@@ -88,15 +88,6 @@ export class AttributeReader {
     return this.valueStarts[key] !== this.valueEnds[key];
   }
 
-  /** Where the value of a wanted key starts, after its quote. */
-  valueStart(key: number): number {
-    return this.valueStarts[key];
-  }
-
-  valueEnd(key: number): number {
-    return this.valueEnds[key];
-  }
-
   /** The number of a wanted key's value in the name table. */
   value(bytes: Buffer, key: number): number {
     let start = this.valueStarts[key];

@@ -1,24 +1,20 @@
 import { LineError } from '../io/line-chunks.js';
-import { decodeText } from '../io/text-encoding.js';
 import { Strand } from './annotation.js';
 import {
-  Columns,
   isBareName,
-  isHeader,
   parsePosition,
   parseStrand,
   requirePosition,
-  splitLoosely,
   startAfterEnd,
   STRAND_OF_BYTE,
 } from './columns.js';
 import { NO_NAME } from './name-table.js';
-import { Key } from './scan-plan.js';
-import { isRemark, Scanner } from './scanner.js';
+import { Key, type ScanPlan } from './scan-plan.js';
+import { TableScanner } from './table-scanner.js';
 
 const [CONTIG, START, END, NAME, STRAND] = [0, 1, 2, 3, 5];
 const [BLOCK_COUNT, BLOCK_SIZES, BLOCK_STARTS] = [9, 10, 11];
-const HASH = 0x23;
+const SPACE = 0x20;
 const DOT = 0x2e;
 
 function parseList(text: string): number[] {
@@ -51,43 +47,30 @@ function intervalsOf(fields: readonly string[], start: number, end: number): [nu
 }
 
 /** Reads BED and its extensions, such as narrowPeak. BED counts from 0 and excludes the end. */
-export class BedScanner extends Scanner {
-  private readonly columns = new Columns(BLOCK_STARTS + 1);
+export class BedScanner extends TableScanner {
+  constructor(plan: ScanPlan) {
+    super(plan, START, BLOCK_STARTS + 1);
+  }
 
-  protected scanLine(bytes: Buffer, lineStart: number, lineEnd: number): void {
-    if (bytes[lineStart] === HASH) return;
+  protected addUsualRow(bytes: Buffer, start: number, end: number): boolean {
     const { columns } = this;
-    columns.split(bytes, lineStart, lineEnd);
-    const start = columns.digits(START);
-    const end = columns.digits(END);
     const strandByte = columns.singleByte(STRAND);
-    if (
-      start < 0 ||
-      end <= start ||
-      (columns.count > STRAND && strandByte <= HASH) ||
-      columns.count > BLOCK_STARTS ||
-      !isBareName(bytes, lineStart, columns.end(CONTIG))
-    ) {
-      this.scanUnusualLine(decodeText(bytes.subarray(lineStart, lineEnd)));
-      return;
-    }
+    const isUsual =
+      start < end &&
+      (columns.count <= STRAND || strandByte > SPACE) &&
+      columns.count <= BLOCK_STARTS &&
+      isBareName(bytes, columns.start(CONTIG), columns.end(CONTIG));
+    if (!isUsual) return false;
     const hasName = columns.count > NAME && columns.singleByte(NAME) !== DOT;
     const name = hasName ? this.names.add(bytes, columns.start(NAME), columns.end(NAME)) : NO_NAME;
-    const contig = this.contigAt(bytes, lineStart, columns.end(CONTIG));
+    const contig = this.contigAt(bytes, columns.start(CONTIG), columns.end(CONTIG));
     const strand = strandByte < 0 ? Strand.Unknown : STRAND_OF_BYTE[strandByte];
     this.nameRow(name, contig, start, end);
     this.rows.add(this.line, contig, NO_NAME, start + 1, end, strand, this.values);
+    return true;
   }
 
-  private scanUnusualLine(line: string): void {
-    if (isRemark(line)) return;
-    const fields = splitLoosely(line, START);
-    if (isHeader(fields, START)) return;
-    if (fields.length <= END || fields.slice(1).every((field) => field === '')) {
-      if (/^\d/.test(fields.at(START) ?? '')) throw this.incompleteRow(line);
-      this.ignoreLine(line);
-      return;
-    }
+  protected addUnusualRow(fields: readonly string[]): void {
     const start = requirePosition(fields[START], 'start');
     const end = requirePosition(fields[END], 'end');
     if (start > end) throw startAfterEnd(start, end);

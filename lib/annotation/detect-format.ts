@@ -73,7 +73,10 @@ function formatByStrand(line: string): AnnotationFormat | undefined {
 
 /** SAF with its columns moved or missing could pass for BED, and every start would be off by one. */
 function isDisorderedSaf(line: string, stated: AnnotationFormat | undefined): boolean {
-  const fields = line.toLowerCase().split(/\s*[\t,;]\s*/);
+  const fields = line
+    .slice(0, 1000)
+    .toLowerCase()
+    .split(/\s*[\t,;]\s*/);
   const places = SAF_TITLES.map((title) => fields.indexOf(title));
   if (places.every((place) => place >= 0)) return places.some((place, column) => place !== column);
   return !stated && isInterval(fields, 1) && (fields[3] === '+' || fields[3] === '-');

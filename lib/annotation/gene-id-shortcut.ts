@@ -1,6 +1,6 @@
-import { GENE_ID } from './scan-plan.js';
+import type { NameTable } from './name-table.js';
 
-const OPENING = Buffer.from(`${GENE_ID} "`);
+const OPENING_LENGTH = 'gene_id "'.length;
 const QUOTE = 0x22;
 const SEMICOLON = 0x3b;
 const MAX_PREFIX_BYTES = 256;
@@ -10,10 +10,12 @@ const GENE = 0x656e6567;
 const ENE_ = 0x5f656e65;
 const NE_I = 0x695f656e;
 const E_ID = 0x64695f65;
+/** The end of the key with the space after it. */
+const _ID_ = 0x2064695f;
 
 /**
- * Spares most GTF rows the reading of their attributes. They start with the same `gene_id "...";`
- * as the row before, which takes a few word comparisons to confirm.
+ * Spares most GTF rows the reading of their attributes. They start with `gene_id "...";`, mostly
+ * the same as the row before, which takes a few word comparisons to confirm.
  */
 export class GeneIdShortcut {
   /** The value in the remembered prefix, as a number in the name table. */
@@ -29,17 +31,24 @@ export class GeneIdShortcut {
     if (this.view.buffer !== bytes.buffer) this.view = new DataView(bytes.buffer);
   }
 
-  /** Remembers a column's first attribute if that is where its `gene` came from. */
-  remember(bytes: Buffer, start: number, valueStart: number, valueEnd: number, gene: number): void {
-    const length = valueEnd + 2 - start;
-    const isUsual =
-      valueStart === start + OPENING.length &&
-      length <= MAX_PREFIX_BYTES &&
-      bytes[valueStart - 1] === QUOTE &&
-      bytes[valueEnd + 1] === SEMICOLON;
-    this.prefixLength = isUsual ? length : 0;
-    this.gene = gene;
-    for (let at = 0; at < this.prefixLength; at++) this.prefix[at] = bytes[start + at];
+  /** Adopts the prefix of the column in bytes [start, end), and returns whether it has one. */
+  learnPrefix(bytes: Buffer, start: number, end: number, names: NameTable): boolean {
+    const { view, prefix } = this;
+    const valueStart = start + OPENING_LENGTH;
+    const limit = Math.min(end, start + MAX_PREFIX_BYTES) - 2;
+    if (valueStart >= limit || bytes[valueStart - 1] !== QUOTE) return false;
+    if (view.getInt32(start, true) !== GENE || view.getInt32(start + 4, true) !== _ID_)
+      return false;
+    let valueEnd = valueStart;
+    // A value with spaces may need trimming, which is left to the full reader.
+    while (valueEnd < limit && bytes[valueEnd] > QUOTE) valueEnd++;
+    if (valueEnd === valueStart || bytes[valueEnd] !== QUOTE || bytes[valueEnd + 1] !== SEMICOLON) {
+      return false;
+    }
+    this.gene = names.add(bytes, valueStart, valueEnd);
+    this.prefixLength = valueEnd + 2 - start;
+    for (let at = 0; at < this.prefixLength; at++) prefix[at] = bytes[start + at];
+    return true;
   }
 
   startsWithPrefix(start: number, end: number): boolean {

@@ -26,7 +26,15 @@ function groupOffsets(values: Uint32Array, valueCount: number): Uint32Array {
   return offsets;
 }
 
-function groupByContig(contig: Uint32Array, offsets: Uint32Array): Uint32Array {
+function isAscending(values: Uint32Array): boolean {
+  for (let item = 1; item < values.length; item++)
+    if (values[item] < values[item - 1]) return false;
+  return true;
+}
+
+/** Returns `undefined` for the usual file, whose features are grouped by contig as they stand. */
+function groupByContig(contig: Uint32Array, offsets: Uint32Array): Uint32Array | undefined {
+  if (isAscending(contig)) return undefined;
   const grouped = new Uint32Array(contig.length);
   const next = offsets.slice();
   for (let feature = 0; feature < contig.length; feature++) {
@@ -38,11 +46,12 @@ function groupByContig(contig: Uint32Array, offsets: Uint32Array): Uint32Array {
 /** Deals features out to their genes, such that of two equal starts the winner comes first. */
 class TieBreaker {
   private readonly starts = new Float64Array(MAX_RUN);
+  private readonly run = new Uint32Array(MAX_RUN);
   private readonly next: Uint32Array;
 
   constructor(
     private readonly features: Features,
-    private readonly byContig: Uint32Array,
+    private readonly byContig: Uint32Array | undefined,
     private readonly target: GeneOrder,
   ) {
     this.next = target.offsets.slice();
@@ -59,18 +68,21 @@ class TieBreaker {
   }
 
   private dealRun(from: number, length: number): void {
-    const { byContig, starts, next } = this;
+    const { byContig, run, starts, next } = this;
     const { start, gene } = this.features;
     const { order } = this.target;
-    for (let at = 0; at < length; at++) starts[at] = start[byContig[from + at]];
+    for (let at = 0; at < length; at++) {
+      run[at] = byContig ? byContig[from + at] : from + at;
+      starts[at] = start[run[at]];
+    }
     for (let at = 0; at < length; at++) {
       let least = at;
       let leastStart = starts[at];
       for (let other = at + 1; other < length; other++) {
         if (starts[other] < leastStart) leastStart = starts[(least = other)];
       }
-      const feature = byContig[from + least];
-      byContig[from + least] = byContig[from + at];
+      const feature = run[least];
+      run[least] = run[at];
       starts[least] = starts[at];
       order[next[gene[feature]]++] = feature;
     }
@@ -145,13 +157,14 @@ function computeGeneOrder({ features, geneIds, contigNames }: Annotation): GeneO
   const contigOffsets = groupOffsets(features.contig, contigNames.length);
   const byContig = groupByContig(features.contig, contigOffsets);
   const offsets = groupOffsets(features.gene, geneIds.length);
-  const order = new Uint32Array(byContig.length);
+  const order = new Uint32Array(features.gene.length);
 
   const tieBreaker = new TieBreaker(features, byContig, { order, offsets });
   for (let contig = 0; contig < contigNames.length; contig++) {
     tieBreaker.deal(contigOffsets[contig], contigOffsets[contig + 1]);
   }
-  const sorter = new GeneSorter(features, order, byContig);
+  // Only as much of the scratch space takes up memory as the largest gene needs.
+  const sorter = new GeneSorter(features, order, byContig ?? new Uint32Array(order.length));
   for (let gene = 0; gene < geneIds.length; gene++) {
     sorter.sortGene(offsets[gene], offsets[gene + 1]);
   }

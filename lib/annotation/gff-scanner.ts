@@ -136,24 +136,37 @@ export class GffScanner extends Scanner {
     const lineEnd = lineFeed - Number(bytes[lineFeed - 1] === CR);
     if (bytes[lineEnd - 1] === CR) return -1;
     type.rowCount++;
-    const isSameGene = shortcut.startsWithPrefix(attributesStart, lineEnd);
     if (!type.isSelected) {
-      if (!isSameGene) this.addOtherRow(type, bytes, attributesStart, lineEnd);
+      this.addUsualOtherRow(type, bytes, attributesStart, lineEnd);
       return lineFeed + 1;
     }
-    if (
-      isSameGene &&
-      this.values.length === 1 &&
-      !shortcut.mentionsKey(attributesStart + shortcut.prefixLength, lineEnd)
-    ) {
-      this.values[Key.GeneId] = shortcut.gene;
-    } else {
-      this.readValues(type, bytes, attributesStart, lineEnd);
-    }
+    this.readUsualValues(type, bytes, attributesStart, lineEnd);
     const contig = this.contigAt(bytes, lineStart, contigEnd);
     const strand = STRAND_OF_BYTE[strandByte];
     this.rows.add(this.line, contig, type.name, start, end, strand, this.values);
     return lineFeed + 1;
+  }
+
+  private addUsualOtherRow(type: FeatureType, bytes: Buffer, start: number, end: number): void {
+    const { shortcut } = this;
+    if (type.isLeaf || shortcut.startsWithPrefix(start, end)) return;
+    if (!this.isGff3 && shortcut.learnPrefix(bytes, start, end, this.names)) {
+      this.values[Key.GeneId] = shortcut.gene;
+    } else {
+      this.readValues(type, bytes, start, end);
+    }
+    this.addOtherRow(type);
+  }
+
+  private readUsualValues(type: FeatureType, bytes: Buffer, start: number, end: number): void {
+    const { shortcut, values } = this;
+    const prefixSuffices =
+      values.length === 1 &&
+      (shortcut.startsWithPrefix(start, end) ||
+        shortcut.learnPrefix(bytes, start, end, this.names)) &&
+      !shortcut.mentionsKey(start + shortcut.prefixLength, end);
+    if (prefixSuffices) values[Key.GeneId] = shortcut.gene;
+    else this.readValues(type, bytes, start, end);
   }
 
   protected scanLine(bytes: Buffer, lineStart: number, lineEnd: number): void {
@@ -174,8 +187,9 @@ export class GffScanner extends Scanner {
       this.attributes.read(column, 0, column.length);
       if (this.attributes.hasOpenQuote) throw this.incompleteRow(line);
     }
+    this.readValues(type, column, 0, column.length);
     if (!type.isSelected) {
-      this.addOtherRow(type, column, 0, column.length);
+      this.addOtherRow(type);
       return;
     }
     const start = requirePosition(fields[START], 'start');
@@ -187,7 +201,6 @@ export class GffScanner extends Scanner {
         `the start is 0, but ${this.plan.format} counts from 1. Add 1 to starts taken from BED.`,
       );
     }
-    this.readValues(type, column, 0, column.length);
     const contig = this.contigNamed(fields[CONTIG]);
     const strand = parseStrand(fields[STRAND]);
     this.rows.add(this.line, contig, type.name, start, end, strand, this.values);
@@ -231,9 +244,8 @@ export class GffScanner extends Scanner {
     return type;
   }
 
-  private addOtherRow(type: FeatureType, bytes: Buffer, start: number, end: number): void {
+  private addOtherRow(type: FeatureType): void {
     if (type.isLeaf) return;
-    this.readValues(type, bytes, start, end);
     // Its place does not matter.
     this.otherRows.add(this.line, NO_NAME, type.name, 1, 1, 0, this.values);
   }
@@ -245,11 +257,6 @@ export class GffScanner extends Scanner {
     const skippedKey = type.isLeaf && attributes.has(Key.Parent) ? Key.Id : -1;
     for (let key = 0; key < values.length; key++) {
       values[key] = key === skippedKey ? NO_NAME : attributes.value(bytes, key);
-    }
-    if (!this.isGff3 && values[Key.GeneId] !== NO_NAME) {
-      const valueStart = attributes.valueStart(Key.GeneId);
-      const valueEnd = attributes.valueEnd(Key.GeneId);
-      this.shortcut.remember(bytes, start, valueStart, valueEnd, values[Key.GeneId]);
     }
     for (let group = 0; group < type.samples.length; group++) {
       const samples = type.samples[group];

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 
@@ -15,6 +16,19 @@ const MIN_BYTES_PER_THREAD = 16 << 20;
 /** Small enough that the threads finish together, however unequal their speeds. */
 const RANGE_BYTES = 8 << 20;
 const BOUNDARY_SEARCH_BYTES = 1 << 14;
+
+/** Each worker reserves hundreds of MB of address space, and V8 ends the process if it cannot. */
+const MIN_ADDRESS_SPACE = 8 * 2 ** 30;
+
+/** Whether `ulimit -v`, which some cluster schedulers set, leaves room for workers. */
+function hasAddressSpace(): boolean {
+  try {
+    const limit = /^Max address space +(\d+)/m.exec(readFileSync('/proc/self/limits', 'latin1'));
+    return !limit || Number(limit[1]) >= MIN_ADDRESS_SPACE;
+  } catch {
+    return true;
+  }
+}
 
 async function findBoundaries(file: InputFile, signal?: AbortSignal): Promise<number[]> {
   const boundaries = [0];
@@ -73,9 +87,8 @@ export async function scanInParallel(
   const boundaries = await findBoundaries(file, signal);
   const job = { file, plan, boundaries, nextRange: new Int32Array(new SharedArrayBuffer(4)) };
   const usefulThreads = Math.min(threads, Math.floor((file.size ?? 0) / MIN_BYTES_PER_THREAD));
-  const helpers = Array.from({ length: Math.min(usefulThreads - 1, MAX_WORKERS) }, () =>
-    startWorker(job),
-  );
+  const workerCount = hasAddressSpace() ? Math.min(usefulThreads - 1, MAX_WORKERS) : 0;
+  const helpers = Array.from({ length: workerCount }, () => startWorker(job));
   try {
     const pieces = await scanRanges(job, scanner, signal);
     let failure: TallyseqError | undefined;

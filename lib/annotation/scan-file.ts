@@ -1,6 +1,6 @@
 import { copyChunk, type LineChunk, LineError } from '../io/line-chunks.js';
 import { withTextFile } from '../io/text-file.js';
-import { decodeLines } from '../io/text-lines.js';
+import { decodeLine } from '../io/text-lines.js';
 import type { AnnotationFormat } from './annotation.js';
 import { createScanner } from './create-scanner.js';
 import { detectFormat } from './detect-format.js';
@@ -29,6 +29,9 @@ export interface Scan extends Piece {
   readonly width: number;
 }
 
+const LF = 0x0a;
+const CR = 0x0d;
+const HASH = 0x23;
 const LINES_TO_DETECT_FORMAT = 20;
 const MAX_HELD_CHUNKS = 4;
 /** Below this, a worker thread takes longer to start than it saves. */
@@ -48,9 +51,14 @@ async function readOpening(
       throw error instanceof LineError ? error.at(file, lineCount + 1) : error;
     });
     if (!chunk) break;
-    for (const line of decodeLines(chunk)) {
-      lineCount++;
-      if (!isRemark(line) && lines.push(line) === LINES_TO_DETECT_FORMAT) break;
+    const { bytes, end } = chunk;
+    for (let start = 0; start < end && lines.length < LINES_TO_DETECT_FORMAT; lineCount++) {
+      const lineFeed = bytes.indexOf(LF, start);
+      if (start < lineFeed && bytes[start] !== HASH && bytes[start] !== CR) {
+        const line = decodeLine(bytes, start, lineFeed);
+        if (!isRemark(line)) lines.push(line);
+      }
+      start = lineFeed + 1;
     }
     if (lines.length === 0) skippedLines = lineCount;
     else if (lines.length === LINES_TO_DETECT_FORMAT) held.push(chunk);

@@ -40,6 +40,7 @@ export function emptyPiece(): Piece {
 
 const LF = 0x0a;
 const CR = 0x0d;
+const HASH = 0x23;
 
 /** Comments, UCSC's display settings, a spreadsheet's delimiter hint, and rows of empty cells. */
 export function isRemark(line: string): boolean {
@@ -89,7 +90,7 @@ export abstract class Scanner {
 
   protected finishPiece?(): void;
 
-  /** Reads the line in bytes [start, end), which has no line end or byte-order mark. */
+  /** Reads the line in bytes [start, end), which is no # comment and has no line end or BOM. */
   protected abstract scanLine(bytes: Buffer, start: number, end: number): void;
 
   protected scanChunk({ bytes, end }: LineChunk): void {
@@ -103,7 +104,7 @@ export abstract class Scanner {
     while (end > start && bytes[end - 1] === CR) end--;
     const hasMark = bytes[start] === 0xef && bytes[start + 1] === 0xbb && bytes[start + 2] === 0xbf;
     const first = hasMark ? start + 3 : start;
-    if (first < end) this.scanLine(bytes, first, end);
+    if (first < end && bytes[first] !== HASH) this.scanLine(bytes, first, end);
     return lineFeed + 1;
   }
 

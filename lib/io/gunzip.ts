@@ -11,7 +11,7 @@ export interface GunzipOptions {
 
 /** Annotations compress 5 to 50 times; one line repeated for ever, 250 to 1,000 times. */
 const MAX_EXPANSION = 200;
-const EXPANSION_CHECKED_FROM = 128 << 20;
+const EXPANSION_CHECKED_FROM = 32 << 20;
 /** Deflate expands at most 1,032 times, so this also bounds the memory that a step takes. */
 const INPUT_STEP = 32 << 10;
 const OUTPUT_BUFFER = 2 << 20;
@@ -128,6 +128,7 @@ export class GunzipSource implements ByteSource {
     const internals = this.zlib as { _outBuffer?: unknown; _outOffset?: unknown };
     const { _outBuffer: current, _outOffset: offset } = internals;
     if (!Buffer.isBuffer(current) || typeof offset !== 'number') return;
+    if (this.inflated.length > 0 || this.zlib.readableLength > 0) return;
     // The caller may still be reading what the last step put into the current one.
     internals._outBuffer = this.spareOutput;
     internals._outOffset = 0;
@@ -151,13 +152,16 @@ export class GunzipSource implements ByteSource {
     return Math.min(this.recentLength, this.compressedBytes - this.zlib.bytesWritten);
   }
 
-  private runZlib(start: (done: () => void) => void): Promise<void> {
+  private runZlib(start: (done: (error?: Error | null) => void) => void): Promise<void> {
     return new Promise((resolve, reject) => {
       this.onZlibError = (error: NodeJS.ErrnoException): void => {
         const isCut = error.code === 'Z_BUF_ERROR';
         reject(this.damaged(isCut ? 'is truncated' : `is corrupt (${error.message})`));
       };
-      start(resolve);
+      start((error) => {
+        if (error) this.onZlibError?.(error);
+        else resolve();
+      });
     });
   }
 

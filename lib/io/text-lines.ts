@@ -1,14 +1,10 @@
-import { type LineChunk, LineError } from './line-chunks.js';
+import { LineError } from './line-chunks.js';
 import { decodeText } from './text-encoding.js';
 import { type TextFileOptions, withTextFile } from './text-file.js';
 
-/** The lines of a chunk as strings, without line ends and byte-order marks. */
-export function* decodeLines({ bytes, end }: LineChunk): Generator<string, void> {
-  for (let start = 0; start < end;) {
-    const lineFeed = bytes.indexOf(0x0a, start);
-    yield decodeText(bytes.subarray(start, lineFeed)).replace(/^\uFEFF|\r\r?$/g, '');
-    start = lineFeed + 1;
-  }
+/** The line in bytes [start, lineFeed), without its carriage return and byte-order mark. */
+export function decodeLine(bytes: Buffer, start: number, lineFeed: number): string {
+  return decodeText(bytes.subarray(start, lineFeed)).replace(/^\uFEFF|\r\r?$/g, '');
 }
 
 /** Reads a small text file line by line. A {@link LineError} from `visit` gets its place added. */
@@ -20,10 +16,11 @@ export function forEachLine(
   return withTextFile(path, options, async ({ chunks }) => {
     let lineNumber = 1;
     try {
-      for await (const chunk of chunks) {
-        for (const line of decodeLines(chunk)) {
-          visit(line);
-          lineNumber++;
+      for await (const { bytes, end } of chunks) {
+        for (let start = 0; start < end; lineNumber++) {
+          const lineFeed = bytes.indexOf(0x0a, start);
+          visit(start === lineFeed ? '' : decodeLine(bytes, start, lineFeed));
+          start = lineFeed + 1;
         }
       }
     } catch (error) {

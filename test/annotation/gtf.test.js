@@ -218,3 +218,9 @@ t.test('options are checked before the file is opened', async (t) => {
     await assertRefused(t, readAnnotation('absent', options), 'INVALID_OPTION', pattern);
   }
 });
+
+t.test('lines are counted through a preamble of any length', async (t) => {
+  const preamble = '# a long licence\r\n\r\n'.repeat(200_000);
+  const content = preamble + gff(A) + preamble + gff(B, { start: 11 });
+  await assertRefused(t, parse(content), 'INPUT_INVALID', /line 800002: the start 11/);
+});

@@ -144,7 +144,7 @@ t.test('limits', async (t) => {
     for await (const { end } of chunks) delivered += end;
   });
   await assertRefused(t, reading, 'LIMIT_EXCEEDED', /gzip bomb/);
-  t.ok(delivered <= 128 << 20);
+  t.ok(delivered <= 32 << 20);
 });
 
 t.test('what is not text is named', async (t) => {
