@@ -6,7 +6,7 @@ import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { readInflated } from '../bam/bgzf.js';
 import { createBam, readBam, readFirstRecord } from '../bam/files.js';
-import { FIELD } from '../bam/format.js';
+import { FIELD, FLAG } from '../bam/format.js';
 import { formatSamHeader, formatSamLine } from '../bam/sam-text.js';
 import { type Cache, fileKey } from './cache.js';
 import { hashBytes } from './hash.js';
@@ -108,15 +108,19 @@ export class DerivedInputs {
     return this.file('text.sam', [source], (target) => writeFile(target, text(), 'latin1'));
   }
 
-  /** The features and reads on the contig of the first read. */
+  /**
+   * The features and reads on the contig of the first read. Pairs that would lack a mate are left
+   * out, because htseq-count 1.99 calls a second read without its first unaligned.
+   */
   async oneContig(annotation: string, bam: string): Promise<{ annotation: string; bam: string }> {
     const { header, record: first } = await readFirstRecord(bam);
     const contig = first.readInt32LE(FIELD.contig);
     if (contig < 0) throw new Error(`${bam} starts with an unmapped read; give a sorted file.`);
     const keep = (line: string): boolean => line.startsWith(`${header.contigs[contig].name}\t`);
     const choose = (record: Buffer): number => {
-      const isMateHere = [contig, -1].includes(record.readInt32LE(FIELD.mateContig));
-      return record.readInt32LE(FIELD.contig) === contig && isMateHere ? 0 : -1;
+      const isPaired = (record.readUInt16LE(FIELD.flags) & FLAG.paired) !== 0;
+      const isWhole = !isPaired || record.readInt32LE(FIELD.mateContig) === contig;
+      return record.readInt32LE(FIELD.contig) === contig && isWhole ? 0 : -1;
     };
     return {
       annotation: await this.file('contig.gtf', [annotation, bam], (target) =>

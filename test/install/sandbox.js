@@ -12,7 +12,7 @@ const PREBUILD = `node_modules/tallyseq/prebuilds/${process.platform}-${process.
 /** Drops what `npm run` and tap pass down, which would point a child back at this checkout. */
 const USER_ENV = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => {
-    const isInherited = /^(npm_(package|lifecycle)_|npm_config_local_prefix|_?TAP)/;
+    const isInherited = /^(npm_(package|lifecycle)_|npm_config_(local_prefix|loglevel)|_?TAP)/;
     return !isInherited.test(name);
   }),
 );
