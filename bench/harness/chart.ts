@@ -5,7 +5,7 @@ import type { CaseResult } from './run-case.js';
 const WIDTH = 760;
 const MARGIN = 16;
 const BARS_LEFT = 170;
-const LONGEST_BAR = 470;
+const LONGEST_BAR = 430;
 const BAR_HEIGHT = 15;
 const ROW_HEIGHT = 2 * BAR_HEIGHT + 14;
 const ROWS_TOP = 48;
