@@ -31,6 +31,7 @@ interface Column {
 interface FileOutcome {
   readonly columns: readonly Column[];
   readonly warnings: readonly Warning[];
+  readonly junctions: Junctions.FileJunctions | undefined;
 }
 
 const NO_READ_GROUP = 'no_read_group';
@@ -41,7 +42,6 @@ export class Counting {
   private readonly reportPaths: string[] | undefined;
   private readonly reportDrafts: string[][] = [];
   private readonly outcomes: (FileOutcome | undefined)[];
-  private readonly junctions: Junctions.JunctionTable | undefined;
   private readonly contigs: ContigMatches;
   private readonly level: CountResult['level'];
   private readonly rowCount: number;
@@ -65,11 +65,6 @@ export class Counting {
     this.level = options.perFeature ? 'feature' : 'gene';
     this.rowCount = (options.perFeature ? annotation.features.gene : annotation.geneIds).length;
     if (!options.byReadGroup) this.counts = new Float64Array(this.rowCount * samples.length);
-    if (options.junctions) {
-      // eslint-disable-next-line @typescript-eslint/no-require-imports -- keeps start-up short
-      const { JunctionTable } = require('./junctions/junction-table.js') as typeof Junctions;
-      this.junctions = new JunctionTable(annotation, samples.length);
-    }
   }
 
   get reportsReads(): boolean {
@@ -113,7 +108,6 @@ export class Counting {
       strand,
       ...(setting !== undefined && { strandEvidence: evidence }),
     });
-    this.junctions?.add(file, result);
     this.contigs.add(file.contigNames, result.contigTargets);
     const warnings = fileWarnings({
       options: this.options,
@@ -123,7 +117,16 @@ export class Counting {
       result,
       summaries: columns.map(({ summary }) => summary),
     });
-    this.outcomes[file.file] = { columns, warnings };
+    const junctions = {
+      contigNames: file.contigNames,
+      result: { junctions: result.junctions, contigTargets: result.contigTargets },
+      columnCount: columns.length,
+    };
+    this.outcomes[file.file] = {
+      columns,
+      warnings,
+      junctions: this.options.junctions ? junctions : undefined,
+    };
   }
 
   private columnsOf(
@@ -176,6 +179,16 @@ export class Counting {
     });
   }
 
+  private junctionsOf(
+    outcomes: readonly FileOutcome[],
+    signal: AbortSignal | undefined,
+  ): ReturnType<typeof Junctions.tabulateJunctions> {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- keeps start-up short
+    const { tabulateJunctions } = require('./junctions/junction-table.js') as typeof Junctions;
+    const files = outcomes.flatMap(({ junctions }) => junctions ?? []);
+    return tabulateJunctions(files, this.reference.annotation, this.options.genome, signal);
+  }
+
   /** Once every file has been accepted. */
   async finish(signal: AbortSignal | undefined): Promise<CountResult> {
     const { options, reference, samples } = this;
@@ -185,7 +198,7 @@ export class Counting {
     }
     const columns = outcomes.flatMap((outcome) => outcome.columns);
     const summary = columns.map((column) => column.summary);
-    const junctions = await this.junctions?.finish(options.genome, signal);
+    const junctions = options.junctions ? await this.junctionsOf(outcomes, signal) : undefined;
     const unusedRow: Status = options.nonSplitOnly ? 'Unassigned_NonSplit' : 'Unassigned_Split';
     return {
       matrix: this.matrixOf(columns),
@@ -200,9 +213,7 @@ export class Counting {
       level: this.level,
       summaryRows: STATUSES.filter((status) => status !== unusedRow),
       unmatchedContigs: this.contigs.unmatched(),
-      ...(junctions && {
-        junctions: { sampleNames: samples.map(({ name }) => name), rows: junctions.rows },
-      }),
+      ...(junctions && { junctions: junctions.rows }),
       ...(this.reportPaths && { readReports: this.reportPaths }),
     };
   }

@@ -93,7 +93,7 @@ export interface NativeCountingResult {
   /** Column after column: one, or one for each read group and a last for reads without. */
   readonly counts: Float64Array;
   readonly summary: Float64Array;
-  /** Four numbers each: the contig's index in the file, the two sites, and the count. */
+  /** Five numbers each: the contig's index in the file, the two sites, the column and the count. */
   readonly junctions: Float64Array;
   readonly contigTargets: Int32Array;
   readonly shortenedReads: number;

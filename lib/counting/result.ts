@@ -58,7 +58,7 @@ export interface Junction {
   readonly strand: '+' | '-' | null;
   /** featureCounts' primary gene, then its secondary ones. */
   readonly genes: readonly string[];
-  /** One for each file, even when counting by read group. */
+  /** One for each column of the matrix. */
   readonly counts: readonly number[];
 }
 
@@ -79,10 +79,7 @@ export interface CountResult {
     readonly inAnnotation: readonly string[];
   };
   /** Set with the `junctions` option. */
-  readonly junctions?: {
-    readonly sampleNames: readonly string[];
-    readonly rows: readonly Junction[];
-  };
+  readonly junctions?: readonly Junction[];
   /** The file that `readReport` wrote for each input. */
   readonly readReports?: readonly string[];
 }

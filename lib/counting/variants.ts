@@ -81,6 +81,8 @@ function overlapOf(options: CountingOptions): NativeCounting['overlap'] {
 /** Whether an unpaired record fares differently in a paired file than in a single-end one. */
 function dependsOnLayout(options: CountingOptions): boolean {
   const { paired, countReadPairs, requireBothEnds, splitOnly, minMappingQuality = 0 } = options;
+  // With this flag alone, featureCounts judges even a single-end file as pairs with one end.
+  if (countReadPairs && !paired) return false;
   if (pairingOf(options) === 'neighbours') return true;
   if (!paired || options.mode) return false;
   return (
@@ -101,7 +103,8 @@ export function variantsOf(options: CountingOptions, file: number): Variant[] {
       const native: Variant['native'] = {
         mode: options.mode ?? 'featurecounts',
         pairing: layout === 'single' ? 'none' : pairingOf(options),
-        expectsPairs: layout !== 'single' && Boolean(options.paired),
+        expectsPairs:
+          layout !== 'single' && (Boolean(options.paired) || Boolean(options.countReadPairs)),
         onlyIfSingleEnd: layout === 'single',
         strandedness: STRANDEDNESS[strand],
         evidenceStride: gathersEvidence ? stride : 0,

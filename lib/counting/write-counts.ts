@@ -6,7 +6,7 @@ import { text } from '../option-kinds.js';
 import { version } from '../version.js';
 import { countTableChunks } from './count-table.js';
 import { addon } from './native.js';
-import type { CountResult } from './result.js';
+import type { CountResult, Junction } from './result.js';
 
 export interface WriteCountsOptions {
   /** The command to record in the table's first line, word by word. */
@@ -49,10 +49,13 @@ function summaryText({ summary, summaryRows }: CountResult): string {
   return rows.map((row) => `${row.join('\t')}\n`).join('');
 }
 
-function* junctionChunks(junctions: NonNullable<CountResult['junctions']>): Iterable<string> {
+function* junctionChunks(
+  junctions: readonly Junction[],
+  sampleNames: readonly string[],
+): Iterable<string> {
   const CHUNK_LENGTH = 1 << 16;
-  let chunk = `${[...JUNCTION_COLUMNS, ...junctions.sampleNames.map(asCell)].join('\t')}\n`;
-  for (const { genes, contig, left, right, strand, counts } of junctions.rows) {
+  let chunk = `${[...JUNCTION_COLUMNS, ...sampleNames.map(asCell)].join('\t')}\n`;
+  for (const { genes, contig, left, right, strand, counts } of junctions) {
     const secondary = genes.length > 1 ? genes.slice(1).join(',') : 'NA';
     const side = strand ?? 'NA';
     chunk +=
@@ -82,7 +85,8 @@ export async function draftCountFiles(
   const { junctions } = result;
   const paths = countFilePaths(path, junctions !== undefined);
   // The table comes last, so that whoever sees it appear finds the other files there too.
-  if (junctions) await outputs.write(paths[2], junctionChunks(junctions));
+  if (junctions)
+    await outputs.write(paths[2], junctionChunks(junctions, result.matrix.sampleNames));
   if (paths.length > 1) await outputs.write(paths[1], [summaryText(result)]);
   await outputs.write(path, tableChunks(result, command));
 }

@@ -1,7 +1,7 @@
 import { TallyseqError } from '../errors.js';
 import { type ByteSource } from './byte-source.js';
 import { decodeText } from './text-encoding.js';
-import { closeInputFile, fileSource, openInputFile } from './input-file.js';
+import { withTextSource } from './text-file.js';
 
 const CHUNK_BYTES = 1 << 20;
 const LONGEST_NAME = 4096;
@@ -88,14 +88,16 @@ export async function fetchBases(
   signal: AbortSignal | undefined,
 ): Promise<Map<string, string>> {
   const pickers = new Map<string, Picker>();
-  const file = openInputFile(path);
-  await scan(path, fileSource(file, signal), (name) => {
+  const pickerFor = (fullName: string): Picker | undefined => {
+    // Databases append their own fields to a name, after a bar.
+    const name = wanted.has(fullName) ? fullName : fullName.split('|')[0];
     const positions = wanted.get(name);
     if (positions) pickers.set(name, new Picker(positions));
     return pickers.get(name);
-  }).finally(() => {
-    closeInputFile(file);
-  });
+  };
+  await withTextSource(path, { expected: 'a genome', signal }, (source) =>
+    scan(path, source, pickerFor),
+  );
   return new Map(
     [...pickers].map(([name, { bases }]) => [name, bases.toString('latin1').toUpperCase()]),
   );

@@ -26,7 +26,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   EISDIR: 'it is a folder. Name a file in it.',
 };
 
-function unreadable(path: string, error: unknown): TallyseqError {
+export function unreadable(path: string, error: unknown): TallyseqError {
   const { code = '', message } = error as NodeJS.ErrnoException;
   const reason = CAUSES[code] ?? message;
   return new TallyseqError('INPUT_UNREADABLE', `Cannot read ${path}: ${reason}`, { cause: error });

@@ -2,6 +2,7 @@ import { accessSync, type BigIntStats, constants, existsSync, fstatSync, statSyn
 import { basename, dirname } from 'node:path';
 
 import { TallyseqError } from '../errors.js';
+import { unreadable } from './input-file.js';
 
 /** Stands for standard input or standard output. */
 export const STANDARD_STREAM = '-';
@@ -67,7 +68,7 @@ export function checkInput(path: string): CheckedInput {
     const size = stats.isFile() ? Number(stats.size) : undefined;
     return { path, identity: identityOf(stats), size };
   } catch (error) {
-    throw new TallyseqError('INPUT_UNREADABLE', `Cannot read ${path}: ${String(error)}`);
+    throw unreadable(path, error);
   }
 }
 

@@ -1,6 +1,6 @@
 import { TallyseqError, throwIfAborted } from '../errors.js';
 import { recogniseBinary } from './binary-formats.js';
-import { peek } from './byte-source.js';
+import { type ByteSource, peek } from './byte-source.js';
 import type * as Gunzip from './gunzip.js';
 import { closeInputFile, fileSource, type InputFile, openInputFile } from './input-file.js';
 import { type LineChunk, lineChunks } from './line-chunks.js';
@@ -33,10 +33,10 @@ const HEAD_BYTES = 1 << 16;
  * Opens a local file or pipe of text, and closes it once `use` settles. It undoes gzip, bgzip,
  * UTF-16 and lone carriage returns, which it recognises by content.
  */
-export async function withTextFile<Result>(
+export async function withTextSource<Result>(
   path: string,
   options: TextFileOptions,
-  use: (text: TextFile) => Promise<Result>,
+  use: (source: ByteSource, plainFile: TextFile['plainFile']) => Promise<Result>,
 ): Promise<Result> {
   throwIfAborted(options.signal);
   const file = openInputFile(path);
@@ -60,9 +60,20 @@ export async function withTextFile<Result>(
     if (endsLinesWithReturn) source = carriageReturnsToLineFeeds(source);
 
     const isPlain = file.size !== undefined && !gunzip && !utf16 && !endsLinesWithReturn;
-    return await use({ chunks: lineChunks(source), plainFile: isPlain ? file : undefined });
+    return await use(source, isPlain ? file : undefined);
   } finally {
     gunzip?.close();
     closeInputFile(file);
   }
+}
+
+/** Like {@link withTextSource}, in chunks of whole lines. */
+export function withTextFile<Result>(
+  path: string,
+  options: TextFileOptions,
+  use: (text: TextFile) => Promise<Result>,
+): Promise<Result> {
+  return withTextSource(path, options, (source, plainFile) =>
+    use({ chunks: lineChunks(source), plainFile }),
+  );
 }

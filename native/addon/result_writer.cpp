@@ -19,12 +19,13 @@ std::string lines_of(const NameTable& names) {
 }
 
 Napi::Value write_junctions(Napi::Env env, const std::vector<JunctionTally::Entry>& entries) {
-  auto array = Napi::Float64Array::New(env, entries.size() * 4);
+  auto array = Napi::Float64Array::New(env, entries.size() * 5);
   double* next = array.Data();
   for (const auto& [junction, count] : entries) {
     *next++ = junction.contig;
     *next++ = static_cast<double>(junction.left);
     *next++ = static_cast<double>(junction.right);
+    *next++ = junction.column;
     *next++ = static_cast<double>(count);
   }
   return array;

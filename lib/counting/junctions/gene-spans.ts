@@ -50,19 +50,21 @@ function sitesOf(junctions: readonly DraftJunction[]): Map<number, Site> {
 }
 
 /**
- * featureCounts names the genes at the site that has fewer reads, or at both if they have equally
- * many, or at the only site that has genes. The gene that starts first is the primary one.
+ * The primary gene is the one that starts first, of those that span both sites. If none does,
+ * featureCounts considers only the site that has fewer reads.
  */
 function genesOf(left: Site, right: Site): string[] {
-  const withGenes = [left, right].filter(({ genes }) => genes.length > 0);
-  const least = Math.min(...withGenes.map(({ support }) => support));
-  const named = new Set(
-    withGenes.flatMap(({ support, genes }) => (support === least ? genes : [])),
+  const spanning = left.genes.filter((span) => right.genes.includes(span));
+  const inDoubt = spanning.length === 0 && left.genes.length > 0 && right.genes.length > 0;
+  const named = [
+    ...(inDoubt && left.support > right.support ? [] : left.genes),
+    ...(inDoubt && right.support > left.support ? [] : right.genes),
+  ];
+  if (named.length === 0) return [];
+  const primary = (spanning.length > 0 ? spanning : named).reduce((best, span) =>
+    span.start < best.start ? span : best,
   );
-  const spans = [...named];
-  if (spans.length < 2) return spans.map(({ id }) => id);
-  const primary = spans.reduce((best, span) => (span.start < best.start ? span : best));
-  return [primary, ...spans.filter((span) => span !== primary)].map(({ id }) => id);
+  return Array.from(new Set([primary, ...named]), ({ id }) => id);
 }
 
 /** Finds the genes whose span holds the sites of a junction. */

@@ -18,7 +18,6 @@ struct CigarOperation {
     return kind == BAM_CMATCH || kind == BAM_CEQUAL || kind == BAM_CDIFF;
   }
   [[nodiscard]] bool consumes_read() const { return (bam_cigar_type(kind) & 1) != 0; }
-  [[nodiscard]] bool consumes_reference() const { return (bam_cigar_type(kind) & 2) != 0; }
 };
 
 // What counting needs of a record, whatever its format. It points into the bytes that were read.

@@ -20,7 +20,10 @@ struct Target {
 struct Assignment {
   Status status;
   // These targets of the batch, starting where the previous assignment's end. None unless assigned.
-  uint32_t target_count;
+  uint32_t target_count = 0;
+  // What a fractional count is divided by. It includes the targets that --largestOverlap passed
+  // over, as in featureCounts.
+  uint32_t sharers = 0;
 };
 
 // The outcome for a list of fragments, in their order.
@@ -68,10 +71,9 @@ void assign_each(const std::vector<Fragment>& fragments, const ContigMap& contig
   assignments.outcomes.resize(fragments.size());
   Assignment* outcome = assignments.outcomes.data();
   for (const Fragment fragment : fragments) {
-    const size_t before = assignments.targets.size();
-    const Status status = decide(fragment);
-    *outcome++ = {status, static_cast<uint32_t>(assignments.targets.size() - before)};
-    if (status == Status::NoFeatures && contigs[fragment.lead->contig] == ContigMap::kUnknown) {
+    const Assignment decided = *outcome++ = decide(fragment);
+    if (decided.status == Status::NoFeatures &&
+        contigs[fragment.lead->contig] == ContigMap::kUnknown) {
       ++assignments.on_unknown_contig;
     }
   }

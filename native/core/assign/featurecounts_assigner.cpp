@@ -1,4 +1,3 @@
-#include <cmath>
 #include <type_traits>
 
 #include "core/assign/assigner.hpp"
@@ -21,31 +20,46 @@ struct Touch {
 
 struct MeasuredTouch : Touch {
   Coverage overlap;
-  // The whole of the target's features that the fragment touches.
-  Coverage features;
 
   void reset() {
     Touch::reset();
     overlap.clear();
-    features.clear();
+  }
+};
+
+// One read of a fragment.
+struct End {
+  // As the file numbers it.
+  int32_t contig;
+  bool fragment_is_reverse;
+  unsigned bit;
+};
+
+// Where one read overlaps one interval.
+struct Hit {
+  const Interval* interval;
+  End end;
+  Span span;
+
+  [[nodiscard]] Span shared() const {
+    return {std::max(span.first, interval->start), std::min(span.last, interval->end)};
   }
 };
 
 // One bit for each Strand that a feature may have. A feature of unknown strand is "not the same"
 // as any read, so it is never counted under -s 1 and always under -s 2.
-unsigned admitted_strands(const Alignment& read, Strandedness strandedness) {
+unsigned admitted_strands(bool is_reverse, Strandedness strandedness) {
   constexpr unsigned kAll = 0b111;
   if (strandedness == Strandedness::Unstranded) return kAll;
-  const unsigned same = read.fragment_is_reverse() ? 0b010U : 0b001U;
+  const unsigned same = is_reverse ? 0b010U : 0b001U;
   return strandedness == Strandedness::Forward ? same : kAll & ~same;
 }
 
-// The fewest whole bases that make up a fraction of a length.
-int64_t bases_required(float fraction, int64_t length) {
-  constexpr double kSlack = 0.001;
-  const float exact = fraction * static_cast<float>(length);
-  const auto whole = static_cast<int64_t>(exact);
-  return exact - static_cast<float>(whole) >= kSlack ? whole + 1 : whole;
+// Whether `bases` are enough of `length`. featureCounts holds the fraction in single precision, so
+// 5 of 50 bases fall just short of 0.1.
+bool suffices(int64_t bases, int64_t length, float least_fraction, int64_t most_outside) {
+  return static_cast<double>(bases) >= static_cast<double>(length) * least_fraction &&
+         (most_outside == OverlapOptions::kNoLimit || length - bases <= most_outside);
 }
 
 // `kMeasures` says whether any option needs to know by how many bases a fragment overlaps.
@@ -64,96 +78,129 @@ class FeatureCountsAssigner final : public Assigner {
   }
 
  private:
+  static constexpr int64_t kScoreOfNoBases = 1;
   using Details = std::conditional_t<kMeasures, MeasuredTouch, Touch>;
 
-  Status decide(Fragment fragment, Assignments& assignments) {
-    const bool is_pair = options_.pairing != PairingRule::None &&
-                         (options_.expects_pairs || fragment.lead->has(BAM_FPAIRED));
-    const Status filtered =
-        is_pair ? filter_pair(fragment, options_.filter)
-                : filter_read(*fragment.lead, options_.filter, options_.expects_pairs);
-    if (filtered != Status::Assigned) return filtered;
+  Assignment decide(Fragment fragment, Assignments& assignments) {
+    const Status filtered = filter_fragment(fragment, options_);
+    if (filtered != Status::Assigned) return {filtered};
 
     candidates_.clear();
-    find_candidates(*fragment.lead, 1, assignments);
-    if (fragment.mate != nullptr) find_candidates(*fragment.mate, 2, assignments);
-    if (candidates_.size() == 0) return Status::NoFeatures;
+    if (kMeasures && options_.overlap.needs_feature_length()) {
+      touch_well_covered_features(fragment, assignments);
+    } else {
+      for_each_hit(fragment, assignments, [&](const Hit& hit) { touch(hit); });
+    }
+    if (candidates_.size() == 0) return {Status::NoFeatures};
     if (!kMeasures && candidates_.size() == 1) {
       assignments.targets.push_back(candidates_.begin()->target);
-      return Status::Assigned;
+      return {Status::Assigned, 1, 1};
     }
     score_candidates(fragment);
     return choose(assignments.targets);
   }
 
-  void find_candidates(const Alignment& read, unsigned read_bit, Assignments& assignments) {
-    const int32_t contig = context_.contigs[read.contig];
-    if (read.has(BAM_FUNMAP) || contig == ContigMap::kUnknown) return;
-    const unsigned strands = admitted_strands(read, options_.strandedness);
-    const bool complete = footprint_.for_each_span(read, [&](Span span) {
-      context_.index.for_each_overlap(contig, span.first, span.last, [&](const Interval& hit) {
-        if ((strands >> hit.strand & 1U) == 0) return;
-        Details& touch = candidates_.find_or_add(context_.target_of(hit));
-        touch.reads |= read_bit;
-        if constexpr (kMeasures) {
-          touch.overlap.add(read.contig,
-                            {std::max(span.first, hit.start), std::min(span.last, hit.end)});
-          if (options_.overlap.needs_feature_length()) {
-            touch.features.add(read.contig, {hit.start, hit.end});
-          }
-        }
-      });
-    });
-    if (!complete) ++assignments.shortened_reads;
-  }
-
-  // A score of 0 disqualifies. Otherwise the target that both reads overlap beats one that only
-  // one does, unless --largestOverlap lets the number of bases decide first.
-  void score_candidates(Fragment fragment) {
-    const OverlapOptions& limits = options_.overlap;
-    int64_t required = limits.min_bases;
-    if (kMeasures && limits.needs_read_length()) {
-      const int64_t length = fragment_length_.of(fragment);
-      required = std::max(required, bases_required(limits.min_fraction_of_read, length));
-      if (limits.max_read_bases_outside != OverlapOptions::kNoLimit) {
-        required = std::max(required, length - limits.max_read_bases_outside);
+  template <class Visit>
+  void for_each_hit(Fragment fragment, Assignments& assignments, const Visit& visit) {
+    for (const Alignment* read : {fragment.lead, fragment.mate}) {
+      if (read == nullptr || read->has(BAM_FUNMAP)) continue;
+      const End end{read->contig, read->fragment_is_reverse(), read == fragment.lead ? 1U : 2U};
+      if (!footprint_.for_each_span(*read, [&](Span span) { find_hits(end, span, visit); })) {
+        ++assignments.shortened_reads;
       }
     }
+    if (options_.footprint.reduce_to == ReadEnd::None || !lacks_mapped_mate(fragment)) return;
+    const Alignment& read = *fragment.lead;
+    if (context_.contigs[read.contig] == ContigMap::kUnknown) return;
+    const End absent{read.mate_contig, read.has(BAM_FMREVERSE) == read.has(BAM_FREAD2), 2};
+    for (const Span span : footprint_.spans_of_absent_mate(read)) find_hits(absent, span, visit);
+  }
+
+  [[nodiscard]] bool lacks_mapped_mate(Fragment fragment) const {
+    return options_.pairing != PairingRule::None && fragment.mate == nullptr &&
+           fragment.lead->has(BAM_FPAIRED) && !fragment.lead->has(BAM_FUNMAP | BAM_FMUNMAP);
+  }
+
+  template <class Visit>
+  void find_hits(End end, Span span, const Visit& visit) const {
+    const int32_t contig = context_.contigs[end.contig];
+    if (contig == ContigMap::kUnknown) return;
+    const unsigned strands = admitted_strands(end.fragment_is_reverse, options_.strandedness);
+    context_.index.for_each_overlap(contig, span.first, span.last, [&](const Interval& found) {
+      if ((strands >> found.strand & 1U) != 0) visit(Hit{&found, end, span});
+    });
+  }
+
+  void touch(const Hit& hit) {
+    Details& touched = candidates_.find_or_add(context_.target_of(*hit.interval));
+    touched.reads |= hit.end.bit;
+    if constexpr (kMeasures) touched.overlap.add(hit.end.contig, hit.shared());
+  }
+
+  // Each feature is judged by itself, even when counting per gene. One that the fragment does not
+  // cover well enough is as if it were not there.
+  void touch_well_covered_features(Fragment fragment, Assignments& assignments) {
+    const auto covered_part = [&](const Hit& hit) -> Coverage& {
+      return features_.find_or_add({hit.interval->feature, hit.interval->gene}).overlap;
+    };
+    hits_.clear();
+    features_.clear();
+    for_each_hit(fragment, assignments, [&](const Hit& hit) {
+      hits_.push_back(hit);
+      covered_part(hit).add(hit.end.contig, hit.shared());
+    });
+    for (const Hit& hit : hits_) {
+      if (suffices(covered_part(hit).bases(), hit.interval->end - hit.interval->start + 1,
+                   options_.overlap.min_fraction_of_feature,
+                   options_.overlap.max_feature_bases_uncovered)) {
+        touch(hit);
+      }
+    }
+  }
+
+  // A score of 0 disqualifies. Otherwise a target that both reads overlap beats one that only one
+  // does, unless --largestOverlap lets the number of bases decide.
+  void score_candidates(Fragment fragment) {
+    const OverlapOptions& limits = options_.overlap;
+    const int64_t length =
+        kMeasures && limits.needs_read_length() ? fragment_length_.of(fragment) : 0;
+    // Without any limit, even an empty block within a feature is a hit.
+    const int64_t fewest_bases = limits.has_limits() ? limits.min_bases : 0;
     for (auto& candidate : candidates_) {
       candidate.score = candidate.read_count();
       if constexpr (kMeasures) {
         const int64_t bases = candidate.overlap.bases();
-        if (limits.prefer_largest) candidate.score += 2 * bases;
-        if (bases < required || !covers_enough(bases, candidate.features)) candidate.score = 0;
+        if (limits.prefer_largest) candidate.score = kScoreOfNoBases + bases;
+        if (bases < fewest_bases ||
+            !suffices(bases, length, limits.min_fraction_of_read, limits.max_read_bases_outside)) {
+          candidate.score = 0;
+        }
       }
     }
   }
 
-  [[nodiscard]] bool covers_enough(int64_t bases, const Coverage& features) const {
-    const OverlapOptions& limits = options_.overlap;
-    if (!limits.needs_feature_length()) return true;
-    const int64_t length = features.bases();
-    return bases >= bases_required(limits.min_fraction_of_feature, length) &&
-           (limits.max_feature_bases_uncovered == OverlapOptions::kNoLimit ||
-            length - bases <= limits.max_feature_bases_uncovered);
-  }
-
-  Status choose(std::vector<Target>& targets) {
+  Assignment choose(std::vector<Target>& targets) {
     int64_t best = 0;
-    size_t tied = 0;
+    uint32_t tied = 0;
+    uint32_t qualified = 0;
     for (const auto& candidate : candidates_) {
       if (candidate.score > best) tied = 0;
       best = std::max(best, candidate.score);
       if (candidate.score == best) ++tied;
+      if (candidate.score > 0) ++qualified;
     }
-    if (best == 0) return Status::OverlappingLength;
-    if (tied > 1 && !options_.allow_multi_overlap) return Status::Ambiguity;
+    if (qualified == 0) return {Status::OverlappingLength};
+    if (tied > 1 && !options_.allow_multi_overlap) return {Status::Ambiguity};
 
     const bool takes_all = options_.allow_multi_overlap && !options_.overlap.prefer_largest;
+    // featureCounts calls such a fragment assigned, and counts it for nothing.
+    if (options_.allow_multi_overlap && !takes_all && best == kScoreOfNoBases)
+      return {Status::Assigned};
     for (const auto& candidate : candidates_) {
       if (candidate.score >= (takes_all ? 1 : best)) targets.push_back(candidate.target);
     }
-    return Status::Assigned;
+    return {Status::Assigned, takes_all ? qualified : tied,
+            options_.allow_multi_overlap ? qualified : 1};
   }
 
   AssignmentContext context_;
@@ -161,6 +208,8 @@ class FeatureCountsAssigner final : public Assigner {
   Footprint footprint_;
   FragmentLength fragment_length_;
   Candidates<Details> candidates_;
+  Candidates<MeasuredTouch> features_;
+  std::vector<Hit> hits_;
 };
 
 }  // namespace

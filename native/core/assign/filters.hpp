@@ -18,6 +18,7 @@ inline bool is_split(const Alignment& read) {
 
 inline Status filter_by_marks(const Alignment& read, const FilterOptions& options) {
   if (options.ignore_duplicates && read.has(BAM_FDUP)) return Status::Duplicate;
+  if (read.has(BAM_FUNMAP)) return Status::Assigned;
   if (!options.allow_multi_mapping && read.hit_count > 1) return Status::MultiMapping;
   if (options.primary_only && read.has(BAM_FSECONDARY)) return Status::Secondary;
   return Status::Assigned;
@@ -79,6 +80,13 @@ inline Status filter_pair(Fragment pair, const FilterOptions& options) {
     return Status::NonSplit;
   }
   return Status::Assigned;
+}
+
+inline Status filter_fragment(Fragment fragment, const CountingOptions& options) {
+  const bool is_pair = options.pairing != PairingRule::None &&
+                       (options.expects_pairs || fragment.lead->has(BAM_FPAIRED));
+  return is_pair ? filter_pair(fragment, options.filter)
+                 : filter_read(*fragment.lead, options.filter, options.expects_pairs);
 }
 
 }  // namespace tallyseq

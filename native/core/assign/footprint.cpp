@@ -19,21 +19,34 @@ bool Footprint::reshape(const Alignment& read) {
                             : options_.shift;
   spans_.clear();
   const bool complete =
-      for_each_block(read, options_.max_blocks, [&](Span block, uint32_t /*inserted*/) {
+      for_each_block(read, options_.max_blocks, [&](Span block, CigarOperation /*ended_by*/) {
         spans_.push_back({block.first + shift, block.last + shift});
       });
-  if (spans_.empty()) return complete;
+  extend_and_reduce(is_reverse, read.position);
+  return complete;
+}
 
+const std::vector<Span>& Footprint::spans_of_absent_mate(const Alignment& read) {
+  reshape(read);
+  const bool is_reverse = read.has(BAM_FMREVERSE);
+  if (!reduces_to_first(is_reverse)) spans_.clear();
+  extend_and_reduce(is_reverse, read.mate_position);
+  return spans_;
+}
+
+void Footprint::extend_and_reduce(bool is_reverse, int64_t position) {
+  if (spans_.empty()) return;
   int64_t& first = spans_.front().first;
   int64_t& last = spans_.back().last;
-  first = std::max<int64_t>(1, first - (is_reverse ? options_.extension3 : options_.extension5));
+  // The room to the left is judged from where the read was aligned, before any shift.
+  const int64_t leftward = is_reverse ? options_.extension3 : options_.extension5;
+  first = std::max<int64_t>(1, first - std::clamp<int64_t>(position - 1, 0, leftward));
   last += is_reverse ? options_.extension5 : options_.extension3;
 
   if (options_.reduce_to != ReadEnd::None) {
-    const int64_t base = (options_.reduce_to == ReadEnd::FivePrime) != is_reverse ? first : last;
+    const int64_t base = reduces_to_first(is_reverse) ? first : last;
     spans_.assign(1, Span{base, base});
   }
-  return complete;
 }
 
 }  // namespace tallyseq

@@ -15,8 +15,8 @@ struct Span {
   [[nodiscard]] int64_t length() const { return last - first + 1; }
 };
 
-// Calls visit(block, inserted) for the aligned blocks of a read, as featureCounts sees them: every
-// I, D and N ends a block, even an empty one. `inserted` is the length of an I that ended it.
+// Calls visit(block, ended_by) for the aligned blocks of a read, as featureCounts sees them: every
+// I, D and N ends a block, even an empty one. The last block is ended by an empty M.
 // Returns false if there were more than `max_blocks`, and the rest were ignored.
 template <class Visit>
 bool for_each_block(const Alignment& read, uint32_t max_blocks, const Visit& visit) {
@@ -29,14 +29,14 @@ bool for_each_block(const Alignment& read, uint32_t max_blocks, const Visit& vis
       next += operation.length;
     } else if (operation.kind <= BAM_CREF_SKIP) {
       if (blocks++ == max_blocks) return false;
-      const bool inserts = operation.kind == BAM_CINS;
-      visit(Span{first, next - 1}, inserts ? operation.length : 0);
-      first = next += inserts ? 0 : operation.length;
+      visit(Span{first, next - 1}, operation);
+      if (operation.kind != BAM_CINS) next += operation.length;
+      first = next;
     }
   }
   if (next == first) return true;
   if (blocks == max_blocks) return false;
-  visit(Span{first, next - 1}, 0);
+  visit(Span{first, next - 1}, CigarOperation{BAM_CMATCH, 0});
   return true;
 }
 
@@ -53,15 +53,24 @@ class Footprint {
   bool for_each_span(const Alignment& read, const Visit& visit) {
     if (!is_reshaped_) {
       return for_each_block(read, options_.max_blocks,
-                            [&](Span block, uint32_t /*inserted*/) { visit(block); });
+                            [&](Span block, CigarOperation /*ended_by*/) { visit(block); });
     }
     const bool complete = reshape(read);
     for (const Span span : spans_) visit(span);
     return complete;
   }
 
+  // Under --read2pos, featureCounts gives a mapped mate that is missing from the file the base that
+  // this read was reduced to, extended once more, provided that it would reduce that mate to its
+  // leftmost base.
+  const std::vector<Span>& spans_of_absent_mate(const Alignment& read);
+
  private:
   bool reshape(const Alignment& read);
+  void extend_and_reduce(bool is_reverse, int64_t position);
+  [[nodiscard]] bool reduces_to_first(bool is_reverse) const {
+    return (options_.reduce_to == ReadEnd::FivePrime) != is_reverse;
+  }
 
   FootprintOptions options_;
   bool is_reshaped_;

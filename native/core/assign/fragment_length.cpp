@@ -41,13 +41,15 @@ void FragmentLength::trace(const Alignment* read, Shape& shape) {
   const Clips clips = soft_clips_of(*read);
   int64_t leading = std::min(clips.leading, read->position);
   int64_t last = 0;
-  const bool complete = for_each_block(*read, max_blocks_, [&](Span block, uint32_t inserted) {
-    block.first -= std::exchange(leading, 0);
-    cover(block);
-    last = block.last;
-    if (inserted == 0) return;
-    shape.insertions.push_back({block.length() > 0 ? last : last + 1, last + 1, inserted});
-  });
+  const bool complete =
+      for_each_block(*read, max_blocks_, [&](Span block, CigarOperation ended_by) {
+        block.first -= std::exchange(leading, 0);
+        cover(block);
+        last = block.last;
+        if (ended_by.kind != BAM_CINS) return;
+        shape.insertions.push_back(
+            {block.length() > 0 ? last : last + 1, last + 1, ended_by.length});
+      });
   if (complete) cover({last + 1, last + clips.trailing});
 }
 

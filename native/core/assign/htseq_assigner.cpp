@@ -24,7 +24,8 @@ class HtseqAssigner final : public Assigner {
   void assign(const std::vector<Fragment>& fragments, Assignments& assignments) override {
     assign_each(fragments, context_.contigs, assignments, [&](Fragment fragment) {
       const Status filtered = filter(fragment);
-      return filtered == Status::Assigned ? decide(fragment, assignments.targets) : filtered;
+      return filtered == Status::Assigned ? decide(fragment, assignments.targets)
+                                          : Assignment{filtered};
     });
   }
 
@@ -35,7 +36,9 @@ class HtseqAssigner final : public Assigner {
     };
     const FilterOptions& limits = options_.filter;
     if (fragment.lead->has(BAM_FSECONDARY | BAM_FSUPPLEMENTARY)) return Status::Secondary;
-    if (!any_read([](const Alignment& read) { return !read.has(BAM_FUNMAP); })) {
+    // htseq-count calls a pair unaligned if its first read is unmapped or missing.
+    const Alignment& lead = *fragment.lead;
+    if (lead.has(BAM_FUNMAP) || (lead.has(BAM_FPAIRED) && !lead.has(BAM_FREAD1))) {
       return Status::Unmapped;
     }
     if (limits.ignore_duplicates &&
@@ -52,12 +55,12 @@ class HtseqAssigner final : public Assigner {
     return Status::Assigned;
   }
 
-  Status decide(Fragment fragment, std::vector<Target>& targets) {
+  Assignment decide(Fragment fragment, std::vector<Target>& targets) {
     candidates_.clear();
     in_any_feature_.clear();
     aligned_bases_ = 0;
     if (!trace(*fragment.lead, 0) || (fragment.mate != nullptr && !trace(*fragment.mate, 1))) {
-      return Status::NoFeatures;
+      return {Status::NoFeatures};
     }
 
     int64_t required = 0;
@@ -67,10 +70,11 @@ class HtseqAssigner final : public Assigner {
     for (const auto& candidate : candidates_) {
       if (candidate.bases.bases() >= required) targets.push_back(candidate.target);
     }
-    if (targets.size() == before) return Status::NoFeatures;
-    if (targets.size() == before + 1 || options_.allow_multi_overlap) return Status::Assigned;
+    const auto found = static_cast<uint32_t>(targets.size() - before);
+    if (found == 0) return {Status::NoFeatures};
+    if (found == 1 || options_.allow_multi_overlap) return {Status::Assigned, found, found};
     targets.resize(before);
-    return Status::Ambiguity;
+    return {Status::Ambiguity};
   }
 
   // False if the read lies on a contig that the annotation lacks, which voids the whole fragment.
@@ -83,7 +87,7 @@ class HtseqAssigner final : public Assigner {
     const bool is_stranded = options_.strandedness != Strandedness::Unstranded;
 
     bool is_placed = true;
-    for_each_block(read, UINT32_MAX, [&](Span block, uint32_t /*inserted*/) {
+    for_each_block(read, UINT32_MAX, [&](Span block, CigarOperation /*ended_by*/) {
       if (block.length() == 0) return;
       is_placed = contig != ContigMap::kUnknown;
       if (!is_placed) return;

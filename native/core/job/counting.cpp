@@ -23,8 +23,8 @@ Counting::Counting(const CountingRequest& request, const JobRequest& job, const 
       contigs_(header.contigs, job.annotations.at(request.annotation).contig_names,
                job.alias_sets.at(request.aliases), request.options.mode == Mode::FeatureCounts),
       context_{request.options, indexes.index_for(request), contigs_},
-      table_(rows_of(job.annotations[request.annotation], request.options),
-             request.by_read_group ? header.read_groups.size() : 0) {
+      columns_(request.by_read_group ? header.read_groups.size() : 0),
+      table_(rows_of(job.annotations[request.annotation], request.options), columns_) {
   if (request.by_read_group && header.read_groups.size() == 0) {
     throw Error(ErrorCode::InputInvalid,
                 "its header has no @RG line, so it cannot be counted by read group. Leave out "
@@ -76,7 +76,7 @@ void Counting::Worker::count(std::optional<uint64_t> batch_index,
   if (request.options.pairing == PairingRule::Neighbours) {
     observations_.false_pairs += std::count_if(fragments.begin(), fragments.end(), is_false_pair);
   }
-  if (request.count_junctions) junctions_.add(fragments, request.options);
+  if (request.count_junctions) junctions_.add(fragments, request.options, counting_.columns_);
   if (report_) report_->write(batch_index, fragments, assignments_);
 }
 

@@ -51,6 +51,7 @@ class Counting {
   RunState& state_;
   ContigMap contigs_;
   AssignmentContext context_;
+  ReadGroupColumns columns_;
   CountTable table_;
   std::optional<ReadReport> report_;
 

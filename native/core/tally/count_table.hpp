@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/assign/assigner.hpp"
+#include "core/tally/read_group_columns.hpp"
 
 namespace tallyseq {
 
@@ -15,9 +16,8 @@ class CountTable {
  public:
   static constexpr uint64_t kOne = 65536;
 
-  // With read groups there is a column for each, and a last one for reads that have none.
-  CountTable(size_t rows, size_t read_groups)
-      : rows_(rows), columns_(read_groups + 1), cells_(stride() * columns_) {}
+  CountTable(size_t rows, ReadGroupColumns columns)
+      : rows_(rows), columns_(columns), cells_(stride() * columns.size()) {}
 
   // Column after column.
   [[nodiscard]] std::vector<double> counts() const { return slice(0, rows_); }
@@ -48,7 +48,7 @@ class CountTable {
       uint64_t amount = 0;
     };
 
-    [[nodiscard]] uint64_t share_of(Fragment fragment, uint32_t targets) const;
+    [[nodiscard]] uint64_t share_of(Fragment fragment, uint32_t sharers) const;
     void commit(Pending& pending);
 
     CountTable& table_;
@@ -58,11 +58,10 @@ class CountTable {
 
  private:
   [[nodiscard]] size_t stride() const { return rows_ + kStatusNames.size(); }
-  [[nodiscard]] size_t column_of(Fragment fragment) const;
   [[nodiscard]] std::vector<double> slice(size_t first, size_t count) const;
 
   size_t rows_;
-  size_t columns_;
+  ReadGroupColumns columns_;
   // For each column, its rows and then its statuses.
   std::vector<std::atomic<uint64_t>> cells_;
 };

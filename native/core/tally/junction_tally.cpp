@@ -1,37 +1,42 @@
 #include "core/tally/junction_tally.hpp"
 
 #include <algorithm>
+#include <optional>
 
 #include "core/assign/filters.hpp"
+#include "core/assign/footprint.hpp"
 
 namespace tallyseq {
 
-void JunctionTally::add(const std::vector<Fragment>& fragments, const CountingOptions& options) {
+void JunctionTally::add(const std::vector<Fragment>& fragments, const CountingOptions& options,
+                        const ReadGroupColumns& columns) {
   for (const Fragment fragment : fragments) {
     of_fragment_.clear();
-    find_junctions(*fragment.lead, options);
-    if (fragment.mate != nullptr) find_junctions(*fragment.mate, options);
-    for (const Junction junction : of_fragment_) increase(junction, 1);
+    find_junctions(fragment.lead, options.footprint.max_blocks);
+    find_junctions(fragment.mate, options.footprint.max_blocks);
+    if (of_fragment_.empty() || filter_fragment(fragment, options) != Status::Assigned) continue;
+    for (Junction junction : of_fragment_) {
+      junction.column = columns.of(fragment);
+      increase(junction, 1);
+    }
   }
 }
 
-// Of all the filters, only those on a read's own marks apply to junctions.
-void JunctionTally::find_junctions(const Alignment& read, const CountingOptions& options) {
-  if (read.cigar_size < 2 || read.has(BAM_FUNMAP) || read.contig == Alignment::kNone ||
-      filter_by_marks(read, options.filter) != Status::Assigned) {
+void JunctionTally::find_junctions(const Alignment* read, uint32_t max_blocks) {
+  if (read == nullptr || read->cigar_size < 2 || read->has(BAM_FUNMAP) ||
+      read->contig == Alignment::kNone) {
     return;
   }
-  int64_t next = read.position;
-  for (size_t index = 0; index + 1 < read.cigar_size; ++index) {
-    const CigarOperation operation = read.cigar(index);
-    if (operation.kind == BAM_CREF_SKIP) {
-      const Junction junction{read.contig, next - 1, next + operation.length};
+  std::optional<int64_t> before_intron;
+  for_each_block(*read, max_blocks, [&](Span block, CigarOperation ended_by) {
+    if (before_intron) {
+      const Junction junction{read->contig, 0, *before_intron, block.first};
       if (std::find(of_fragment_.begin(), of_fragment_.end(), junction) == of_fragment_.end()) {
         of_fragment_.push_back(junction);
       }
     }
-    if (operation.consumes_reference()) next += operation.length;
-  }
+    before_intron = ended_by.kind == BAM_CREF_SKIP ? std::optional(block.last) : std::nullopt;
+  });
 }
 
 void JunctionTally::merge(const JunctionTally& other) {
@@ -66,8 +71,8 @@ void JunctionTally::increase(Junction junction, uint64_t count) {
 
 JunctionTally::Entry& JunctionTally::slot_of(Junction junction) {
   const size_t mask = slots_.size() - 1;
-  size_t slot =
-      mix(mix(static_cast<uint64_t>(junction.contig) << 40U, junction.left), junction.right);
+  size_t slot = mix(mix(mix(junction.contig, uint64_t{junction.column} << 32U), junction.left),
+                    junction.right);
   while (slots_[slot & mask].count > 0 && !(slots_[slot & mask].junction == junction)) ++slot;
   return slots_[slot & mask];
 }

@@ -13,7 +13,7 @@ unsigned strands_under(const Alignment& read, const AssignmentContext& context) 
     return 0;
   }
   unsigned strands = 0;
-  for_each_block(read, UINT32_MAX, [&](Span block, uint32_t /*inserted*/) {
+  for_each_block(read, UINT32_MAX, [&](Span block, CigarOperation /*ended_by*/) {
     context.index.for_each_overlap(contig, block.first, block.last,
                                    [&](const Interval& hit) { strands |= 1U << hit.strand; });
   });

@@ -1,0 +1,83 @@
+// Runs htseq-count and tallyseq on the same input, and names the first difference.
+const { execFile } = require('node:child_process');
+const fs = require('node:fs');
+const path = require('node:path');
+const { isDeepStrictEqual, promisify } = require('node:util');
+const { countReads } = require('../../../dist/lib/index.js');
+const { samToBam } = require('../../support/bam.js');
+const { randomSam } = require('../../support/random-alignments.js');
+const { randomFeatures, toGtf } = require('../../support/random-annotation.js');
+const { seededRandom } = require('../../support/random.js');
+
+const run = promisify(execFile);
+
+const SPECIAL_ROWS = {
+  __no_feature: 'Unassigned_NoFeatures',
+  __ambiguous: 'Unassigned_Ambiguity',
+  __too_low_aQual: 'Unassigned_MappingQuality',
+  __not_aligned: 'Unassigned_Unmapped',
+  __alignment_not_unique: 'Unassigned_MultiMapping',
+};
+
+function htseqFlags({ mode, strand, minMappingQuality, featureTypes, groupBy }, order) {
+  return [
+    ['--mode', mode],
+    ['--order', order],
+    ['--stranded', ['no', 'yes', 'reverse'][strand]],
+    ['--minaqual', minMappingQuality],
+    ['--type', featureTypes?.[0]],
+    ['--idattr', groupBy],
+  ].flatMap(([flag, value]) => (value === undefined ? [] : [flag, String(value)]));
+}
+
+async function compareWithHtseq({ file, options, order }) {
+  const flags = htseqFlags(options, order);
+  const [{ stdout }, result] = await Promise.all([
+    run('htseq-count', ['--quiet', ...flags, file, options.annotation]),
+    countReads({ ...options, files: [file] }),
+  ]);
+  const rows = stdout
+    .trim()
+    .split('\n')
+    .map((line) => line.split('\t'));
+  const expected = Object.fromEntries(rows.map(([id, count]) => [id, Number(count)]));
+  const actual = Object.fromEntries([
+    ...result.matrix.geneIds.map((id) => [id, result.matrix.get(id, 0)]),
+    ...Object.entries(SPECIAL_ROWS).map(([row, status]) => [
+      row,
+      result.summary[0].statuses[status],
+    ]),
+  ]);
+  const differing = Object.keys({ ...expected, ...actual })
+    .filter((id) => expected[id] !== actual[id])
+    .map((id) => `${id}: htseq-count ${expected[id]}, tallyseq ${actual[id]}`);
+  const isEqual = isDeepStrictEqual(expected, actual);
+  return { result, difference: isEqual ? undefined : [flags.join(' '), ...differing].join('\n') };
+}
+
+function writeHtseqCase(seed, folder) {
+  const random = seededRandom(seed);
+  const options = {
+    mode: random.pick(['union', 'intersection-strict', 'intersection-nonempty']),
+    strand: random.pick([undefined, 0, 0, 1, 2]),
+    minMappingQuality: random.pick([undefined, undefined, 0, 31]),
+    groupBy: random.pick([undefined, undefined, 'transcript_id']),
+    annotation: path.join(folder, 'genes.gtf'),
+  };
+  // htseq-count refuses a feature without a strand unless the library has none either.
+  const strands = options.strand === 0 ? ['+', '-', '.'] : ['+', '-'];
+  fs.writeFileSync(options.annotation, toGtf(randomFeatures(random, ['chr1', 'chr2'], strands)));
+
+  const order = random.pick(['name', 'position', 'none']);
+  const contigs = ['chr1', 'chr2', random.pick(['chrUn', '1'])];
+  const sam = randomSam(random, { contigs, order, paired: random.chance(0.7), tidy: true });
+  const file = path.join(folder, random.pick(['reads.sam', 'reads.bam']));
+  fs.writeFileSync(file, file.endsWith('.sam') ? sam : samToBam(sam));
+  return { file, options, order: order === 'name' ? 'name' : 'pos' };
+}
+
+async function htseqVersion() {
+  return (await run('htseq-count', ['--version'])).stdout.trim();
+}
+
+module.exports = { compareWithHtseq, htseqVersion, writeHtseqCase };
