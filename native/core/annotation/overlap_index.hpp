@@ -34,7 +34,8 @@ class OverlapIndex {
 
  private:
   struct Contig {
-    int64_t first_base = 1;
+    // A contig without features starts after any query.
+    int64_t first_base = INT64_MAX;
     int64_t last_base = -1;
     uint32_t first_bin = 0;
     uint32_t bin_bits = 0;

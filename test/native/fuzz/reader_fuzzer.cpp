@@ -1,0 +1,42 @@
+#include <cstdlib>
+#include <iostream>
+
+#include "fixtures.hpp"
+
+namespace tallyseq::test {
+namespace {
+
+// Empty if the input was refused. Any other exception is a finding.
+std::vector<double> count(const std::string& path, size_t chunk_size, ReportFormat format) {
+  std::vector<CountingRequest> countings = varied_countings();
+  countings[1].report = {format, "/dev/null", "report"};
+  // Needs an @RG line, so only some inputs get it.
+  countings[0].by_read_group = format == ReportFormat::Core;
+  JobRequest request = request_for({path}, countings);
+  request.reading.chunk_size = chunk_size;
+  try {
+    return numbers_of(run(request)[0]);
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::Internal && error.code() != ErrorCode::OutOfMemory) return {};
+    std::cerr << error.what() << "\n";
+    std::abort();
+  }
+}
+
+}  // namespace
+}  // namespace tallyseq::test
+
+// A first byte of 0 gives the rest to the reader as it is. Any other wraps it in valid BGZF blocks,
+// so that mutations get past the checksums to the BAM and SAM parsers.
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  namespace test = tallyseq::test;
+  if (size == 0) return 0;
+  const std::string content(reinterpret_cast<const char*>(data) + 1, size - 1);
+  const test::ScratchFile file(data[0] == 0 ? content
+                                            : test::to_bgzf(content, 32 + size_t{data[0]} * 8));
+  const auto format = static_cast<tallyseq::ReportFormat>(size % 3);
+  // Where the chunks are cut must change neither the numbers nor the verdict.
+  if (test::count(file.path(), 97, format) != test::count(file.path(), 8192, format)) std::abort();
+  return 0;
+}
