@@ -29,7 +29,8 @@ function explainNoFeatures(facts: FileFacts, count: number, strandIsWrong: boole
   if (result.onUnknownContig > count / 2) {
     const unknown = fromNameLines(file.contigNames).filter((_, at) => result.contigTargets[at] < 0);
     return (
-      `lie on contigs that the annotation lacks. The reads have ${unknown.slice(0, 3).join(', ')}; ` +
+      `overlap no feature, mostly because they lie on contigs that the annotation lacks. ` +
+      `The reads have ${unknown.slice(0, 3).join(', ')}; ` +
       `the annotation has ${annotation.contigNames.slice(0, 3).join(', ')}. ` +
       'If only the names differ, pair them with -A'
     );

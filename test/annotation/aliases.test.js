@@ -2,7 +2,8 @@ const zlib = require('node:zlib');
 const t = require('tap');
 
 const { readAliases } = require('../../dist/lib/annotation/aliases.js');
-const { assertRefused, writeScratch } = require('./fixtures.js');
+const { assertRefused } = require('../support/refusal.js');
+const { writeScratch } = require('../support/scratch.js');
 
 const read = (content, options) => readAliases(writeScratch(content), options);
 

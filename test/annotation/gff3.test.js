@@ -1,6 +1,7 @@
 const t = require('tap');
 
-const { assertRefused, featuresOf, genesOf, gff, parse } = require('./fixtures.js');
+const { assertRefused } = require('../support/refusal.js');
+const { featuresOf, genesOf, gff, parse } = require('./fixtures.js');
 
 const gene = (attributes) => gff(attributes, { type: 'gene' });
 const mrna = (attributes) => gff(attributes, { type: 'mRNA' });

@@ -1,15 +1,9 @@
 const t = require('tap');
 
 const { readAnnotation, readAnnotations } = require('../../dist/lib/annotation/read-annotation.js');
-const {
-  assertRefused,
-  describeFeatures,
-  featuresOf,
-  genesOf,
-  gff,
-  parse,
-  writeScratch,
-} = require('./fixtures.js');
+const { assertRefused } = require('../support/refusal.js');
+const { writeScratch } = require('../support/scratch.js');
+const { describeFeatures, featuresOf, genesOf, gff, parse } = require('./fixtures.js');
 
 const A = 'gene_id "A";';
 const B = 'gene_id "B";';

@@ -6,7 +6,9 @@ const t = require('tap');
 
 const { rowLengths } = require('../../dist/lib/annotation/lengths.js');
 const { readAnnotation } = require('../../dist/lib/annotation/read-annotation.js');
-const { assertRefused, gff, scratchPath } = require('./fixtures.js');
+const { assertRefused } = require('../support/refusal.js');
+const { scratchPath } = require('../support/scratch.js');
+const { gff } = require('./fixtures.js');
 
 t.setTimeout(600_000);
 

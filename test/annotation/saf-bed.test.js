@@ -1,6 +1,7 @@
 const t = require('tap');
 
-const { assertRefused, featuresOf, parse } = require('./fixtures.js');
+const { assertRefused } = require('../support/refusal.js');
+const { featuresOf, parse } = require('./fixtures.js');
 
 const table = (...rows) => rows.map((row) => `${row.replaceAll(' ', '\t')}\n`).join('');
 

@@ -8,7 +8,8 @@ const t = require('tap');
 const { rowLengths } = require('../../dist/lib/annotation/lengths.js');
 const { readAnnotation } = require('../../dist/lib/annotation/read-annotation.js');
 const { countTableChunks } = require('../../dist/lib/counting/count-table.js');
-const { gff, scratchPath, writeScratch } = require('../annotation/fixtures.js');
+const { scratchPath, writeScratch } = require('../support/scratch.js');
+const { gff } = require('../annotation/fixtures.js');
 
 t.setTimeout(600_000);
 

@@ -5,7 +5,9 @@ const zlib = require('node:zlib');
 const t = require('tap');
 
 const { readAnnotation } = require('../../dist/lib/annotation/read-annotation.js');
-const { assertRefused, gff, scratchPath, writeScratch } = require('../annotation/fixtures.js');
+const { assertRefused } = require('../support/refusal.js');
+const { scratchPath, writeScratch } = require('../support/scratch.js');
+const { gff } = require('../annotation/fixtures.js');
 
 const GENES = 20_000;
 const GTF = Array.from({ length: GENES }, (_, n) => gff(`gene_id "G${n}";`)).join('');

@@ -6,7 +6,8 @@ const t = require('tap');
 const { MAX_LINE_BYTES } = require('../../dist/lib/io/line-chunks.js');
 const { withTextFile } = require('../../dist/lib/io/text-file.js');
 const { forEachLine, splitDelimited } = require('../../dist/lib/io/text-lines.js');
-const { assertRefused, scratchPath, writeScratch } = require('../annotation/fixtures.js');
+const { assertRefused } = require('../support/refusal.js');
+const { scratchPath, writeScratch } = require('../support/scratch.js');
 
 async function linesOfFile(file, options) {
   const lines = [];

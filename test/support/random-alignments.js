@@ -78,7 +78,7 @@ function randomPair(random, style, first) {
     return {
       ...end,
       flags: end.flags | mateFlags | FLAG.paired | (at === 0 ? FLAG.first : FLAG.second),
-      mate,
+      mate: mate.flags & FLAG.unmapped && random.chance(0.2) ? { ...mate, ...NOWHERE } : mate,
       span: isPlaced ? span * (at === 0 ? 1 : -1) : 0,
     };
   });
@@ -132,8 +132,9 @@ function randomTemplate(random, name, style) {
 
 /** Three records that could pair with each other are paired by the order in which they are met. */
 function withoutRivalMates(records) {
-  const keyOf = ({ contig, position, mate = NOWHERE }) =>
-    String([`${contig}:${position}`, `${mate.contig}:${mate.position}`].sort());
+  const placeOf = ({ contig, position, flags }) =>
+    flags & FLAG.unmapped ? '' : `${contig}:${position}`;
+  const keyOf = (record) => String([placeOf(record), placeOf(record.mate ?? NOWHERE)].sort());
   return records.filter(
     (record, at) =>
       records.slice(0, at).filter((other) => keyOf(other) === keyOf(record)).length < 2,

@@ -24,10 +24,15 @@ struct Places {
   int32_t second_contig;
 
   static Places of(const Alignment& record) {
-    const auto own = static_cast<uint64_t>(record.position);
-    const auto other = static_cast<uint64_t>(record.mate_position);
-    return record.has(BAM_FREAD1) ? Places{own, other, record.contig, record.mate_contig}
-                                  : Places{other, own, record.mate_contig, record.contig};
+    // Mates need not agree on the place of an unmapped read.
+    const bool is_placed = !record.has(BAM_FUNMAP);
+    const bool mate_is_placed = !record.has(BAM_FMUNMAP);
+    const uint64_t own = is_placed ? record.position : 1;
+    const uint64_t other = mate_is_placed ? record.mate_position : 1;
+    const int32_t own_contig = is_placed ? record.contig : Alignment::kNone;
+    const int32_t other_contig = mate_is_placed ? record.mate_contig : Alignment::kNone;
+    return record.has(BAM_FREAD1) ? Places{own, other, own_contig, other_contig}
+                                  : Places{other, own, other_contig, own_contig};
   }
 
   bool operator==(const Places& other) const {
@@ -85,22 +90,17 @@ struct Neighbours {
   }
 };
 
-// Primary alignments of the same name, which agree on where the aligned reads lie.
+// Primary alignments with the same name and the same places.
 struct Htseq {
-  static Places aligned_places(Alignment record) {
-    if (record.has(BAM_FUNMAP)) record.position = record.contig = 0;
-    if (record.has(BAM_FMUNMAP)) record.mate_position = record.mate_contig = 0;
-    return Places::of(record);
-  }
   static bool takes_part(const Alignment& record) {
     return record.has(BAM_FPAIRED) && !record.has(BAM_FSECONDARY | BAM_FSUPPLEMENTARY);
   }
   static uint64_t hash(const Alignment& record, uint64_t /*ordinal*/) {
-    const Places places = aligned_places(record);
+    const Places places = Places::of(record);
     return hash_name(record, mix(places.first << 24U, places.second));
   }
   static bool are_mates(const Alignment& a, const Alignment& b) {
-    return aligned_places(a) == aligned_places(b) && a.name() == b.name();
+    return Places::of(a) == Places::of(b) && a.name() == b.name();
   }
   static Fragment join(const Alignment& earlier, const Alignment& later) {
     return earlier.has(BAM_FREAD1) ? Fragment{&earlier, &later} : Fragment{&later, &earlier};

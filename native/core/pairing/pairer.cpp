@@ -139,14 +139,12 @@ class MatePairer final : public Pairer {
                     Scratch& scratch) {
     const uint32_t second = scratch.mate_of[first];
     const uint64_t hash = scratch.hashes[first];
-    if (shard.spill) {
-      keep(shard, records[first], hash);
-    } else if (const MateSummary* waiting = shard.room.take(hash, [&](const Alignment& other) {
-                 return Key::are_mates(other, records[first]);
-               })) {
+    const MateSummary* waiting = shard.room.take(
+        hash, [&](const Alignment& other) { return Key::are_mates(other, records[first]); });
+    if (waiting != nullptr) {
       scratch.reunions.push_back({scratch.arrivals.size(), first});
       scratch.arrivals.append(waiting->bytes());
-    } else if (second == kAlone) {
+    } else if (second == kAlone || shard.spill) {
       keep(shard, records[first], hash);
     } else {
       return;

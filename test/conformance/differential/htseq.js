@@ -2,22 +2,15 @@
 const { execFile } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { isDeepStrictEqual, promisify } = require('node:util');
+const { promisify } = require('node:util');
 const { countReads } = require('../../../dist/lib/index.js');
 const { samToBam } = require('../../support/bam.js');
+const { toHtseqRows } = require('../../support/htseq-rows.js');
 const { randomSam } = require('../../support/random-alignments.js');
 const { randomFeatures, toGtf } = require('../../support/random-annotation.js');
 const { seededRandom } = require('../../support/random.js');
 
 const run = promisify(execFile);
-
-const SPECIAL_ROWS = {
-  __no_feature: 'Unassigned_NoFeatures',
-  __ambiguous: 'Unassigned_Ambiguity',
-  __too_low_aQual: 'Unassigned_MappingQuality',
-  __not_aligned: 'Unassigned_Unmapped',
-  __alignment_not_unique: 'Unassigned_MultiMapping',
-};
 
 function htseqFlags({ mode, strand, minMappingQuality, featureTypes, groupBy }, order) {
   return [
@@ -30,29 +23,28 @@ function htseqFlags({ mode, strand, minMappingQuality, featureTypes, groupBy }, 
   ].flatMap(([flag, value]) => (value === undefined ? [] : [flag, String(value)]));
 }
 
-async function compareWithHtseq({ file, options, order }) {
+async function runHtseq({ file, options, order }) {
   const flags = htseqFlags(options, order);
-  const [{ stdout }, result] = await Promise.all([
-    run('htseq-count', ['--quiet', ...flags, file, options.annotation]),
-    countReads({ ...options, files: [file] }),
-  ]);
+  const { stdout } = await run('htseq-count', ['--quiet', ...flags, file, options.annotation]);
   const rows = stdout
     .trim()
     .split('\n')
     .map((line) => line.split('\t'));
-  const expected = Object.fromEntries(rows.map(([id, count]) => [id, Number(count)]));
-  const actual = Object.fromEntries([
-    ...result.matrix.geneIds.map((id) => [id, result.matrix.get(id, 0)]),
-    ...Object.entries(SPECIAL_ROWS).map(([row, status]) => [
-      row,
-      result.summary[0].statuses[status],
-    ]),
+  return Object.fromEntries(rows.map(([id, count]) => [id, Number(count)]));
+}
+
+async function compareWithHtseq(testCase) {
+  const { file, options, order } = testCase;
+  const [expected, result] = await Promise.all([
+    runHtseq(testCase),
+    countReads({ ...options, files: [file] }),
   ]);
+  const actual = toHtseqRows(result);
   const differing = Object.keys({ ...expected, ...actual })
     .filter((id) => expected[id] !== actual[id])
     .map((id) => `${id}: htseq-count ${expected[id]}, tallyseq ${actual[id]}`);
-  const isEqual = isDeepStrictEqual(expected, actual);
-  return { result, difference: isEqual ? undefined : [flags.join(' '), ...differing].join('\n') };
+  const description = [htseqFlags(options, order).join(' '), ...differing].join('\n');
+  return { result, difference: differing.length > 0 ? description : undefined };
 }
 
 function writeHtseqCase(seed, folder) {
@@ -80,4 +72,4 @@ async function htseqVersion() {
   return (await run('htseq-count', ['--version'])).stdout.trim();
 }
 
-module.exports = { compareWithHtseq, htseqVersion, writeHtseqCase };
+module.exports = { compareWithHtseq, htseqVersion, runHtseq, writeHtseqCase };

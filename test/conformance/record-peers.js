@@ -1,0 +1,43 @@
+// Runs the small cases through the peers, and records their answers for `npm test`.
+const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
+const path = require('node:path');
+const { FEATURECOUNTS_CASES, HTSEQ_CASES } = require('../counting/peer-cases/cases.js');
+const { readOutputs, writeSmallCase } = require('../counting/peer-cases/run-case.js');
+const { toFlags } = require('../support/flags.js');
+const { featureCountsVersion } = require('./differential/featurecounts.js');
+const { htseqVersion, runHtseq } = require('./differential/htseq.js');
+
+async function askPeers() {
+  const featureCounts = { version: await featureCountsVersion(), answers: {} };
+  for (const [name, testCase] of Object.entries(FEATURECOUNTS_CASES)) {
+    const cwd = writeSmallCase(testCase);
+    const flags = [
+      ...toFlags(testCase.options ?? {}),
+      '-R',
+      'CORE',
+      '-a',
+      'genes.gtf',
+      '-o',
+      'out',
+    ];
+    execFileSync('featureCounts', [...flags, 'reads.sam'], { cwd, stdio: 'pipe' });
+    featureCounts.answers[name] = readOutputs(cwd);
+  }
+  const htseq = { version: await htseqVersion(), answers: {} };
+  for (const [name, testCase] of Object.entries(HTSEQ_CASES)) {
+    const folder = writeSmallCase(testCase);
+    const options = { ...testCase.options, annotation: path.join(folder, 'genes.gtf') };
+    htseq.answers[name] = await runHtseq({ file: path.join(folder, 'reads.sam'), options });
+  }
+  return { featureCounts, htseq };
+}
+
+if (require.main === module) {
+  askPeers().then((answers) => {
+    const file = path.join(__dirname, '../counting/peer-cases/expected.json');
+    fs.writeFileSync(file, `${JSON.stringify(answers, null, 2)}\n`);
+  });
+}
+
+module.exports = { askPeers };
