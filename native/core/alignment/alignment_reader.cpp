@@ -112,7 +112,7 @@ const Batch* AlignmentReader::Cursor::next() {
 }
 
 void AlignmentReader::Cursor::find_records() {
-  const Bytes bytes = chunk_.bytes.view();
+  const Bytes bytes = chunk_.content();
   const bool is_sam = reader_.header_.encoding == Encoding::Sam;
   const size_t whole_if_aligned = is_sam ? SamUnits::whole(bytes) : BamUnits::whole(bytes);
   reader_.framing_.pass(batch_.index, [&] {

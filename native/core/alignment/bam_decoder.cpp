@@ -121,6 +121,12 @@ inline void check_cigar(const Alignment& record, uint32_t bases) {
   }
 }
 
+// A record's place is known only from the one before, which the processor cannot guess.
+inline void prefetch_next_records(const char* record) {
+  constexpr size_t kFrom = 1024;
+  for (size_t line = 0; line < 3; ++line) prefetch(record + kFrom + line * kCacheLine);
+}
+
 // Returns the record's tags.
 inline Bytes decode_record(const char* stored, int32_t contigs, Alignment& record) {
   const auto fixed = load<bam::FixedFields>(stored);
@@ -173,6 +179,7 @@ inline Bytes decode_record(const char* stored, int32_t contigs, Alignment& recor
 size_t BamUnits::whole(Bytes bytes) {
   size_t end = 0;
   while (end + bam::kLengthSize <= bytes.size()) {
+    prefetch_next_records(bytes.data() + end);
     const size_t length = load<uint32_t>(bytes.data() + end);
     if (length < bam::kShortestLength || end + bam::kLengthSize + length > bytes.size()) break;
     end += bam::kLengthSize + length;
@@ -195,14 +202,20 @@ void decode_bam(const Frame& frame, const Header& header, bool with_read_groups,
   const auto contigs = static_cast<int32_t>(header.contigs.size());
   for (Bytes rest : {frame.bridge.view(), frame.body}) {
     while (!rest.empty()) {
-      Alignment record;
-      const Bytes tags = decode_record(rest.data(), contigs, record);
-      if (with_read_groups) {
-        const Bytes group = find_tag(tags, "RG", 'Z');
-        record.read_group = header.read_groups.find(group.substr(0, group.find('\0')));
+      prefetch_next_records(rest.data());
+      // Built in place, since copying what was just written would stall.
+      Alignment& record = records.emplace_back();
+      try {
+        const Bytes tags = decode_record(rest.data(), contigs, record);
+        if (with_read_groups) {
+          const Bytes group = find_tag(tags, "RG", 'Z');
+          record.read_group = header.read_groups.find(group.substr(0, group.find('\0')));
+        }
+      } catch (const Error&) {
+        records.pop_back();
+        throw;
       }
       rest.remove_prefix(record.stored_size);
-      records.push_back(record);
     }
   }
 }

@@ -51,7 +51,7 @@ class HeaderStream {
   }
 
   void leave_rest_in_chunk() {
-    chunk_.bytes.resize(0);
+    chunk_.bytes.resize(chunk_.start);
     chunk_.bytes.append(unread());
   }
 
@@ -64,7 +64,7 @@ class HeaderStream {
       held_.resize(held_.size() - std::exchange(start_, 0));
     }
     cursor_.next(chunk_);
-    held_.append(chunk_.bytes.view());
+    held_.append(chunk_.content());
   }
 
   ChunkCursor& cursor_;

@@ -32,6 +32,16 @@ class OverlapIndex {
     }
   }
 
+  // A look-up at a random place misses the cache twice in a row, at these two addresses.
+  [[nodiscard]] const uint32_t* bounds_near(int32_t contig, int64_t base) const {
+    const Contig& layout = contigs_[contig];
+    const bool is_inside = base >= layout.first_base && base <= layout.last_base;
+    return &bin_bounds_[is_inside ? layout.bin_of(base) : 0];
+  }
+  [[nodiscard]] const Interval* intervals_at(const uint32_t* bounds) const {
+    return intervals_.data() + *bounds;
+  }
+
  private:
   struct Contig {
     // A contig without features starts after any query.

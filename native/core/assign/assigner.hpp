@@ -63,20 +63,4 @@ class Assigner {
 std::unique_ptr<Assigner> make_featurecounts_assigner(const AssignmentContext& context);
 std::unique_ptr<Assigner> make_htseq_assigner(const AssignmentContext& context);
 
-// The loop that both sets of rules share. `decide` appends the targets of an assigned fragment.
-template <class Decide>
-void assign_each(const std::vector<Fragment>& fragments, const ContigMap& contigs,
-                 Assignments& assignments, const Decide& decide) {
-  assignments.clear();
-  assignments.outcomes.resize(fragments.size());
-  Assignment* outcome = assignments.outcomes.data();
-  for (const Fragment fragment : fragments) {
-    const Assignment decided = *outcome++ = decide(fragment);
-    if (decided.status == Status::NoFeatures &&
-        contigs[fragment.lead->contig] == ContigMap::kUnknown) {
-      ++assignments.on_unknown_contig;
-    }
-  }
-}
-
 }  // namespace tallyseq

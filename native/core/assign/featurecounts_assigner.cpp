@@ -1,6 +1,6 @@
 #include <type_traits>
 
-#include "core/assign/assigner.hpp"
+#include "core/assign/assign_each.hpp"
 #include "core/assign/candidates.hpp"
 #include "core/assign/coverage.hpp"
 #include "core/assign/filters.hpp"
@@ -73,7 +73,7 @@ class FeatureCountsAssigner final : public Assigner {
         fragment_length_(options_.footprint.max_blocks) {}
 
   void assign(const std::vector<Fragment>& fragments, Assignments& assignments) override {
-    assign_each(fragments, context_.contigs, assignments,
+    assign_each(fragments, context_, assignments,
                 [&](Fragment fragment) { return decide(fragment, assignments); });
   }
 

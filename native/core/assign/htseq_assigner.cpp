@@ -1,4 +1,4 @@
-#include "core/assign/assigner.hpp"
+#include "core/assign/assign_each.hpp"
 #include "core/assign/candidates.hpp"
 #include "core/assign/coverage.hpp"
 
@@ -22,7 +22,7 @@ class HtseqAssigner final : public Assigner {
       : context_(context), options_(context.options) {}
 
   void assign(const std::vector<Fragment>& fragments, Assignments& assignments) override {
-    assign_each(fragments, context_.contigs, assignments, [&](Fragment fragment) {
+    assign_each(fragments, context_, assignments, [&](Fragment fragment) {
       const Status filtered = filter(fragment);
       return filtered == Status::Assigned ? decide(fragment, assignments.targets)
                                           : Assignment{filtered};

@@ -28,6 +28,14 @@ void store(char* at, const Value& value) {
   std::memcpy(at, &value, sizeof value);
 }
 
+constexpr size_t kCacheLine = 64;
+
+inline void prefetch(const void* address) {
+  __builtin_prefetch(address);
+  // GCC otherwise deletes a function that does nothing but prefetch.
+  __asm__ volatile("");
+}
+
 // Sets the top bit of the first byte of `word` that equals `letter`, and of none before it.
 inline uint64_t mark_bytes(uint64_t word, char letter) {
   constexpr uint64_t kOnes = 0x0101010101010101ULL;

@@ -14,6 +14,10 @@ struct Chunk {
   // Exactly one chunk is the last; it may be empty.
   bool last = false;
   Buffer bytes;
+  // The bytes before this are the source's working space.
+  size_t start = 0;
+
+  [[nodiscard]] Bytes content() const { return bytes.view().substr(start); }
 };
 
 // One thread's access to a ChunkSource, with the scratch space that the thread needs.

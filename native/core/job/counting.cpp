@@ -10,7 +10,7 @@ size_t rows_of(const Annotation& annotation, const CountingOptions& options) {
 // Mates may be named differently, or misstate each other's place, but not both.
 bool is_false_pair(Fragment pair) {
   return pair.mate != nullptr && !mate_key::same_name(*pair.lead, *pair.mate) &&
-         !(mate_key::Places::of(*pair.lead) == mate_key::Places::of(*pair.mate));
+         !mate_key::agree_on_places(*pair.lead, *pair.mate);
 }
 
 }  // namespace

@@ -16,30 +16,39 @@ enum class PairingRule : uint8_t { None, FeatureCounts, Neighbours, Htseq };
 
 namespace mate_key {
 
-// Where a record says that the first and the second read of its pair lie.
-struct Places {
-  uint64_t first;
-  uint64_t second;
-  int32_t first_contig;
-  int32_t second_contig;
+// Where a read lies. Mates need not agree on the place of an unmapped read, so it has a fixed one.
+struct Place {
+  uint64_t position;
+  uint64_t contig;
 
-  static Places of(const Alignment& record) {
-    // Mates need not agree on the place of an unmapped read.
-    const bool is_placed = !record.has(BAM_FUNMAP);
-    const bool mate_is_placed = !record.has(BAM_FMUNMAP);
-    const uint64_t own = is_placed ? record.position : 1;
-    const uint64_t other = mate_is_placed ? record.mate_position : 1;
-    const int32_t own_contig = is_placed ? record.contig : Alignment::kNone;
-    const int32_t other_contig = mate_is_placed ? record.mate_contig : Alignment::kNone;
-    return record.has(BAM_FREAD1) ? Places{own, other, own_contig, other_contig}
-                                  : Places{other, own, other_contig, own_contig};
+  static Place of(int32_t contig, int64_t position, bool is_unmapped) {
+    const uint64_t mask = is_unmapped ? 0 : UINT64_MAX;
+    return {static_cast<uint64_t>(position - 1) & mask, static_cast<uint64_t>(contig + 1) & mask};
+  }
+  static Place of_read(const Alignment& record) {
+    return of(record.contig, record.position, record.has(BAM_FUNMAP));
+  }
+  static Place of_mate(const Alignment& record) {
+    return of(record.mate_contig, record.mate_position, record.has(BAM_FMUNMAP));
   }
 
-  bool operator==(const Places& other) const {
-    return first == other.first && second == other.second && first_contig == other.first_contig &&
-           second_contig == other.second_contig;
+  bool operator==(Place other) const {
+    return ((position ^ other.position) | (contig ^ other.contig)) == 0;
   }
 };
+
+// Whether two records agree on where the first and the second read of their pair lie.
+inline bool agree_on_places(const Alignment& a, const Alignment& b) {
+  if (a.has(BAM_FREAD1) != b.has(BAM_FREAD1)) {
+    return Place::of_read(a) == Place::of_mate(b) && Place::of_mate(a) == Place::of_read(b);
+  }
+  return Place::of_read(a) == Place::of_read(b) && Place::of_mate(a) == Place::of_mate(b);
+}
+
+// The same from either read, which spares a branch that could not be predicted.
+inline uint64_t hash_places(const Alignment& record) {
+  return Place::of_read(record).position + Place::of_mate(record).position;
+}
 
 // Hashes the read name a word at a time, up to any slash, since mates may be named x/1 and x/2.
 inline uint64_t hash_name(const Alignment& record, uint64_t hash) {
@@ -65,12 +74,11 @@ inline bool same_name(const Alignment& a, const Alignment& b) {
 struct FeatureCounts {
   static bool takes_part(const Alignment& record) { return record.has(BAM_FPAIRED); }
   static uint64_t hash(const Alignment& record, uint64_t /*ordinal*/) {
-    const Places places = Places::of(record);
-    const auto hit_index = static_cast<uint64_t>(record.hit_index);
-    return hash_name(record, mix(places.first << 24U ^ places.second, hit_index << 56U));
+    return hash_name(record,
+                     mix(hash_places(record), static_cast<uint64_t>(record.hit_index) << 40U));
   }
   static bool are_mates(const Alignment& a, const Alignment& b) {
-    return Places::of(a) == Places::of(b) && a.hit_index == b.hit_index && same_name(a, b);
+    return agree_on_places(a, b) && a.hit_index == b.hit_index && same_name(a, b);
   }
   static Fragment join(const Alignment& earlier, const Alignment& later) {
     return {&later, &earlier};
@@ -96,11 +104,10 @@ struct Htseq {
     return record.has(BAM_FPAIRED) && !record.has(BAM_FSECONDARY | BAM_FSUPPLEMENTARY);
   }
   static uint64_t hash(const Alignment& record, uint64_t /*ordinal*/) {
-    const Places places = Places::of(record);
-    return hash_name(record, mix(places.first << 24U, places.second));
+    return hash_name(record, mix(hash_places(record), 0));
   }
   static bool are_mates(const Alignment& a, const Alignment& b) {
-    return Places::of(a) == Places::of(b) && a.name() == b.name();
+    return agree_on_places(a, b) && a.name() == b.name();
   }
   static Fragment join(const Alignment& earlier, const Alignment& later) {
     return earlier.has(BAM_FREAD1) ? Fragment{&earlier, &later} : Fragment{&later, &earlier};

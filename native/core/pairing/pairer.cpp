@@ -167,19 +167,21 @@ class MatePairer final : public Pairer {
   }
 
   static void collect(const std::vector<Alignment>& records, Scratch& scratch) {
-    scratch.fragments.clear();
+    scratch.fragments.resize(records.size() + 1);
+    Fragment* next = scratch.fragments.data();
     for (const Scratch::Reunion reunion : scratch.reunions) {
       const Alignment& earlier = MateSummary::at(scratch.arrivals, reunion.offset).restore();
-      scratch.fragments.push_back(Key::join(earlier, records[reunion.record]));
+      *next++ = Key::join(earlier, records[reunion.record]);
     }
+    // Every record is written and only some are kept, because a branch could not be predicted.
     for (size_t index = 0; index < records.size(); ++index) {
       const uint32_t mate = scratch.mate_of[index];
-      if (mate == kTakesNoPart) {
-        scratch.fragments.push_back({&records[index], nullptr});
-      } else if (mate != kHandledElsewhere) {
-        scratch.fragments.push_back(Key::join(records[index], records[mate]));
-      }
+      *next = mate == kTakesNoPart
+                  ? Fragment{&records[index], nullptr}
+                  : Key::join(records[index], records[std::min<size_t>(mate, records.size() - 1)]);
+      next += mate != kHandledElsewhere ? 1 : 0;
     }
+    scratch.fragments.resize(static_cast<size_t>(next - scratch.fragments.data()));
   }
 
   void release_orphans(WaitingRoom& room, Scratch& scratch, const Sink& sink) const {
