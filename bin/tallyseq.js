@@ -1,4 +1,7 @@
 #!/usr/bin/env node
-const { main } = require('../dist/lib/cli/main.js');
+const BUNDLE = '../dist/lib/cli-bundle.cjs';
+
+/** @type {typeof import('../lib/cli/main.js')} */
+const { main } = require(BUNDLE);
 
 void main(process.argv[1], process.argv.slice(2));

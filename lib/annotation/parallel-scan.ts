@@ -4,6 +4,7 @@ import { Worker } from 'node:worker_threads';
 
 import { TallyseqError, throwIfAborted } from '../errors.js';
 import { fileSource, type InputFile } from '../io/input-file.js';
+import { PACKAGE_ROOT } from '../package-root.js';
 import { Field, type RowBlock } from './row-log.js';
 import type { ScanPlan } from './scan-plan.js';
 import { type RangeJob, scanRanges } from './scan-ranges.js';
@@ -49,7 +50,7 @@ function startWorker(job: RangeJob): { worker?: Worker; report: Promise<WorkerRe
     message: `A thread failed while reading ${job.file.path} (${String(error)}). Try -T 1.`,
   });
   try {
-    const worker = new Worker(join(__dirname, 'scan-worker.js'), {
+    const worker = new Worker(join(PACKAGE_ROOT, 'dist/lib/annotation/scan-worker.js'), {
       workerData: job,
       execArgv: [],
       env: {},

@@ -47,6 +47,7 @@ export class Counting {
   private readonly rowCount: number;
   /** Filled as files finish. Absent when read groups leave the number of columns open. */
   private readonly counts: Float64Array | undefined;
+  private cachedLengths: Float64Array | undefined;
 
   constructor(
     private readonly options: CountingOptions,
@@ -65,6 +66,11 @@ export class Counting {
     this.level = options.perFeature ? 'feature' : 'gene';
     this.rowCount = (options.perFeature ? annotation.features.gene : annotation.geneIds).length;
     if (!options.byReadGroup) this.counts = new Float64Array(this.rowCount * samples.length);
+  }
+
+  /** It takes a tenth of a second for a large annotation, so it can be called early. */
+  lengths(): Float64Array {
+    return (this.cachedLengths ??= rowLengths(this.reference.annotation, this.level));
   }
 
   get reportsReads(): boolean {
@@ -175,7 +181,7 @@ export class Counting {
       geneIds: rowIds,
       sampleNames: columns.map(({ summary }) => summary.sample),
       counts,
-      lengths: rowLengths(annotation, this.level),
+      lengths: this.lengths(),
     });
   }
 

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { TallyseqError } from '../errors.js';
+import { PACKAGE_ROOT } from '../package-root.js';
 
-const PACKAGE_ROOT = join(__dirname, '../../..');
 const PLATFORM = `${process.platform}-${process.arch}`;
 
 let addon: unknown;

@@ -143,12 +143,14 @@ export async function runPass(
     const countings = countingOptions.map(
       (options, at) => new Counting(options, references[at], samples, outputs),
     );
-    const profile = await countFiles(
-      run,
-      requestOf(run, threads, countings),
-      countings,
-      totalBytes,
-    );
+    const job = countFiles(run, requestOf(run, threads, countings), countings, totalBytes);
+    try {
+      // The first thread builds the index before the others can start, so a core is free for this.
+      if (threads > 1) for (const counting of countings) counting.lengths();
+    } finally {
+      await job;
+    }
+    const profile = await job;
     const results: CountResult[] = [];
     for (const counting of countings) results.push(await counting.finish(signal));
     await furtherOutputs?.write(results, outputs);

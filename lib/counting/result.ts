@@ -78,8 +78,8 @@ export interface CountResult {
     readonly inReads: readonly string[];
     readonly inAnnotation: readonly string[];
   };
-  /** Set with the `junctions` option. */
-  readonly junctions?: readonly Junction[];
+  /** Set with the `junctions` option. It can be iterated any number of times. */
+  readonly junctions?: Iterable<Junction>;
   /** The file that `readReport` wrote for each input. */
   readonly readReports?: readonly string[];
 }

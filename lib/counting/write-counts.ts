@@ -50,7 +50,7 @@ function summaryText({ summary, summaryRows }: CountResult): string {
 }
 
 function* junctionChunks(
-  junctions: readonly Junction[],
+  junctions: Iterable<Junction>,
   sampleNames: readonly string[],
 ): Iterable<string> {
   const CHUNK_LENGTH = 1 << 16;

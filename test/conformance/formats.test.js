@@ -44,7 +44,7 @@ async function numbersOf(file, more) {
   return {
     counts: matrix.values.data,
     statuses: summary.map(({ statuses }) => statuses),
-    junctions,
+    junctions: [...junctions],
   };
 }
 

@@ -28,7 +28,7 @@ const files = [true, false].map((paired) =>
 const numbersOf = ({ matrix, summary, junctions }) => ({
   counts: matrix.values.data,
   summary,
-  junctions,
+  junctions: [...(junctions ?? [])],
 });
 
 function stalledPipe() {

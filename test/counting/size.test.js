@@ -63,7 +63,7 @@ t.test('positions past 2^31 and 2^32', async (t) => {
   ];
   const result = await countContent(samText(records), { annotation, junctions: true });
   t.strictSame(countsOf(result), { low: 0, mid: 1, high: 1 });
-  t.match(result.junctions, [{ left: 4294967410, right: 4294967420, genes: ['high'] }]);
+  t.match([...result.junctions], [{ left: 4294967410, right: 4294967420, genes: ['high'] }]);
   const reporting = countContent(samText(records), {
     annotation,
     readReport: 'BAM',

@@ -123,7 +123,7 @@ t.test('a CIGAR in the CG tag is used, and -L works on pairs and junctions', asy
   const bam = samToBam(samText(pair('long', 1, 9, { cigars })));
   const result = await countContent(bam, { annotation, longReads: true, junctions: true });
   t.strictSame(countsOf(result), { intron: 0, exon: 1 });
-  t.match(result.junctions, [{ contig: 'chr1', left: 35_000, right: 35_101, counts: [1] }]);
+  t.match([...result.junctions], [{ contig: 'chr1', left: 35_000, right: 35_101, counts: [1] }]);
 });
 
 t.test('reports of files with one name are all kept, with their tags intact', async (t) => {
@@ -159,7 +159,7 @@ t.test(
         junctions: true,
         genome: writeScratch(content),
       });
-      return [...result.junctions.map(({ strand }) => strand), ...warningCodes(result)];
+      return [...Array.from(result.junctions, ({ strand }) => strand), ...warningCodes(result)];
     };
     const forms = [
       wrapped,

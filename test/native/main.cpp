@@ -15,8 +15,12 @@ void write_corpus(const std::string& folder) {
   for (unsigned seed = 0; seed < 4; ++seed) {
     const std::string sam = test::random_sam(seed, 2 + seed * 2);
     const std::string bam = test::to_plain_bam(sam);
-    const std::vector<std::string> inputs{'\0' + test::to_bgzf(bam, 300),
-                                          '\0' + test::to_gzip(sam),
+    // A gzip member is a DEFLATE stream between a header of 10 bytes and a trailer of 8.
+    const std::string gzip = test::to_gzip(sam);
+    const std::vector<std::string> inputs{'\2' + gzip.substr(10, gzip.size() - 18),
+                                          '\0' + test::to_bgzf(bam, 1200),
+                                          '\0' + test::to_bgzf(bam, 300),
+                                          '\0' + gzip,
                                           '\0' + sam,
                                           '\1' + bam,
                                           '\x7f' + bam,

@@ -10,8 +10,8 @@ interface Span {
 
 interface Site {
   /** Reads of all junctions that start or end here. */
-  support: number;
-  readonly genes: Span[];
+  readonly support: number;
+  readonly genes: readonly Span[];
 }
 
 const LISTING_PERIOD = 48_367;
@@ -22,7 +22,7 @@ const LISTING_PERIOD = 48_367;
  */
 function listingRank(id: string): number {
   const weigh = (sum: number, byte: number, at: number): number =>
-    sum + (byte + at) * 2 ** (byte % 16);
+    sum + ((byte + at) << (byte % 16));
   return Buffer.from(id).reduce(weigh, 0) % LISTING_PERIOD;
 }
 
@@ -36,17 +36,23 @@ function firstAtOrAfter(sorted: Float64Array, position: number): number {
   return low;
 }
 
-function sitesOf(junctions: readonly DraftJunction[]): Map<number, Site> {
-  const sites = new Map<number, Site>();
-  for (const { left, right, counts } of junctions) {
-    const reads = counts.reduce((sum, count) => sum + count, 0);
-    for (const position of [left, right]) {
-      const site = sites.get(position);
-      if (site) site.support += reads;
-      else sites.set(position, { support: reads, genes: [] });
+/** The genes at each sorted position. Neighbours with the same genes share one list. */
+function genesAt(positions: Float64Array, spans: readonly Span[]): (readonly Span[])[] {
+  const genes = new Array<readonly Span[]>(positions.length).fill([]);
+  // Of genes that rank the same, the later in the annotation comes first.
+  const ranked = spans
+    .map((span) => ({ span, rank: listingRank(span.id) }))
+    .reverse()
+    .sort((a, b) => a.rank - b.rank);
+  for (const { span } of ranked) {
+    const stop = firstAtOrAfter(positions, span.end + 1);
+    for (let at = firstAtOrAfter(positions, span.start); at < stop;) {
+      const before = genes[at];
+      const after = [...before, span];
+      while (at < stop && genes[at] === before) genes[at++] = after;
     }
   }
-  return sites;
+  return genes;
 }
 
 /**
@@ -54,6 +60,7 @@ function sitesOf(junctions: readonly DraftJunction[]): Map<number, Site> {
  * featureCounts considers only the site that has fewer reads.
  */
 function genesOf(left: Site, right: Site): string[] {
+  if (left.genes === right.genes && left.genes.length === 1) return [left.genes[0].id];
   const spanning = left.genes.filter((span) => right.genes.includes(span));
   const inDoubt = spanning.length === 0 && left.genes.length > 0 && right.genes.length > 0;
   const named = [
@@ -90,19 +97,23 @@ export class GeneSpans {
   nameGenes(contig: number, junctions: readonly DraftJunction[]): void {
     const spans = this.spans[contig];
     if (!spans) return;
-    const sites = sitesOf(junctions);
-    const positions = Float64Array.from(sites.keys()).sort();
-    const siteAt = (position: number): Site => sites.get(position) as Site;
-    // Of genes that rank the same, the later in the annotation comes first.
-    const ranked = [...spans.values()]
-      .reverse()
-      .map((span) => ({ span, rank: listingRank(span.id) }))
-      .sort((a, b) => a.rank - b.rank);
-    for (const { span } of ranked) {
-      const first = firstAtOrAfter(positions, span.start);
-      const stop = firstAtOrAfter(positions, span.end + 1);
-      for (let at = first; at < stop; at++) siteAt(positions[at]).genes.push(span);
+    const positions = new Float64Array(junctions.length * 2);
+    junctions.forEach(({ left, right }, at) => {
+      positions[at * 2] = left;
+      positions[at * 2 + 1] = right;
+    });
+    const genes = genesAt(positions.sort(), [...spans.values()]);
+    // A site that several junctions share goes by the first of its places.
+    const support = new Float64Array(positions.length);
+    for (const { left, right, counts } of junctions) {
+      const reads = counts.reduce((sum, count) => sum + count, 0);
+      support[firstAtOrAfter(positions, left)] += reads;
+      support[firstAtOrAfter(positions, right)] += reads;
     }
+    const siteAt = (position: number): Site => {
+      const at = firstAtOrAfter(positions, position);
+      return { support: support[at], genes: genes[at] };
+    };
     for (const junction of junctions) {
       junction.genes = genesOf(siteAt(junction.left), siteAt(junction.right));
     }

@@ -1,52 +1,15 @@
 import type { Annotation } from '../../annotation/annotation.js';
 import type { Warning } from '../../errors.js';
-import { takeTurns } from '../../io/take-turns.js';
-import { fromNameLines, type NativeCountingResult, type NameLines } from '../native.js';
+import { fromNameLines, type NameLines, type NativeCountingResult } from '../native.js';
 import type { Junction } from '../result.js';
 import { GeneSpans } from './gene-spans.js';
+import { compareContigs, compareSites } from './output-order.js';
 import { findStrands } from './splice-strands.js';
 
-export interface DraftJunction {
-  readonly contig: string;
-  readonly left: number;
-  readonly right: number;
+export interface DraftJunction extends Junction {
   strand: Junction['strand'];
   genes: readonly string[];
   readonly counts: number[];
-}
-
-interface Contig {
-  /** Its index in the annotation, or -1. */
-  readonly target: number;
-  /** By their left site. */
-  readonly junctions: Map<number, DraftJunction[]>;
-}
-
-const NUMBERS_PER_JUNCTION = 5;
-const NO_GENES: readonly string[] = [];
-
-function compareText(a: string, b: string): number {
-  return a < b ? -1 : Number(a > b);
-}
-
-const LETTERED_CHROMOSOMES: Readonly<Record<string, number>> = { X: 90, Y: 91, M: 99 };
-
-function chromosomeNumber(name: string): number {
-  const [, prefixed, bare] = /^chr([XYM])|^([XYM])(?![A-Za-z\d])/.exec(name) ?? [];
-  const number = LETTERED_CHROMOSOMES[prefixed || bare] || parseInt(name.replace(/^chr/, ''), 10);
-  return number > 0 && number < 2 ** 31 ? number : 0;
-}
-
-/** featureCounts' order: scaffolds, then the numbered chromosomes, X, Y and M. */
-function compareContigs(a: string, b: string): number {
-  return chromosomeNumber(a) - chromosomeNumber(b) || a.length - b.length || compareText(a, b);
-}
-
-/** featureCounts orders the left sites as numbers, but the right ones as text. */
-function inOutputOrder({ junctions }: Contig): DraftJunction[] {
-  return [...junctions.values()]
-    .flat()
-    .sort((a, b) => a.left - b.left || compareText(String(a.right), String(b.right)));
 }
 
 /** One file's junctions, as the addon gives them. */
@@ -56,80 +19,97 @@ export interface FileJunctions {
   readonly columnCount: number;
 }
 
-function findOrAdd(
-  { junctions }: Contig,
-  left: number,
-  right: number,
-  create: () => DraftJunction,
-): DraftJunction {
-  const sharingLeft = junctions.get(left);
-  const known = sharingLeft?.find((junction) => junction.right === right);
-  if (known) return known;
-  const added = create();
-  if (sharingLeft) sharingLeft.push(added);
-  else junctions.set(left, [added]);
-  return added;
+interface Contig {
+  readonly name: string;
+  /** Its index in the annotation, if it has one. */
+  readonly target: number | undefined;
+  /** Each file's part of the addon's numbers. */
+  readonly parts: { readonly numbers: Float64Array; readonly firstColumn: number }[];
 }
 
-async function joinFiles(
-  files: readonly FileJunctions[],
-  pause: () => Promise<void>,
-): Promise<Map<string, Contig>> {
-  const columns = files.reduce((sum, { columnCount }) => sum + columnCount, 0);
+const [CONTIG, LEFT, RIGHT, COLUMN, COUNT, WIDTH] = [0, 1, 2, 3, 4, 5];
+const NO_GENES: readonly string[] = [];
+
+function groupByContig(files: readonly FileJunctions[], { contigNames }: Annotation): Contig[] {
+  // Here featureCounts tries the prefix on names of any length.
+  const prefixed = new Map(
+    contigNames.flatMap((name, at) =>
+      name.startsWith('chr') ? [[name.slice(3), at] as const] : [],
+    ),
+  );
   const contigs = new Map<string, Contig>();
   let firstColumn = 0;
-  for (const { contigNames, result, columnCount } of files) {
-    const names = fromNameLines(contigNames);
-    const numbers = result.junctions;
-    for (let at = 0; at < numbers.length; at += NUMBERS_PER_JUNCTION) {
-      const name = names[numbers[at]];
-      const left = numbers[at + 1];
-      const right = numbers[at + 2];
-      let contig = contigs.get(name);
-      if (!contig) {
-        contig = { target: result.contigTargets[numbers[at]], junctions: new Map() };
-        contigs.set(name, contig);
-      }
-      const { counts } = findOrAdd(contig, left, right, () => ({
-        contig: name,
-        left,
-        right,
-        strand: null,
-        genes: NO_GENES,
-        counts: new Array<number>(columns).fill(0),
-      }));
-      counts[firstColumn + numbers[at + 3]] += numbers[at + 4];
+  for (const file of files) {
+    const names = fromNameLines(file.contigNames);
+    const { junctions: numbers, contigTargets } = file.result;
+    for (let start = 0, end = 0; start < numbers.length; start = end) {
+      const index = numbers[start + CONTIG];
+      while (end < numbers.length && numbers[end + CONTIG] === index) end += WIDTH;
+      const name = names[index];
+      const target = contigTargets[index] >= 0 ? contigTargets[index] : prefixed.get(name);
+      const contig = contigs.get(name) ?? { name, target, parts: [] };
+      contigs.set(name, contig);
+      contig.parts.push({ numbers: numbers.subarray(start, end), firstColumn });
     }
-    firstColumn += columnCount;
-    await pause();
+    firstColumn += file.columnCount;
   }
-  return contigs;
+  return [...contigs.values()].sort((a, b) => compareContigs(a.name, b.name));
 }
 
-/** Joins the junctions of all files, and adds their genes and strands. */
+/** The junctions of one contig in all files, still without genes and strands. */
+function joinFiles({ name, parts }: Contig, columns: number): DraftJunction[] {
+  let joined: DraftJunction[] = [];
+  // Each part is ordered by its sites, so joining is merging.
+  for (const { numbers, firstColumn } of parts) {
+    const earlier = joined;
+    joined = [];
+    let next = 0;
+    for (let at = 0; at < numbers.length; at += WIDTH) {
+      const left = numbers[at + LEFT];
+      const right = numbers[at + RIGHT];
+      while (
+        next < earlier.length &&
+        (earlier[next].left - left || earlier[next].right - right) <= 0
+      ) {
+        joined.push(earlier[next++]);
+      }
+      let junction = joined.at(-1);
+      if (junction?.left !== left || junction.right !== right) {
+        const counts = new Array<number>(columns).fill(0);
+        junction = { contig: name, left, right, strand: null, genes: NO_GENES, counts };
+        joined.push(junction);
+      }
+      junction.counts[firstColumn + numbers[at + COLUMN]] += numbers[at + COUNT];
+    }
+    while (next < earlier.length) joined.push(earlier[next++]);
+  }
+  return joined.sort(compareSites);
+}
+
+/**
+ * Joins the junctions of all files, and adds their genes and strands. The rows are made as they are
+ * iterated, a contig at a time, since all of them at once could take gigabytes.
+ */
 export async function tabulateJunctions(
   files: readonly FileJunctions[],
   annotation: Annotation,
   genome: string | undefined,
   signal: AbortSignal | undefined,
-): Promise<{ rows: Junction[]; warnings: Warning[] }> {
-  const pause = takeTurns(signal);
+): Promise<{ rows: Iterable<Junction>; warnings: Warning[] }> {
+  const contigs = groupByContig(files, annotation);
+  const columns = files.reduce((sum, { columnCount }) => sum + columnCount, 0);
   const spans = new GeneSpans(annotation);
-  const prefixed = new Map<string, number>();
-  annotation.contigNames.forEach((name, at) => {
-    if (name.startsWith('chr')) prefixed.set(name.slice(3), at);
-  });
-  const byContig = new Map<string, DraftJunction[]>();
-  for (const [name, contig] of [...(await joinFiles(files, pause))].sort(([a], [b]) =>
-    compareContigs(a, b),
-  )) {
-    const junctions = inOutputOrder(contig);
-    // Here featureCounts tries the prefix on names of any length.
-    const target = contig.target >= 0 ? contig.target : prefixed.get(name);
-    if (target !== undefined) spans.nameGenes(target, junctions);
-    byContig.set(name, junctions);
-    await pause();
+  function* byContig(): Generator<DraftJunction[]> {
+    for (const contig of contigs) yield joinFiles(contig, columns);
   }
-  const warnings = genome === undefined ? [] : await findStrands(genome, byContig, signal);
-  return { rows: [...byContig.values()].flat(), warnings };
+  const strands = genome === undefined ? undefined : await findStrands(genome, byContig(), signal);
+  function* rows(): Generator<Junction> {
+    for (const contig of contigs) {
+      const junctions = joinFiles(contig, columns);
+      if (contig.target !== undefined) spans.nameGenes(contig.target, junctions);
+      strands?.applyTo(junctions);
+      yield* junctions;
+    }
+  }
+  return { rows: { [Symbol.iterator]: rows }, warnings: strands?.warnings ?? [] };
 }

@@ -23,10 +23,10 @@ class HuffmanCode {
 
   // Decodes the codeword in the low bits, without a table.
   [[nodiscard]] Decoded decode(uint64_t bits) const {
-    const unsigned padded = reversed(static_cast<unsigned>(bits), kLongest);
-    unsigned length = 1;
-    for (unsigned shorter = 1; shorter <= kLongest; ++shorter)
-      length += padded >= ends_[shorter] ? 1 : 0;
+    const auto padded = static_cast<uint16_t>(reversed(static_cast<unsigned>(bits), kLongest));
+    // The length is the number of ends that it has passed, which compilers count in one vector.
+    uint16_t length = 0;
+    for (const uint16_t end : ends_) length += end <= padded ? 1 : 0;
     if (length > kLongest) return {0, 0};
     const unsigned rank = (padded - ends_[length - 1]) >> (kLongest - length);
     return {symbols_[first_symbol_[length] + rank], length};
@@ -52,7 +52,7 @@ class HuffmanCode {
   }
 
   // Padded to 15 bits, the codewords of length n run from ends_[n - 1] up to ends_[n].
-  std::array<unsigned, kLongest + 1> ends_{};
+  std::array<uint16_t, kLongest + 1> ends_{};
   // Ordered by length. Those of length n start at first_symbol_[n].
   std::array<uint16_t, kMostSymbols> symbols_{};
   std::array<uint16_t, kLongest + 2> first_symbol_{};

@@ -3,22 +3,26 @@
 namespace tallyseq::deflate {
 namespace {
 
+using Piece [[gnu::vector_size(16)]] = char;
 constexpr size_t kQuickCopy = BlockCodes::kLongestQuickMatch;
 
 uint64_t bits_in(const Stream& stream) { return uint64_t{stream.compressed.size()} * 8; }
 
 inline void copy_quickly(char* to, const char* from) {
-  using Piece [[gnu::vector_size(16)]] = char;
   for (size_t at = 0; at < kQuickCopy; at += sizeof(Piece)) store(to + at, load<Piece>(from + at));
 }
 
-void copy_match(char* output, size_t length, size_t distance) {
-  if (distance >= length) {
-    std::memcpy(output, output - distance, length);
+// `room` is how much may be written, which is at least `length`.
+void copy_match(char* output, size_t length, size_t distance, size_t room) {
+  const char* from = output - distance;
+  if (length + sizeof(Piece) > room || (distance > 1 && distance < sizeof(Piece))) {
+    for (; length > 0; --length) *output++ = *from++;
   } else if (distance == 1) {
-    std::memset(output, output[-1], length);
+    const Piece run = Piece{} + *from;
+    for (size_t at = 0; at < length; at += sizeof(Piece)) store(output + at, run);
   } else {
-    for (const char* from = output - distance; length > 0; --length) *output++ = *from++;
+    for (size_t at = 0; at < length; at += sizeof(Piece))
+      store(output + at, load<Piece>(from + at));
   }
 }
 
@@ -103,7 +107,7 @@ bool InterleavedInflater::decode_symbol(Lane& lane) {
   take(distance_bits);
   if (distance_bits == 0 || length > room) return false;
   const Range distances = distance_range(distance_symbol);
-  copy_match(place.output, length, distances.base + take(distances.extra_bits));
+  copy_match(place.output, length, distances.base + take(distances.extra_bits), room);
   place.output += length;
   return true;
 }

@@ -18,7 +18,7 @@ struct Stream {
   bool inflated = false;
 };
 
-// Inflates three streams at once on one core, about 1.6 times as fast as libdeflate does on BAM.
+// Inflates three streams at once on one core, about 1.5 times as fast as libdeflate does on BAM.
 //
 // An ordinary decoder spends its time on two things: waiting for each table look-up before it can
 // start the next, and mispredicting whether a literal or a match comes next, which in BAM is close

@@ -2,6 +2,7 @@
 
 #include "core/error.hpp"
 #include "core/io/bgzf_format.hpp"
+#include "core/io/crc32.hpp"
 
 namespace tallyseq {
 namespace {
@@ -32,7 +33,7 @@ void BgzfDeflater::append(Bytes plain, Buffer& compressed) {
     bgzf::kEndOfFile.copy(block, bgzf::kHeaderSize);
     store(block + bgzf::kHeaderSize - 2, static_cast<uint16_t>(packed + kOverhead - 1));
     compressed.resize(start + bgzf::kHeaderSize + packed);
-    compressed.append_value(libdeflate_crc32(0, piece.data(), piece.size()));
+    compressed.append_value(crc32_of(piece));
     compressed.append_value(static_cast<uint32_t>(piece.size()));
   }
 }

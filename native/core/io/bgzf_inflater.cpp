@@ -2,6 +2,7 @@
 
 #include "core/error.hpp"
 #include "core/io/bgzf_format.hpp"
+#include "core/io/crc32.hpp"
 
 namespace tallyseq {
 namespace {
@@ -10,7 +11,7 @@ namespace {
 size_t room_for(Bytes block) { return std::min(bgzf::inflated_size(block), bgzf::kMaxBlockSize); }
 
 bool has_checksum(const deflate::Stream& stream, uint32_t checksum) {
-  return libdeflate_crc32(0, stream.output, stream.output_size) == checksum;
+  return crc32_of({stream.output, stream.output_size}) == checksum;
 }
 
 }  // namespace
