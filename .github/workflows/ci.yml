@@ -15,7 +15,8 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        image: ['node:20-bookworm', 'node:22-trixie']
+        # Debian 12 has featureCounts 2.0.3, which the conformance suite needs.
+        image: ['node:20-bookworm', 'node:22-bookworm']
     container:
       image: ${{ matrix.image }}
       # The sanitizers need ptrace, and to turn address randomisation off.

@@ -1,4 +1,5 @@
 import { TallyseqError } from '../errors.js';
+import { checkDeclaredOptions } from '../option-checks.js';
 import type { Annotation } from './annotation.js';
 import { assemble } from './assemble.js';
 import { type AnnotationReadOptions, scanFile } from './scan-file.js';
@@ -18,6 +19,16 @@ export interface FeatureSelection {
   readonly skipMissingAttribute?: boolean;
 }
 
+const OPTION_NAMES: readonly (keyof (FeatureSelection & AnnotationReadOptions))[] = [
+  'format',
+  'featureTypes',
+  'groupBy',
+  'extraAttributes',
+  'skipMissingAttribute',
+  'threads',
+  'ignoreMissingEof',
+  'signal',
+];
 const FORMATS: readonly unknown[] = ['GTF', 'GFF3', 'SAF', 'BED'];
 
 function requireOption(isValid: boolean, message: string): void {
@@ -102,6 +113,7 @@ export async function readAnnotation(
   file: string,
   options: FeatureSelection & AnnotationReadOptions = {},
 ): Promise<Annotation> {
+  checkDeclaredOptions(options, {}, OPTION_NAMES);
   const [annotation] = await readAnnotations(file, [options], options);
   return annotation;
 }

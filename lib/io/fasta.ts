@@ -10,7 +10,7 @@ const SPACE = 0x20;
 const NAME_MARK = 0x3e;
 const UNKNOWN = 0x3f;
 /** Blank lines, comments and a byte-order mark may come before the first name. */
-const PREAMBLE = /^(\xef\xbb\xbf)?(\s|[;#].*)*>/;
+const PREAMBLE = /^(\xef\xbb\xbf)?(\s|[;#][^\n]*\n)*>/;
 
 /** Picks the wanted bases out of one sequence as it streams past. */
 class Picker {
@@ -46,7 +46,11 @@ async function scan(
   let picker: Picker | undefined;
   let nameLine: Buffer | undefined;
   let atLineStart = true;
-  for (let isFirst = true, size; (size = await source.read(buffer)) > 0; isFirst = false) {
+  for (
+    let isFirst = true, size;
+    (size = await source.read(buffer)) > 0 || isFirst;
+    isFirst = false
+  ) {
     const bytes = buffer.subarray(0, size);
     let start = isFirst ? startOfFirstName(path, bytes) : 0;
     while (start < size) {

@@ -34,7 +34,7 @@ const plain = outputsOf('reads.bam');
 
 t.test("featureCounts' ways of writing flags all work", async (t) => {
   const spellings = [
-    ['-p --countReadPairs -B -C -T 4 -Q 10 reads.bam', '-pBCT4 reads.bam --countReadPairs -Q10'],
+    ['-p --countReadPairs -B -C -T 4 -Q 10 reads.bam', '-pBCT4 reads.bam --count -Q10'],
     ['--minOverlap -30 reads.bam', '--minOverlap=-30 -- reads.bam'],
     ['--splitOnly reads.bam', '--countSplitAlignmentsOnly reads.bam'],
     ['--largestOverlap --fracOverlap 0.5 reads.bam', '--largest --fracOverlap=.5 reads.bam'],

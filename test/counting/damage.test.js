@@ -102,6 +102,7 @@ t.test('SAM as people save it gives the same counts', async (t) => {
     `\ufeff${sam}`,
     `\n${sam.replaceAll('\n', '\n\n')}`,
     sam.replaceAll('NH:i:1\n', 'NH:i:1\t\n'),
+    sam.replaceAll('\n', ' \n  \n'),
     Buffer.concat([sam.slice(0, 500), sam.slice(500)].map((part) => zlib.gzipSync(part))),
     bgzip(Buffer.from(sam), { blockSize: 77 }),
   ];
@@ -124,6 +125,7 @@ t.test('each kind of bad input gets its cause and its place', async (t) => {
     ['>chr1\nACGT\n', 'INPUT_INVALID', /FASTA/],
     [lines.slice(2).join('\n'), 'INPUT_INVALID', /SAM without a header.*samtools view -h/],
     [Buffer.from(`\ufeff${sam}`, 'utf16le'), 'INPUT_INVALID', /UTF-16/],
+    [sam.replaceAll('\n', '\r'), 'INPUT_INVALID', /carriage return alone/],
     [zlib.gzipSync(bam), 'INPUT_INVALID', /compressed twice/],
     [sam + sam, 'INPUT_INVALID', /line 43: a header line/],
     [wrongChecksum, 'INPUT_DAMAGED', /gzip data are invalid near byte \d+/],

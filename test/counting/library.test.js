@@ -189,6 +189,12 @@ t.test('bad options are refused by name', async (t) => {
   for (const [options, pattern] of refusals) {
     await assertRefused(t, countRecords([], options), 'INVALID_OPTION', pattern);
   }
+  await assertRefused(
+    t,
+    readAnnotation(annotation, { featureType: 'CDS' }),
+    'INVALID_OPTION',
+    /no option 'featureType'/,
+  );
   await assertRefused(t, countReads(), 'INVALID_OPTION', /must be an object/);
 });
 

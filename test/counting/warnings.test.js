@@ -176,6 +176,7 @@ t.test(
       null,
       'GENOME_INCOMPLETE',
     ]);
-    await assertRefused(t, strandsWith('chr1\t240\n'), 'INPUT_INVALID', /not FASTA/);
+    for (const content of ['chr1\t240\n', '', '#'.repeat(200)])
+      await assertRefused(t, strandsWith(content), 'INPUT_INVALID', /not FASTA/);
   },
 );

@@ -55,8 +55,13 @@ const char* explain(Bytes head) {
 }  // namespace
 
 void require_sam_header(Bytes head) {
-  head.remove_prefix(std::min(head.size(), head.find_first_not_of("\r\n")));
+  head.remove_prefix(std::min(head.size(), head.find_first_not_of(" \r\n")));
   if (!is_header_line(head)) throw Error(ErrorCode::InputInvalid, explain(head));
+  if (head.substr(0, head.find('\n')).find("\r@") != Bytes::npos) {
+    throw Error(
+        ErrorCode::InputInvalid,
+        "line 1: its lines end in a carriage return alone. Convert it with tr '\\r' '\\n'.");
+  }
 }
 
 }  // namespace tallyseq

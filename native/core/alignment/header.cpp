@@ -74,11 +74,6 @@ class HeaderStream {
   size_t consumed_ = 0;
 };
 
-Bytes without_line_break(Bytes line) {
-  while (!line.empty() && (line.back() == '\n' || line.back() == '\r')) line.remove_suffix(1);
-  return line;
-}
-
 // The value after `key`, such as "\tSN:", on a header line; empty if it is absent.
 Bytes field_of(Bytes line, Bytes key) {
   const size_t at = line.find(key);
@@ -102,7 +97,7 @@ void find_read_groups(Header& header) {
     const Bytes line = rest.substr(0, rest.find('\n'));
     rest.remove_prefix(std::min(rest.size(), line.size() + 1));
     if (!starts_with(line, "@RG\t")) continue;
-    const Bytes id = field_of(without_line_break(line), "\tID:");
+    const Bytes id = field_of(without_trailing_space(line), "\tID:");
     if (!id.empty() && header.read_groups.find(id) == NameTable::kAbsent) {
       header.read_groups.add(id);
     }
@@ -127,10 +122,12 @@ void read_sam_header(HeaderStream& stream, Header& header) {
   header.encoding = Encoding::Sam;
   for (;;) {
     const Bytes next = stream.peek(1);
-    if (next.empty() || Bytes("@\r\n").find(next[0]) == Bytes::npos) return;
-    const Bytes line = without_line_break(stream.take_line());
+    if (next.empty() || Bytes("@\r\n ").find(next[0]) == Bytes::npos) return;
+    const Bytes line = without_trailing_space(stream.take_line());
     ++header.lines;
     if (line.empty()) continue;
+    if (line[0] != '@')
+      throw_corrupt("line " + std::to_string(header.lines) + " starts with a space");
     header.text.append(line).push_back('\n');
     if (!starts_with(line, "@SQ\t")) continue;
     const Bytes name = field_of(line, "\tSN:");

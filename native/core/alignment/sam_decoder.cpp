@@ -95,7 +95,7 @@ void SamDecoder::decode(const Frame& frame, std::vector<Alignment>& records) {
     for (; !rest.empty(); ++lines_) {
       Bytes line = rest.substr(0, rest.find('\n'));
       rest.remove_prefix(std::min(rest.size(), line.size() + 1));
-      while (!line.empty() && (line.back() == '\r' || line.back() == '\t')) line.remove_suffix(1);
+      line = without_trailing_space(line);
       if (!line.empty()) records.push_back(decode_line(line));
     }
   }

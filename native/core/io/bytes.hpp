@@ -47,6 +47,12 @@ inline bool starts_with(Bytes bytes, Bytes prefix) {
   return bytes.substr(0, prefix.size()) == prefix;
 }
 
+inline Bytes without_trailing_space(Bytes text) {
+  const auto is_space = [](char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n'; };
+  while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
+  return text;
+}
+
 // Growable bytes that, unlike a vector's, are not zeroed when they grow.
 class Buffer {
  public:

@@ -1,5 +1,9 @@
 #include "core/pairing/waiting_room.hpp"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace tallyseq {
 namespace {
 
@@ -8,6 +12,16 @@ constexpr size_t kSlotsPerRead = 4;
 constexpr size_t kFewestSlots = 256;
 constexpr size_t kFewestBytes = 16384;
 constexpr size_t kMostBytes = size_t{UINT32_MAX} * alignof(MateSummary);
+
+// glibc keeps what growing tables leave behind, which would take the process far past the budget.
+void return_freed_memory(size_t freed_bytes) {
+#ifdef __GLIBC__
+  constexpr size_t kWorthReturning = size_t{1} << 20U;
+  if (freed_bytes >= kWorthReturning) ::malloc_trim(0);
+#else
+  static_cast<void>(freed_bytes);
+#endif
+}
 
 }  // namespace
 
@@ -24,9 +38,11 @@ bool WaitingRoom::try_add(const Alignment& record, uint64_t hash, bool with_stor
 }
 
 void WaitingRoom::clear() {
+  const size_t freed = summaries_.capacity();
   summaries_ = Buffer();
   slots_ = std::vector<Slot>();
   waiting_ = waiting_bytes_ = 0;
+  return_freed_memory(freed);
   share_.release();
 }
 
@@ -70,7 +86,9 @@ bool WaitingRoom::make_room(size_t summary_size) {
     end += moved.size();
   });
   summaries_.resize(end);
+  const size_t outgrown = bytes > summaries_.capacity() ? summaries_.capacity() : 0;
   summaries_.reserve(bytes);
+  return_freed_memory(outgrown);
   return true;
 }
 
