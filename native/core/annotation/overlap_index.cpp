@@ -1,14 +1,33 @@
 #include "core/annotation/overlap_index.hpp"
 
+#include <sys/mman.h>
+
+#include <memory>
 #include <new>
 
 namespace tallyseq {
 namespace {
 
+constexpr size_t kBinsPerInterval = 4;
+
+// Growing would hold two copies at once, whereas reserved pages cost nothing until they are used.
+// Huge pages are quicker both to fill and to read at random.
+template <class Item>
+void reserve_on_huge_pages(std::vector<Item>& items, size_t count) {
+  items.reserve(count);
+#ifdef MADV_HUGEPAGE
+  constexpr size_t kHugePage = size_t{2} << 20U;
+  void* start = items.data();
+  size_t bytes = count * sizeof(Item);
+  if (std::align(kHugePage, kHugePage, start, bytes) != nullptr) {
+    ::madvise(start, bytes - bytes % kHugePage, MADV_HUGEPAGE);
+  }
+#endif
+}
+
 // The smallest bins that keep both the bins and the repeated listings in proportion to the input.
 uint32_t choose_bin_bits(const std::vector<Interval>& intervals, int64_t extent) {
   constexpr uint32_t kFewestBits = 8;
-  constexpr uint64_t kBinsPerInterval = 4;
   uint64_t total_length = 0;
   for (const Interval& interval : intervals) {
     total_length += static_cast<uint64_t>(interval.end - interval.start) >> kFewestBits;
@@ -25,8 +44,8 @@ uint32_t choose_bin_bits(const std::vector<Interval>& intervals, int64_t extent)
 
 OverlapIndex::OverlapIndex(const Annotation& annotation, IndexDetail detail) {
   const Groups features = features_by_contig(annotation);
-  // Growing would hold two copies at once, whereas reserved pages cost nothing until they are used.
-  intervals_.reserve(annotation.feature_count * 3 / 2);
+  reserve_on_huge_pages(intervals_, annotation.feature_count * 3 / 2);
+  reserve_on_huge_pages(bin_bounds_, annotation.feature_count * kBinsPerInterval);
   contigs_.reserve(annotation.contig_names.size());
   std::vector<Interval> intervals;
   for (size_t contig = 0; contig < annotation.contig_names.size(); ++contig) {
