@@ -25,16 +25,12 @@ const ABBREVIABLE = [
 const REPORT_FORMAT = /^(core|sam|bam)$/i;
 
 function moderniseLong(word: string): string[] {
-  const [, typed, value] = /^([^=]*)(?:=(.*))?$/s.exec(word) as (string | undefined)[] as [
-    string,
-    string,
-    string | undefined,
-  ];
+  const [typed] = word.split('=');
   const matches = ABBREVIABLE.filter((flag) => flag.startsWith(typed));
   const full = matches.length === 1 ? matches[0] : typed;
   const flag = OTHER_SPELLINGS.get(full) ?? full;
-  if (value === undefined) return [flag];
-  return TAKES_VALUE.has(flag) ? [flag, value] : [word];
+  if (typed === word) return [flag];
+  return TAKES_VALUE.has(flag) ? [flag, word.slice(typed.length + 1)] : [word];
 }
 
 /** `-pBT4` is `-p -B -T 4`. */

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/assign/assigner.hpp"
-#include "core/assign/prefetcher.hpp"
+#include "core/assign/prefetch.hpp"
 
 namespace tallyseq {
 
@@ -9,14 +9,11 @@ namespace tallyseq {
 template <class Decide>
 void assign_each(const std::vector<Fragment>& fragments, const AssignmentContext& context,
                  Assignments& assignments, const Decide& decide) {
-  const bool prefetches = Prefetcher::is_worthwhile(fragments);
-  Prefetcher prefetcher;
+  const bool prefetches = are_scattered(fragments);
   assignments.clear();
   assignments.outcomes.resize(fragments.size());
   for (size_t index = 0; index < fragments.size(); ++index) {
-    if (prefetches && index % Prefetcher::kGroup == 0) {
-      prefetcher.look_ahead(fragments, index, context);
-    }
+    if (prefetches && index % kPrefetchGroup == 0) prefetch_group(fragments, index, context);
     const Fragment fragment = fragments[index];
     const Assignment decided = assignments.outcomes[index] = decide(fragment);
     if (decided.status == Status::NoFeatures &&

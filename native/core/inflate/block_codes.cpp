@@ -49,10 +49,7 @@ void build_symbols(BlockCodes& codes) {
 void build_distances(BlockCodes& codes) {
   build_table(codes.distances, [&](unsigned length) {
     codes.distance_code.for_each_of_length(length, [&](unsigned symbol, unsigned codeword) {
-      const Range range = distance_range(symbol);
-      codes.distances[codeword] = {
-          static_cast<uint16_t>(length + range.extra_bits), static_cast<uint16_t>(length),
-          static_cast<uint16_t>((1U << range.extra_bits) - 1), static_cast<uint16_t>(range.base)};
+      codes.distances[codeword] = BlockCodes::Distance::of(symbol, length);
     });
   });
 }

@@ -56,6 +56,14 @@ struct BlockCodes {
     uint16_t extra_mask = 0;
     // 0 if it is absent from the table.
     uint16_t base = 0;
+
+    static Distance of(unsigned symbol, unsigned codeword_bits) {
+      const Range range = distance_range(symbol);
+      return {static_cast<uint16_t>(codeword_bits + range.extra_bits),
+              static_cast<uint16_t>(codeword_bits),
+              static_cast<uint16_t>((1U << range.extra_bits) - 1),
+              static_cast<uint16_t>(range.base)};
+    }
   };
 
   // Reads the description that follows a dynamic block's first three bits. False if it is invalid.

@@ -78,7 +78,7 @@ void copy_match(char* output, size_t length, size_t distance, size_t room) {
 
 // Decodes any one symbol, checking every bound. False if the stream has ended, well or badly.
 bool InterleavedInflater::decode_symbol(Lane& lane) {
-  Stream& stream = *lane.stream;
+  const Stream& stream = *lane.stream;
   Place& place = lane.place;
   if (place.bit >= bits_in(stream)) return false;
   const auto room = static_cast<size_t>(stream.output + stream.output_size - place.output);
@@ -88,28 +88,44 @@ bool InterleavedInflater::decode_symbol(Lane& lane) {
     return low_bits(std::exchange(bits, bits >> count), count);
   };
 
-  const auto [symbol, symbol_bits] = lane.codes.symbol_code.decode(bits);
-  take(symbol_bits);
-  if (symbol_bits == 0) return false;
-  if (symbol < kEndOfBlock) {
-    if (room > 0) *place.output++ = static_cast<char>(symbol);
-    return room > 0;
-  }
-  if (symbol == kEndOfBlock) {
-    if (!lane.in_last_block) return start_block(lane);
-    stream.inflated = room == 0 && (place.bit + 7) / 8 == stream.compressed.size();
-    return false;
+  // The tables mostly have the answer, since most careful steps are matches that overlap.
+  const BlockCodes& codes = lane.codes;
+  const BlockCodes::Symbol& known = codes.symbols[bits % codes.symbols.size()];
+  size_t length = 0;
+  if (known.match_length > 0) {
+    take(known.bits);
+    length = static_cast<size_t>(known.match_length);
+  } else {
+    const auto [symbol, symbol_bits] = codes.symbol_code.decode(bits);
+    take(symbol_bits);
+    if (symbol_bits == 0) return false;
+    if (symbol == kEndOfBlock) return end_block(lane);
+    if (symbol < kEndOfBlock) {
+      if (room > 0) *place.output++ = static_cast<char>(symbol);
+      return room > 0;
+    }
+    const Range lengths = length_range(symbol);
+    length = lengths.base + take(lengths.extra_bits);
   }
 
-  const Range lengths = length_range(symbol);
-  const size_t length = lengths.base + take(lengths.extra_bits);
-  const auto [distance_symbol, distance_bits] = lane.codes.distance_code.decode(bits);
-  take(distance_bits);
-  if (distance_bits == 0 || length > room) return false;
-  const Range distances = distance_range(distance_symbol);
-  copy_match(place.output, length, distances.base + take(distances.extra_bits), room);
+  BlockCodes::Distance range = codes.distances[bits % codes.distances.size()];
+  if (range.base == 0) {
+    const auto [symbol, symbol_bits] = codes.distance_code.decode(bits);
+    if (symbol_bits == 0) return false;
+    range = BlockCodes::Distance::of(symbol, symbol_bits);
+  }
+  if (length > room) return false;
+  copy_match(place.output, length, range.base + (take(range.bits_with_extra) >> range.bits), room);
   place.output += length;
   return true;
+}
+
+bool InterleavedInflater::end_block(Lane& lane) {
+  if (!lane.in_last_block) return start_block(lane);
+  Stream& stream = *lane.stream;
+  stream.inflated = lane.place.output == stream.output + stream.output_size &&
+                    (lane.place.bit + 7) / 8 == stream.compressed.size();
+  return false;
 }
 
 bool InterleavedInflater::start_block(Lane& lane) {

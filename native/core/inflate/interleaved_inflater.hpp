@@ -56,6 +56,7 @@ class InterleavedInflater {
   bool step(Lane& lane, Place& place);
   void take_careful_step(Lane& lane);
   static bool decode_symbol(Lane& lane);
+  static bool end_block(Lane& lane);
   static bool start_block(Lane& lane);
   void start_next_stream(Lane& lane);
 

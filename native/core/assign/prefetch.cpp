@@ -1,12 +1,13 @@
-#include "core/assign/prefetcher.hpp"
+#include "core/assign/prefetch.hpp"
 
+#include <array>
 #include <cstdlib>
 
 #include "core/assign/footprint.hpp"
 
 namespace tallyseq {
 
-bool Prefetcher::is_worthwhile(const std::vector<Fragment>& fragments) {
+bool are_scattered(const std::vector<Fragment>& fragments) {
   constexpr size_t kSamples = 8;
   constexpr int64_t kFar = 100'000;
   if (fragments.size() <= kSamples) return false;
@@ -19,24 +20,25 @@ bool Prefetcher::is_worthwhile(const std::vector<Fragment>& fragments) {
   return far > kSamples / 2;
 }
 
-void Prefetcher::look_ahead(const std::vector<Fragment>& fragments, size_t first,
-                            const AssignmentContext& context) {
-  for (size_t index = 0; index < bin_count_; ++index) {
-    const char* intervals = reinterpret_cast<const char*>(context.index.intervals_at(bins_[index]));
-    prefetch(intervals);
-    prefetch(intervals + kCacheLine);
-  }
-  bin_count_ = 0;
-  const size_t end = std::min(first + 3 * kGroup, fragments.size());
-  for (size_t index = first + 2 * kGroup; index < end; ++index) {
+void prefetch_group(const std::vector<Fragment>& fragments, size_t first,
+                    const AssignmentContext& context) {
+  constexpr uint32_t kBlocksPerRead = 2;
+  std::array<const uint32_t*, kPrefetchGroup * 2 * kBlocksPerRead> bins;
+  size_t count = 0;
+  for (size_t index = first; index < std::min(first + kPrefetchGroup, fragments.size()); ++index) {
     for (const Alignment* read : {fragments[index].lead, fragments[index].mate}) {
       if (read == nullptr) continue;
       const int32_t contig = context.contigs[read->contig];
       if (contig == ContigMap::kUnknown) continue;
       for_each_block(*read, kBlocksPerRead, [&](Span block, CigarOperation /*ended_by*/) {
-        prefetch(bins_[bin_count_++] = context.index.bounds_near(contig, block.first));
+        prefetch(bins[count++] = context.index.bounds_near(contig, block.first));
       });
     }
+  }
+  for (size_t index = 0; index < count; ++index) {
+    const char* intervals = reinterpret_cast<const char*>(context.index.intervals_at(bins[index]));
+    prefetch(intervals);
+    prefetch(intervals + kCacheLine);
   }
 }
 
