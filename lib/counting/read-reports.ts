@@ -12,7 +12,8 @@ export function nameOfFile(file: string): string {
 
 /**
  * Where `-R` writes for each file. Aligners often give every sample's file the same name, and
- * featureCounts then keeps only the last report; here such names get the file's number in front.
+ * featureCounts then spells out the folders. If even that repeats, it overwrites the earlier report,
+ * whereas here the later one gets its file's number in front.
  */
 export function readReportPaths(
   files: readonly string[],
@@ -20,9 +21,15 @@ export function readReportPaths(
 ): string[] | undefined {
   if (!readReport) return undefined;
   const names = files.map((file) => basename(nameOfFile(file)));
-  return names.map((name, at) => {
-    const isUnique = names.indexOf(name) === names.lastIndexOf(name);
-    const stem = isUnique ? name : `${at + 1}.${name}`;
-    return join(readReportDir, `${stem}.featureCounts${ENDINGS[readReport]}`);
+  const stems = names.map((name, at) =>
+    names.indexOf(name) === names.lastIndexOf(name)
+      ? name
+      : nameOfFile(files[at])
+          .replace(/^[./]+/, '')
+          .replace(/[/ ]/g, '.'),
+  );
+  return stems.map((stem, at) => {
+    const unique = stems.indexOf(stem) === at ? stem : `${at + 1}.${stem}`;
+    return join(readReportDir, `${unique}.featureCounts${ENDINGS[readReport]}`);
   });
 }

@@ -126,26 +126,19 @@ t.test('a CIGAR in the CG tag is used, and -L works on pairs and junctions', asy
   t.match([...result.junctions], [{ contig: 'chr1', left: 35_000, right: 35_101, counts: [1] }]);
 });
 
-t.test('reports of files with one name are all kept, with their tags intact', async (t) => {
-  const files = [0, 1].map((at) => {
-    const file = path.join(scratchFolder(), 'Aligned.bam');
-    fs.writeFileSync(file, samToBam(samText([`read${at} 0 chr1 110 30 20M AS:i:-300`])));
-    return file;
-  });
+t.test('a file given twice keeps both reports, with their tags intact', async (t) => {
+  const file = writeScratch(samToBam(samText(['read 0 chr1 110 30 20M AS:i:-300'])));
   const { readReports } = await countReads({
-    files,
+    files: [file, file],
+    strand: [2, 1],
     annotation: ANNOTATION,
     readReport: 'SAM',
     readReportDir: scratchFolder(),
   });
-  t.strictSame(
-    readReports.map((file) => path.basename(file)),
-    ['1.Aligned.bam.featureCounts.sam', '2.Aligned.bam.featureCounts.sam'],
-  );
-  t.match(
-    fs.readFileSync(readReports[1], 'utf8'),
-    /^read1\t.*\t\*\t\*\tAS:i:-300\tXS:Z:Assigned\tXN:i:1\tXT:Z:A$/m,
-  );
+  const [first, second] = readReports.map((report) => fs.readFileSync(report, 'utf8'));
+  t.equal(path.basename(readReports[1]), `2.${path.basename(readReports[0])}`);
+  t.match(first, /\tXS:Z:Unassigned_NoFeatures$/m);
+  t.match(second, /^read\t.*\t\*\t\*\tAS:i:-300\tXS:Z:Assigned\tXN:i:1\tXT:Z:A$/m);
 });
 
 t.test(
