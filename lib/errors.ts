@@ -49,3 +49,8 @@ export function throwIfAborted(signal: AbortSignal | undefined): void {
     throw new TallyseqError('ABORTED', 'The operation was aborted.', { cause: signal.reason });
   }
 }
+
+/** Whether V8 refused to allocate a buffer. */
+export function isAllocationFailure(error: unknown): boolean {
+  return error instanceof RangeError && /allocation failed/i.test(error.message);
+}

@@ -1,4 +1,4 @@
-import { TallyseqError } from '../errors.js';
+import { isAllocationFailure, TallyseqError } from '../errors.js';
 import { checkDeclaredOptions } from '../option-checks.js';
 import type { Annotation } from './annotation.js';
 import { assemble } from './assemble.js';
@@ -102,7 +102,7 @@ export async function readAnnotations(
     const annotations = await readDistinct(file, toRead, options);
     return signatures.map((signature) => annotations[distinct.indexOf(signature)]);
   } catch (error) {
-    if (!(error instanceof RangeError && /allocation failed/i.test(error.message))) throw error;
+    if (!isAllocationFailure(error)) throw error;
     const message = `There is not enough memory to read ${file}. Allow more, or split the file.`;
     throw new TallyseqError('OUT_OF_MEMORY', message, { cause: error });
   }

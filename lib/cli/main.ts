@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 
 import { Command, CommanderError } from 'commander';
 
-import { TallyseqError } from '../errors.js';
+import { isAllocationFailure, TallyseqError } from '../errors.js';
 import { discardUnfinishedOutputs } from '../io/atomic-outputs.js';
 import { version } from '../version.js';
 import { addCountCommand } from './count.js';
@@ -30,9 +30,8 @@ function reportFailure(error: unknown): number {
     printError(error.message);
     return error.code === 'INVALID_OPTION' ? EXIT_USAGE : EXIT_FAILURE;
   }
-  const isOutOfMemory = error instanceof RangeError && /allocation failed/i.test(error.message);
   printError(
-    isOutOfMemory
+    isAllocationFailure(error)
       ? 'Out of memory. Allow the process more, or count fewer files at a time.'
       : `Internal error, please report it: ${String(error)}`,
   );

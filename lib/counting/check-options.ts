@@ -7,6 +7,7 @@ import {
   type CountingOptions,
   type RunOptions,
 } from './options.js';
+import { filterOf } from './variants.js';
 
 type OptionName = keyof CountingOptions;
 
@@ -63,7 +64,8 @@ export function checkRunOptions(run: RunOptions): void {
 
 /** Checks what involves more than one option. Each has passed its own declaration already. */
 export function checkCombination(options: CountingOptions, fileCount: number): void {
-  const { annotation, strand, minFragmentLength = 50, maxFragmentLength = 600 } = options;
+  const { annotation, strand } = options;
+  const { minFragmentLength, maxFragmentLength } = filterOf(options);
   if (annotation === undefined) {
     throw invalidOption('-a (annotation) is missing. Give a GTF, GFF3, SAF or BED file.');
   }

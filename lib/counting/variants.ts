@@ -1,5 +1,6 @@
 import type { NativeCounting } from './native.js';
 import type { CountingOptions, Strandedness, StrandSetting } from './options.js';
+import { STRAND_NAMES } from './strandedness.js';
 
 /**
  * One way in which a file may have to be counted. Strandedness and layout are known only once the
@@ -13,7 +14,6 @@ export interface Variant {
   readonly native: Omit<NativeCounting, 'annotation' | 'aliases' | 'report'>;
 }
 
-const STRANDEDNESS = ['unstranded', 'forward', 'reverse'] as const;
 const NO_LIMIT = -1;
 const EVERY_BLOCK = 2 ** 32 - 1;
 /** Enough to check a stated strandedness. It is odd, so that it meets both reads of a pair. */
@@ -37,7 +37,7 @@ export function countsFragments(options: CountingOptions): boolean {
   return pairingOf(options) !== 'none';
 }
 
-function filterOf(options: CountingOptions): NativeCounting['filter'] {
+export function filterOf(options: CountingOptions): NativeCounting['filter'] {
   return {
     minQuality: options.minMappingQuality ?? (options.mode ? 10 : 0),
     allowMultiMapping: options.multiMapping ?? false,
@@ -106,7 +106,7 @@ export function variantsOf(options: CountingOptions, file: number): Variant[] {
         expectsPairs:
           layout !== 'single' && (Boolean(options.paired) || Boolean(options.countReadPairs)),
         onlyIfSingleEnd: layout === 'single',
-        strandedness: STRANDEDNESS[strand],
+        strandedness: STRAND_NAMES[strand],
         evidenceStride: gathersEvidence ? stride : 0,
         perFeature: options.perFeature ?? false,
         allowMultiOverlap: options.multiOverlap ?? false,
