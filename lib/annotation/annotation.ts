@@ -35,7 +35,7 @@ export interface Annotation {
   readonly file: string;
   readonly format: AnnotationFormat;
   /** The attribute whose values are the {@link geneIds}, for formats that have attributes. */
-  readonly groupBy?: string;
+  readonly geneAttribute?: string;
   /** In order of first appearance. */
   readonly contigNames: readonly string[];
   /** The meta-features, in order of first appearance. */

@@ -45,7 +45,7 @@ export async function assemble(
   return drafts.map(({ selection, census, leftOutGenes, builder }) => ({
     file: scan.file,
     format,
-    ...(hasAttributes(format) && { groupBy: selection.groupBy }),
+    ...(hasAttributes(format) && { geneAttribute: selection.geneAttribute }),
     ...builder.finish(),
     warnings: explain(scan, selection, census, leftOutGenes, builder.firstLatin1Text()),
   }));

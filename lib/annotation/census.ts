@@ -40,7 +40,7 @@ export class Census {
   ) {
     const { plan, names } = scan;
     const isGff = hasAttributes(plan.format);
-    const attributes = [selection.groupBy, ...selection.extraAttributes];
+    const attributes = [selection.geneAttribute, ...selection.extraAttributes];
     this.keys = isGff ? attributes.map((key) => plan.keys.indexOf(key)) : [Key.GeneId];
     const types = isGff ? selection.featureTypes.map((type) => names.addText(type)) : [NO_NAME];
     this.isSelectedType = new Uint8Array(names.size);

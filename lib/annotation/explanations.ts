@@ -42,7 +42,7 @@ function noRows(scan: Scan, { featureTypes }: Selection): string {
 function describeMissing(selection: Selection, census: Census): string {
   const { withoutGene, rowCount } = census;
   return (
-    `the attribute ${excerpt(selection.groupBy)} is missing or empty on ${withoutGene.count} of ` +
+    `the attribute ${excerpt(selection.geneAttribute)} is missing or empty on ${withoutGene.count} of ` +
     `${counted(rowCount, `${selection.featureTypes.join(',')} row`)} ` +
     `(first on line ${withoutGene.firstLine})`
   );
@@ -50,7 +50,7 @@ function describeMissing(selection: Selection, census: Census): string {
 
 function missingAttribute(scan: Scan, selection: Selection, census: Census): string {
   const samples = selection.featureTypes.flatMap(
-    (type) => scan.samples.get(sampleKey(type, selection.groupBy)) ?? [],
+    (type) => scan.samples.get(sampleKey(type, selection.geneAttribute)) ?? [],
   );
   const keys = attributeKeys(samples).map(excerpt);
   const undefinedParent = census.finder?.firstUndefinedParent;
@@ -143,7 +143,7 @@ function* findingsOnGenes(
     yield [
       'GENES_FROM_PARENTS',
       'notice',
-      `${excerpt(selection.groupBy)} is absent from ${counted(census.followedLinks.count, 'row')}, ` +
+      `${excerpt(selection.geneAttribute)} is absent from ${counted(census.followedLinks.count, 'row')}, ` +
         'whose genes were found through Parent and ID instead.',
     ];
   }

@@ -12,17 +12,17 @@ export interface FeatureSelection {
   /** `-t`: the values of the third column to keep. The default is `['exon']`. */
   readonly featureTypes?: readonly string[];
   /** `-g`: the attribute that names a feature's gene. The default is `gene_id`. */
-  readonly groupBy?: string;
+  readonly geneAttribute?: string;
   /** `--extraAttributes`: further attributes to keep for each feature. */
   readonly extraAttributes?: readonly string[];
-  /** `--skip-missing-attribute`: leave out the rows that lack `groupBy`, rather than fail. */
+  /** `--skip-missing-attribute`: leave out the rows that lack `geneAttribute`, rather than fail. */
   readonly skipMissingAttribute?: boolean;
 }
 
 const OPTION_NAMES: readonly (keyof (FeatureSelection & AnnotationReadOptions))[] = [
   'format',
   'featureTypes',
-  'groupBy',
+  'geneAttribute',
   'extraAttributes',
   'skipMissingAttribute',
   'threads',
@@ -41,7 +41,7 @@ function isName(value: unknown): boolean {
 
 function withDefaults({
   featureTypes = ['exon'],
-  groupBy = GENE_ID,
+  geneAttribute = GENE_ID,
   extraAttributes = [],
   skipMissingAttribute = false,
 }: FeatureSelection): Selection {
@@ -50,14 +50,14 @@ function withDefaults({
     areNames(featureTypes) && featureTypes.length > 0,
     'featureTypes (-t) must list at least one type, and no empty one.',
   );
-  requireOption(isName(groupBy), 'groupBy (-g) must name an attribute.');
+  requireOption(isName(geneAttribute), 'geneAttribute (-g) must name an attribute.');
   requireOption(
     areNames(extraAttributes),
     'extraAttributes (--extraAttributes) must list names of attributes, and no empty one.',
   );
   return {
     featureTypes: [...new Set(featureTypes)].sort(),
-    groupBy,
+    geneAttribute,
     extraAttributes: [...extraAttributes],
     skipMissingAttribute,
   };

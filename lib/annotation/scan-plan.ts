@@ -3,7 +3,7 @@ import type { AnnotationFormat } from './annotation.js';
 /** A choice of rows and of their grouping, with the defaults filled in. */
 export interface Selection {
   readonly featureTypes: readonly string[];
-  readonly groupBy: string;
+  readonly geneAttribute: string;
   readonly extraAttributes: readonly string[];
   readonly skipMissingAttribute: boolean;
 }
@@ -34,7 +34,7 @@ export function planScan(format: AnnotationFormat, selections: readonly Selectio
   if (!hasAttributes(format)) {
     return { format, featureTypes: [], keys: [GENE_ID], groupKeys: [], reportsId: false };
   }
-  const groupKeys = [...new Set(selections.map((selection) => selection.groupBy))];
+  const groupKeys = [...new Set(selections.map((selection) => selection.geneAttribute))];
   const extraKeys = selections.flatMap((selection) => selection.extraAttributes);
   return {
     format,

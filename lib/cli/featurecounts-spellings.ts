@@ -17,6 +17,8 @@ const OTHER_SPELLINGS = new Map([
   ['--countNonSplitAlignmentsOnly', '--nonSplitOnly'],
   ['--genome', '-G'],
   ['--annotation', '-a'],
+  ['--feature-types', '-t'],
+  ['--gene-attribute', '-g'],
   ['--output', '-o'],
   ['--strand', '-s'],
   ['--threads', '-T'],

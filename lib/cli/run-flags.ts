@@ -52,13 +52,13 @@ export const SHARED_COUNT_FLAGS = {
     ...COUNTING_OPTIONS.strand,
     help: '0 or unstranded, 1 or forward, 2 or reverse; or one for each row of the sheet. Default: auto.',
   },
-  featureTypes: { ...COUNT_INPUT_OPTIONS.featureTypes, flag: '-t, --feature-types <types>' },
-  geneAttribute: { ...COUNT_INPUT_OPTIONS.geneAttribute, flag: '-g, --gene-attribute <name>' },
+  featureTypes: COUNT_INPUT_OPTIONS.featureTypes,
+  geneAttribute: COUNT_INPUT_OPTIONS.geneAttribute,
 } satisfies Declarations;
 
 /** Those of `count` that leave one row for each gene and one column for each file. */
 export const COUNTING_FLAGS = without(COUNTING_OPTIONS, [
-  ...['annotation', 'strand', 'featureTypes', 'groupBy'],
+  ...['annotation', 'strand', 'featureTypes', 'geneAttribute'],
   ...['perFeature', 'extraAttributes', 'byReadGroup'],
   ...['junctions', 'genome', 'readReport', 'readReportDir'],
 ] as const);

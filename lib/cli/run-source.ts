@@ -80,7 +80,7 @@ function fromAlignments(command: Command, folder: string, sheet: SampleSheet): R
     annotation,
     strand,
     featureTypes,
-    groupBy: geneAttribute,
+    geneAttribute,
   };
   const run = {
     ...declaredValues(command, { ...PASS_FLAGS, ...THREADS_FLAG }),

@@ -12,7 +12,7 @@ export const STRAND_OPTIONS = {
   annotation: COUNTING_OPTIONS.annotation,
   annotationFormat: ANNOTATION_OPTIONS.annotationFormat,
   featureTypes: ANNOTATION_OPTIONS.featureTypes,
-  groupBy: ANNOTATION_OPTIONS.groupBy,
+  geneAttribute: ANNOTATION_OPTIONS.geneAttribute,
   skipMissingAttribute: ANNOTATION_OPTIONS.skipMissingAttribute,
   aliases: COUNTING_OPTIONS.aliases,
   threads: RUN_OPTIONS.threads,

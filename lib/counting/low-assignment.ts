@@ -44,11 +44,14 @@ function explainNoFeatures(facts: FileFacts, count: number, strandIsWrong: boole
   );
 }
 
-function explainAmbiguity({ options, annotation: { groupBy = '', geneIds } }: FileFacts): string {
+function explainAmbiguity({
+  options,
+  annotation: { geneAttribute = '', geneIds },
+}: FileFacts): string {
   if (options.perFeature) return 'overlap several features, as is usual with -f. Add -O';
   const looksLikeTranscript = /^(ENS[A-Z]*T\d|[NX][MR]_\d|uc\d{3}|FBtr|rna-)/.test(geneIds[0]);
   const cause =
-    looksLikeTranscript || /transcript|^(Parent|ID)$|exon/.test(groupBy)
+    looksLikeTranscript || /transcript|^(Parent|ID)$|exon/.test(geneAttribute)
       ? `since IDs such as ${geneIds[0]} name transcripts or exons, which overlap each other`
       : `as happens when IDs such as ${geneIds[0]} name transcripts rather than genes`;
   return `overlap several genes, ${cause}. Give -g an attribute that names genes, or add -O`;

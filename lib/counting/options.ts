@@ -46,13 +46,13 @@ export const ANNOTATION_OPTIONS = {
     help: 'GTF, GFF3, SAF or BED. By default it is detected.',
   },
   featureTypes: {
-    flag: '-t <types>',
+    flag: '-t, --feature-types <types>',
     kind: textList,
     group: 'Annotation',
     help: 'Feature types to count, separated by commas. Default: exon.',
   },
-  groupBy: {
-    flag: '-g <attribute>',
+  geneAttribute: {
+    flag: '-g, --gene-attribute <name>',
     kind: text,
     group: 'Annotation',
     help: 'The attribute that groups features into genes. Default: gene_id.',

@@ -60,12 +60,17 @@ class Counter {
       annotation,
       annotationFormat,
       featureTypes,
-      groupBy,
+      geneAttribute,
       skipMissingAttribute,
       aliases,
       ...rules
     } = options;
-    this.selection = { format: annotationFormat, featureTypes, groupBy, skipMissingAttribute };
+    this.selection = {
+      format: annotationFormat,
+      featureTypes,
+      geneAttribute,
+      skipMissingAttribute,
+    };
     this.annotationKey = [fingerprint(annotation), sorted(this.selection)];
     this.sampleKeys = run.files.map((file, at) => [
       fingerprint(file),
@@ -83,9 +88,9 @@ class Counter {
     const kept = this.cache.get(this.annotationKey) as Genes | undefined;
     if (kept) return kept;
     const annotation = await this.readAnnotation();
-    const { featureTypes, groupBy: geneAttribute, skipMissingAttribute } = this.selection;
+    const { featureTypes, geneAttribute, skipMissingAttribute } = this.selection;
     // Names may be on other rows than those that are counted, which takes a reading of its own.
-    const source = annotation.groupBy === undefined ? annotation : annotation.file;
+    const source = annotation.geneAttribute === undefined ? annotation : annotation.file;
     const reading = { featureTypes, geneAttribute, skipMissingAttribute, signal: this.run.signal };
     const { geneIds, lengths, genes } = await readGeneFacts(source, false, reading);
     if (JSON.stringify(geneIds) !== JSON.stringify(annotation.geneIds)) {
@@ -115,7 +120,7 @@ class Counter {
       ...{
         annotationFormat: undefined,
         featureTypes: undefined,
-        groupBy: undefined,
+        geneAttribute: undefined,
         skipMissingAttribute: undefined,
       },
       annotation: await this.readAnnotation(),

@@ -11,13 +11,13 @@ import { someNames } from './name-lists.js';
 
 export const ANNOTATE_OPTIONS = {
   geneAttribute: {
-    flag: '--gene-attribute <name>',
+    flag: '-g, --gene-attribute <name>',
     kind: text,
     group: 'Annotation',
     help: "The attribute of the annotation that holds the counts' gene IDs. Default: gene_id.",
   },
   featureTypes: {
-    flag: '--feature-types <types>',
+    flag: '-t, --feature-types <types>',
     kind: textList,
     group: 'Annotation',
     help: 'The kinds of row whose union is a gene, separated by commas. Default: exon.',

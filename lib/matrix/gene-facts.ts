@@ -94,18 +94,18 @@ async function readSelections(
   wantsTranscripts: boolean,
   options: GeneFactsOptions,
 ): Promise<Annotation[]> {
-  const { geneAttribute: groupBy, featureTypes = ['exon'], skipMissingAttribute, signal } = options;
+  const { geneAttribute, featureTypes = ['exon'], skipMissingAttribute, signal } = options;
   const read = (...selections: FeatureSelection[]): Promise<Annotation[]> =>
     readAnnotations(file, selections, { threads: defaultThreads(), signal });
   const anywhere = Object.values(COLUMNS).flatMap((column) => column.anywhere);
   const exons = {
-    groupBy,
+    geneAttribute,
     featureTypes,
     skipMissingAttribute,
     extraAttributes: [...anywhere, ...(wantsTranscripts ? TRANSCRIPT_ATTRIBUTES : [])],
   };
   const withGenes = {
-    groupBy,
+    geneAttribute,
     featureTypes: [...featureTypes, ...GENE_TYPES],
     extraAttributes: [...anywhere, ...Object.values(COLUMNS).flatMap((column) => column.onGene)],
     skipMissingAttribute: true,
@@ -115,7 +115,7 @@ async function readSelections(
   } catch (error) {
     // SAF and BED have no attributes, and still give lengths.
     if (error instanceof TallyseqError && error.code === 'INVALID_OPTION')
-      return read({ groupBy, featureTypes });
+      return read({ geneAttribute, featureTypes });
     throw error;
   }
 }

@@ -84,7 +84,7 @@ t.test('percent escapes are undone where links are followed', async (t) => {
   t.strictSame(await featuresOf(content, { extraAttributes: ['Name'] }), [
     'g;é%09% c|1 1 10 + 50%',
   ]);
-  t.strictSame(await genesOf(content, { groupBy: 'ID' }), ['e%2C1'], 'and not otherwise');
+  t.strictSame(await genesOf(content, { geneAttribute: 'ID' }), ['e%2C1'], 'and not otherwise');
 });
 
 t.test("a row's own attribute wins, then the nearest ancestor's", async (t) => {
@@ -93,15 +93,15 @@ t.test("a row's own attribute wins, then the nearest ancestor's", async (t) => {
     mrna('ID=t;Parent=g;Name=T') +
     gff('ID=e1;Parent=t,t') +
     gff('ID=e2;Parent=t;Name=E');
-  t.strictSame(await genesOf(content, { groupBy: 'Name' }), ['T', 'E']);
-  t.strictSame(await genesOf(content, { groupBy: 'Parent' }), ['t,t', 't']);
+  t.strictSame(await genesOf(content, { geneAttribute: 'Name' }), ['T', 'E']);
+  t.strictSame(await genesOf(content, { geneAttribute: 'Parent' }), ['t,t', 't']);
   t.strictSame(await featuresOf(content, { extraAttributes: ['Name', 'biotype', 'ID'] }), [
     'g c1 1 10 + T b e1',
     'g c1 1 10 + E b e2',
   ]);
   await assertRefused(
     t,
-    parse(content, { groupBy: 'absent' }),
+    parse(content, { geneAttribute: 'absent' }),
     'INPUT_INVALID',
     /'ID', 'Parent', 'Name'/,
   );

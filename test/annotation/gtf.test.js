@@ -23,7 +23,7 @@ t.test('keeps the selected rows in file order, in shared columns of exact length
   t.strictSame(annotation.contigNames, ['c2', 'c1']);
   t.strictSame(annotation.geneIds, ['B', 'A']);
   t.strictSame(
-    [annotation.format, annotation.groupBy, annotation.warnings],
+    [annotation.format, annotation.geneAttribute, annotation.warnings],
     ['GTF', 'gene_id', []],
   );
   for (const column of Object.values(annotation.features)) {
@@ -91,7 +91,7 @@ t.test('several types, another attribute, and extra attributes', async (t) => {
     gff('gene_id "C"; name "y";', { type: 'UTR' });
   const options = {
     featureTypes: ['CDS', 'exon'],
-    groupBy: 'name',
+    geneAttribute: 'name',
     extraAttributes: ['tag', 'gene_id'],
   };
   t.strictSame(await featuresOf(content, options), ['x c1 1 10 + 2 A', 'x c1 1 10 + null B']);
@@ -103,8 +103,8 @@ t.test('one pass serves several selections, and equal ones share a result', asyn
   );
   const [genes, biotypes, again] = await readAnnotations(file, [
     {},
-    { featureTypes: ['CDS'], groupBy: 'bio' },
-    { featureTypes: ['exon'], groupBy: 'gene_id' },
+    { featureTypes: ['CDS'], geneAttribute: 'bio' },
+    { featureTypes: ['exon'], geneAttribute: 'gene_id' },
   ]);
   t.strictSame(describeFeatures(genes), ['A c1 1 10 +']);
   t.strictSame(describeFeatures(biotypes), ['q c2 1 10 +']);
@@ -124,7 +124,7 @@ t.test('a missing attribute is explained, and can be skipped', async (t) => {
   const skipped = await parse(content, { skipMissingAttribute: true });
   t.strictSame(skipped.geneIds, ['A']);
   t.match(skipped.warnings, [{ code: 'ROWS_WITHOUT_ATTRIBUTE', message: /3 of 4/ }]);
-  const nothingLeft = parse(content, { groupBy: 'absent', skipMissingAttribute: true });
+  const nothingLeft = parse(content, { geneAttribute: 'absent', skipMissingAttribute: true });
   await assertRefused(t, nothingLeft, 'INPUT_INVALID', /4 of 4.*with -g\.$/);
 });
 
@@ -203,7 +203,7 @@ t.test('options are checked before the file is opened', async (t) => {
   const cases = [
     [{ featureTypes: [] }, /-t/],
     [{ featureTypes: 'exon' }, /-t/],
-    [{ groupBy: '' }, /-g/],
+    [{ geneAttribute: '' }, /-g/],
     [{ extraAttributes: [''] }, /--extraAttributes/],
     [{ format: 'VCF' }, /-F/],
     [{ threads: 0 }, /-T/],

@@ -31,9 +31,9 @@ t.test('SAF in its many forms', async (t) => {
       );
     }
   }
-  const annotation = await parse(rows, { featureTypes: ['CDS'], groupBy: 'other' });
+  const annotation = await parse(rows, { featureTypes: ['CDS'], geneAttribute: 'other' });
   t.strictSame(
-    [annotation.format, annotation.groupBy, annotation.warnings],
+    [annotation.format, annotation.geneAttribute, annotation.warnings],
     ['SAF', undefined, []],
   );
 });

@@ -38,6 +38,10 @@ t.test("featureCounts' ways of writing flags all work", async (t) => {
     ['--minOverlap -30 reads.bam', '--minOverlap=-30 -- reads.bam'],
     ['--splitOnly reads.bam', '--countSplitAlignmentsOnly reads.bam'],
     ['--largestOverlap --fracOverlap 0.5 reads.bam', '--largest --fracOverlap=.5 reads.bam'],
+    [
+      '-t exon -g transcript_id reads.bam',
+      '--feature-types exon --gene-attribute=transcript_id reads.bam',
+    ],
     ['-s 2 reads.bam', '-s 1 -S fr -F gtf -s2 reads.bam'],
   ];
   for (const [usual, other] of spellings) {

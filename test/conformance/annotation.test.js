@@ -44,7 +44,7 @@ async function bothTables(file, options, flags = []) {
     ...flags,
     ...(options.level === 'feature' ? ['-f'] : []),
     ...(options.featureTypes ? ['-t', options.featureTypes.join(',')] : []),
-    ...(options.groupBy ? ['-g', options.groupBy] : []),
+    ...(options.geneAttribute ? ['-g', options.geneAttribute] : []),
     ...(options.extraAttributes ? ['--extraAttributes', options.extraAttributes.join(',')] : []),
   ];
   return [await ownTable(file, options, UNMAPPED_READ), peerTable(file, allFlags, UNMAPPED_READ)];
@@ -93,7 +93,7 @@ t.test('random GTF', async (t) => {
   const options = fc.record({
     level,
     featureTypes: optional(['CDS', 'exon'], ['exon', 'Exon', 'absent']),
-    groupBy: optional(undefined, 'name'),
+    geneAttribute: optional(undefined, 'name'),
     extraAttributes: optional(['tag'], ['name', 'absent', 'gene_id', 'empty', 'note', 'name']),
   });
   const property = fc.asyncProperty(rows, options, async (more, chosen) => {
@@ -106,7 +106,7 @@ t.test('random GTF', async (t) => {
 t.test('random GFF3', async (t) => {
   const options = fc.record({
     level,
-    groupBy: fc.constantFrom('ID', 'Parent', 'gene'),
+    geneAttribute: fc.constantFrom('ID', 'Parent', 'gene'),
     extraAttributes: optional(['tag', 'ID']),
   });
   const property = fc.asyncProperty(rows, options, async (more, chosen) => {
@@ -179,8 +179,8 @@ t.test(
     for (const options of [
       {},
       { level: 'feature', extraAttributes: ['gene_name', 'tag', 'ccds_id'] },
-      { groupBy: 'gene_biotype', extraAttributes: ['gene_name', 'tag'] },
-      { groupBy: 'transcript_id', featureTypes: ['CDS', 'UTR'] },
+      { geneAttribute: 'gene_biotype', extraAttributes: ['gene_name', 'tag'] },
+      { geneAttribute: 'transcript_id', featureTypes: ['CDS', 'UTR'] },
     ]) {
       t.equal(...(await bothTables(airway, options)), JSON.stringify(options));
     }

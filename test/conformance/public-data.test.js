@@ -59,10 +59,10 @@ t.test('airway equals featureCounts', needsData, async (t) => {
   const gtfOptions = [
     {
       featureTypes: ['CDS', 'UTR'],
-      groupBy: 'gene_name',
+      geneAttribute: 'gene_name',
       extraAttributes: ['gene_biotype', 'exon_number'],
     },
-    { groupBy: 'transcript_id', multiOverlap: true, readReport: 'BAM' },
+    { geneAttribute: 'transcript_id', multiOverlap: true, readReport: 'BAM' },
     { readReport: 'SAM', strand: [0, 1, 2, 0, 1, 2, 0, 1] },
   ];
   const cases = casesOf(files, { annotation }, PAIRED_LAYOUTS, [...OPTION_SETS, ...gtfOptions]);

@@ -94,7 +94,7 @@ t.test('countings filled together equal their separate runs', async (t) => {
   const countings = [
     {},
     { perFeature: true, multiOverlap: true },
-    { groupBy: 'gene_biotype', strand: 2, multiMapping: false },
+    { geneAttribute: 'gene_biotype', strand: 2, multiMapping: false },
     { paired: true, junctions: true, requireBothEnds: true },
     { mode: 'intersection-strict' },
     { annotation: ANNOTATION, strand: 'auto', donotsort: true },
@@ -180,7 +180,7 @@ t.test('bad options are refused by name', async (t) => {
     [{ files: ['-', '-'] }, /only once/],
     [{ sampleNames: [] }, /sampleNames/],
     [{ annotation: undefined }, /-a \(annotation\) is missing/],
-    [{ annotation: parsed, groupBy: 'x' }, /already parsed/],
+    [{ annotation: parsed, geneAttribute: 'x' }, /already parsed/],
     [{ annotation: { ...parsed, geneIds: [] } }, /out of range/],
     [{ splitOnly: true, nonSplitOnly: true }, /exclude each other/],
     [{ mode: 'union', minOverlap: 5 }, /--minOverlap has no meaning/],

@@ -64,7 +64,7 @@ const CHOICES = {
 };
 const GTF_CHOICES = {
   featureTypes: [['exon'], ['exon', 'CDS']],
-  groupBy: ['transcript_id', 'gene_biotype'],
+  geneAttribute: ['transcript_id', 'gene_biotype'],
   extraAttributes: [['gene_biotype'], ['transcript_id', 'absent']],
 };
 

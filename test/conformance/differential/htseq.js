@@ -12,14 +12,14 @@ const { seededRandom } = require('../../support/random.js');
 
 const run = promisify(execFile);
 
-function htseqFlags({ mode, strand, minMappingQuality, featureTypes, groupBy }, order) {
+function htseqFlags({ mode, strand, minMappingQuality, featureTypes, geneAttribute }, order) {
   return [
     ['--mode', mode],
     ['--order', order],
     ['--stranded', ['no', 'yes', 'reverse'][strand]],
     ['--minaqual', minMappingQuality],
     ['--type', featureTypes?.[0]],
-    ['--idattr', groupBy],
+    ['--idattr', geneAttribute],
   ].flatMap(([flag, value]) => (value === undefined ? [] : [flag, String(value)]));
 }
 
@@ -53,7 +53,7 @@ function writeHtseqCase(seed, folder) {
     mode: random.pick(['union', 'intersection-strict', 'intersection-nonempty']),
     strand: random.pick([undefined, 0, 0, 1, 2]),
     minMappingQuality: random.pick([undefined, undefined, 0, 31]),
-    groupBy: random.pick([undefined, undefined, 'transcript_id']),
+    geneAttribute: random.pick([undefined, undefined, 'transcript_id']),
     annotation: path.join(folder, 'genes.gtf'),
   };
   // htseq-count refuses a feature without a strand unless the library has none either.
