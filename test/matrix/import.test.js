@@ -47,6 +47,11 @@ t.test('each kind of table gives its samples, and nothing else', async (t) => {
       `${command} / Geneid Chr Start End Strand Length level gene_name a b / g1 1;1 1;9 5;12 +;+ 9 2 X 1 2 / g2 2 1 5 - 5 1 Y 30 4`,
       ['level', 'gene_name'],
     ],
+    [
+      'featureCounts',
+      '#Command:"--extra""gene_id,level" / Geneid Chr Start End Strand Length gene_id level a b / g1 1 1 9 + 9 G 2 1 2 / g2 2 1 5 - 5 H 1 30 4',
+      ['gene_id', 'level'],
+    ],
     ['htseq-count', ` a b / g1 1 2 / g2 30 4 / ${HTSEQ_END('7 7')}`],
     ['long table', 'gene sample count / g1 a 1 / g1 b 2 / g2 a 30 / g2 b 4'],
   ]) {

@@ -5,9 +5,11 @@ import { isComment, type OpenTable } from '../../io/table/open-table.js';
 import { placeIn } from '../../io/table/record-cursor.js';
 import { excerpt } from '../../io/text-lines.js';
 import { invalidOption } from '../../option-checks.js';
-import { namesGeneId, namesRows, namesTranscriptId } from '../column-names.js';
+import { namesGeneId, namesRows, namesTranscriptId, plainHeading } from '../column-names.js';
 import { someNames } from '../name-lists.js';
 import { isSummaryRow } from './summary-rows.js';
+
+const FEATURECOUNTS_START = ['geneid', 'chr', 'start', 'end', 'strand', 'length'];
 
 /** Of a column's first cells: how many hold numbers, and how many other text. */
 export interface Content {
@@ -87,11 +89,24 @@ function numbersRows({ preview }: OpenTable, column: number): boolean {
   return start <= 1 && preview.every(({ cells }, row) => Number(cells[column]) === start + row);
 }
 
+/** Where featureCounts' six columns start, or -1. */
+export function featureCountsIdColumn(headings: readonly string[]): number {
+  const plain = headings.map(plainHeading);
+  return plain.findIndex(
+    (_, start) =>
+      headings[start] !== 'gene_id' &&
+      FEATURECOUNTS_START.every((heading, at) => plain[start + at] === heading),
+  );
+}
+
 function findIdColumn(
   table: OpenTable,
   headings: readonly string[],
   contents: readonly Content[],
 ): number {
+  // Its --extraAttributes may add a column gene_id, whatever -g was.
+  const ofFeatureCounts = featureCountsIdColumn(headings);
+  if (ofFeatureCounts >= 0) return ofFeatureCounts;
   const first = firstUsed(contents);
   if (namesTranscriptId(headings[first])) return first;
   if (headings.includes('gene_id')) return headings.indexOf('gene_id');

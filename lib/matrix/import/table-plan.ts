@@ -2,13 +2,11 @@
 import { invalidTable } from '../../io/table/load-table.js';
 import type { OpenTable } from '../../io/table/open-table.js';
 import { placeIn } from '../../io/table/record-cursor.js';
-import { namesAnnotation, namesLength, plainHeading, SAMPLE_MARK } from '../column-names.js';
+import { namesAnnotation, namesLength, SAMPLE_MARK } from '../column-names.js';
 import { someNames } from '../name-lists.js';
 import type { ColumnPlan } from './column-plan.js';
 import type { ReadCountsOptions } from './options.js';
-import { isBlank, readHeader, type TableHeader } from './table-header.js';
-
-const FEATURECOUNTS_START = 'geneid,chr,start,end,strand,length';
+import { featureCountsIdColumn, isBlank, readHeader, type TableHeader } from './table-header.js';
 
 /** htseq-count's last row, in which the cells of attributes are empty. */
 function htseqSummary({ bytes, cursor }: OpenTable): string[] | undefined {
@@ -20,9 +18,12 @@ function htseqSummary({ bytes, cursor }: OpenTable): string[] | undefined {
     .map((cell) => cell.replace(/[\s"]/g, ''));
 }
 
-/** featureCounts records its command line above the table. */
+/** featureCounts records its command line above the table, where a flag may be abbreviated or repeated. */
 function extraAttributesOf({ preamble }: OpenTable): string[] {
-  return /--extraAttributes["\s=]+([^"\s]+)/.exec(preamble.join(' '))?.[1].split(',') ?? [];
+  const flags = preamble.join(' ').matchAll(/(--e\w*)["\s=]+([^"\s]+)/g);
+  return [...flags].flatMap(([, flag, names]) =>
+    '--extraAttributes'.startsWith(flag) ? names.split(',') : [],
+  );
 }
 
 /** GC also stands for germinal centre and Tx for treatment, and no percentage exceeds 100. */
@@ -94,11 +95,7 @@ export function tablePlan(table: OpenTable, options: ReadCountsOptions): ColumnP
   const header = readHeader(table, options.idColumn);
   const { hasHeader, headings, id } = header;
   const summary = htseqSummary(table);
-  const start = headings
-    .slice(id, id + 6)
-    .map(plainHeading)
-    .join();
-  const isFeatureCounts = start === FEATURECOUNTS_START && headings[id] !== 'gene_id';
+  const isFeatureCounts = featureCountsIdColumn(headings) === id;
   // featureCounts' positions list every exon, which makes them most of the file.
   const lastSkipped = isFeatureCounts ? id + 4 : id;
   const columns = [...headings.keys()].filter((column) => column < id || column > lastSkipped);
