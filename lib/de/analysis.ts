@@ -2,6 +2,7 @@ import type { Design } from '../design/design.js';
 import { distinctWarnings, type Warning } from '../errors.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
+import { copiedSamples } from '../normalize/copied-samples.js';
 import { countsOf } from '../normalize/library-sizes.js';
 import { computeOptionsOf } from '../parallel/run-kernel.js';
 import type { Deseq2Fit } from './deseq2/fit.js';
@@ -24,7 +25,7 @@ interface AnalysisBy<Method, Fit> {
   readonly settings: DeSettings;
   /** Those that were given, or that a quantile scaling gave. */
   readonly offsets?: GeneMatrix;
-  /** Of the design, the fit and every result. */
+  /** Of the samples, the design, the fit and every result. */
   readonly warnings: readonly Warning[];
 }
 
@@ -128,6 +129,6 @@ export async function differentialExpression(
     offsets,
     results,
     settings,
-    warnings: distinctWarnings(warnings),
+    warnings: distinctWarnings([...copiedSamples(matrix), ...warnings]),
   } as DeAnalysis;
 }

@@ -8,6 +8,7 @@ import type { Warning } from '../errors.js';
 import type { DenseMatrix } from '../math/dense-matrix.js';
 import { QrDecomposition } from '../math/qr.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
+import { copiedSamples } from '../normalize/copied-samples.js';
 import { grouped } from '../wording.js';
 import { checkDeclaredOptions } from '../option-checks.js';
 import { libraryOption, oneOf } from '../option-kinds.js';
@@ -126,6 +127,7 @@ export async function testGeneSetsOnCounts(
   const statistics = new Float64Array(geneIds.length).fill(NaN);
   rows.forEach((row, at) => (statistics[row] = z[at]));
   const warnings = [
+    ...copiedSamples(matrix),
     ...prepared.warnings,
     ...weighed.warnings,
     ...resolutionWarnings(verdicts, options),

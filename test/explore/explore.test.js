@@ -165,6 +165,31 @@ t.test('an outlier is flagged, unless it is alone in its group', async (t) => {
   t.strictSame(await tallyseq.flagSamples(experiment({ effects, change })), []);
 });
 
+t.test('a copied sample is pointed out wherever it would pass for a replicate', async (t) => {
+  const copyFirst = (genes, slip = 0) =>
+    experiment({
+      genes,
+      change: ({ counts }) => ({
+        counts: counts.map((count, at) =>
+          at >= genes && at < 2 * genes ? counts[at - genes] + (at === genes ? slip : 0) : count,
+        ),
+      }),
+    });
+  const counts = copyFirst(40);
+  const flags = await tallyseq.flagSamples(counts);
+  t.strictSame(brief(flags), ['COPIED_SAMPLE s2']);
+  t.match(flags[0].message, "exactly the counts of 's1'");
+  t.strictSame(await tallyseq.flagSamples(copyFirst(40, 1)), [], 'one read apart');
+  t.strictSame(await tallyseq.flagSamples(copyFirst(9)), [], 'too few genes to tell');
+
+  const design = tallyseq.createDesign('~ condition', counts);
+  const contrast = tallyseq.createContrast(design, design.coefficients[1]);
+  const analysis = await tallyseq.differentialExpression(counts, { design, contrasts: [contrast] });
+  const sets = [{ name: 'half', genes: counts.geneIds.slice(20) }];
+  const tests = await tallyseq.testGeneSetsOnCounts(counts, design, contrast, sets);
+  for (const { warnings } of [analysis, tests]) t.equal(warnings[0].message, flags[0].message);
+});
+
 t.test('small libraries, low assignment and odd strandedness', async (t) => {
   const change = ({ counts }) => ({
     counts: counts.map((count, at) => (at < 40 ? count >> 4 : count)),

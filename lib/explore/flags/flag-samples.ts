@@ -2,6 +2,7 @@ import type { KnownSummary } from '../../counting/result.js';
 import type { Design } from '../../design/design.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
 import type { GeneMatrix } from '../../matrix/gene-matrix.js';
+import { copiedSamples } from '../../normalize/copied-samples.js';
 import { checkSameNames } from '../../normalize/options.js';
 import { checkDeclaredOptions } from '../../option-checks.js';
 import { COMPUTE_OPTION_NAMES, type ComputeOptions } from '../../parallel/run-kernel.js';
@@ -70,7 +71,14 @@ async function flagProfiles(
   ];
 }
 
-/** Finds likely label swaps, outliers, small libraries, low assignment and odd strandedness. */
+function flagCopies(matrix: CountMatrix, totals: readonly number[]): SampleFlag[] {
+  return copiedSamples(matrix).map((copy) => {
+    const total = totals[matrix.sampleNames.indexOf(copy.sample)];
+    return { ...copy, value: total, expected: total };
+  });
+}
+
+/** Finds copies, label swaps, outliers, small libraries, low assignment and odd strandedness. */
 export async function flagSamples(
   matrix: CountMatrix,
   options: SampleFlagOptions = {},
@@ -80,6 +88,7 @@ export async function flagSamples(
   checkSameSamples(matrix, options);
   const { summary = [] } = options;
   return [
+    ...flagCopies(matrix, totals),
     ...(await flagProfiles(matrix, options)),
     ...flagSmallLibraries(matrix.sampleNames, totals),
     ...flagLowAssignment(summary),

@@ -1,6 +1,8 @@
 import type { Warning } from '../../errors.js';
 
+/** Later releases may add codes. */
 export type SampleFlagCode =
+  | 'COPIED_SAMPLE'
   | 'LABEL_SWAP'
   | 'REPLICATES_CROSSED'
   | 'OUTLIER_SAMPLE'

@@ -29,6 +29,7 @@ export interface Study extends Omit<Quality, 'data'> {
 }
 
 const FLAG_WORDS: Record<SampleFlagCode, string> = {
+  COPIED_SAMPLE: 'copy of another',
   LABEL_SWAP: 'swapped label?',
   REPLICATES_CROSSED: 'far from replicate',
   OUTLIER_SAMPLE: 'outlier',
