@@ -115,7 +115,8 @@ export function chooseMethod(command: Command): GeneSetMethod {
     ? given.results
     : given.counts && given.design && given.contrasts?.length === 1;
   const unused: Declarations = onResults ? COUNT_FLAGS : RESULT_FLAGS;
-  const stray = Object.keys(declaredValues(command, unused)).at(0);
+  // Either kind of table has a column of IDs.
+  const stray = Object.keys(declaredValues(command, unused)).find((name) => name !== 'idColumn');
   if (stray) {
     const others = onResults ? 'camera, fry, roast or romer' : 'ora or camera-pr';
     throw invalidOption(

@@ -43,8 +43,12 @@ async function analyseResults(
   sets: GeneSetCollection,
   options: GeneSetResultsOptions,
 ): Promise<Analysis> {
-  const { results: path = '', resultsWorksheet: worksheet } = declaredValues(command, ENRICH_FLAGS);
-  const results = await readGeneResults(path, { worksheet });
+  const {
+    results: path = '',
+    resultsWorksheet: worksheet,
+    idColumn,
+  } = declaredValues(command, ENRICH_FLAGS);
+  const results = await readGeneResults(path, { worksheet, idColumn });
   return {
     tests: await testGeneSets(results, sets, options),
     lines: [],

@@ -14,7 +14,7 @@ export interface GeneResults {
   readonly stat?: ArrayLike<number>;
   readonly pvalue?: ArrayLike<number>;
   readonly padj?: ArrayLike<number>;
-  /** If false, the test was not of the fold change, which is then ignored. */
+  /** Whether the test was of the fold change, if that is known. If not, the fold change is ignored. */
   readonly isSigned?: boolean;
 }
 

@@ -14,6 +14,8 @@ export interface GeneSetCollection {
   readonly symbols?: ReadonlyMap<string, string>;
   /** @internal Of a table whose header does not say which column names the sets: matching then decides. */
   readonly mayBeTransposed?: boolean;
+  /** @internal Of a table with several kinds of gene ID: the same sets in each of the others. */
+  readonly inOtherIds?: readonly (readonly GeneSet[])[];
   /** The tests pass them on. */
   readonly warnings?: readonly Warning[];
 }

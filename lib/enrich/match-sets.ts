@@ -132,9 +132,12 @@ export async function matchSets(
 ): Promise<MatchedSets> {
   checkMapping(options.mapping);
   let best = await attempt(collection, ours, options);
-  if (collection.mayBeTransposed && bestShare(best) < WARNING_SHARE) {
-    const other = await attempt({ sets: transposeSets(collection.sets) }, ours, options);
-    if (bestShare(other) > bestShare(best)) best = other;
+  if (bestShare(best) < WARNING_SHARE) {
+    const { sets, mayBeTransposed, inOtherIds = [] } = collection;
+    for (const reading of mayBeTransposed ? [transposeSets(sets)] : inOtherIds) {
+      const other = await attempt({ sets: reading }, ours, options);
+      if (bestShare(other) > bestShare(best)) best = other;
+    }
   }
   if (best.matching.matched === 0 || bestShare(best) < (options.minMatch ?? 0.1)) {
     const remedy = await remedyFor(collection, ours, options, bestShare(best));

@@ -29,6 +29,8 @@ const DECLARATIONS = {
   ...METHOD_OPTIONS,
 };
 
+const FEWEST_GENES_TO_JUDGE = 50;
+
 const LACKS = {
   ora: 'No gene in the results has a padj, which ora needs. Save them with adjusted p-values, or use camera-pr.',
   'camera-pr':
@@ -37,31 +39,41 @@ const LACKS = {
 };
 
 /** A table does not say what was tested, but a statistic without a sign is a reason to ask. */
-function signWarnings(ranking: Ranking | undefined): Warning[] {
-  if (!ranking || ranking.source === 'stat') return [];
+function signWarnings(ranking: Ranking | undefined, { isSigned }: GeneResults): Warning[] {
+  if (!ranking || ranking.source === 'stat' || isSigned) return [];
   const message = `Directions come from ${ranking.source}. That suits a test of one contrast, and is wrong for one of several at once, as with --reduced.`;
   return [{ code: 'RANKING_SIGNED', level: 'notice', message }];
 }
 
-function rankingWarnings(
-  ranking: Ranking,
-  { padj, log2FoldChange }: GeneResults,
+function flatteningWarnings(
+  { statistics }: Ranking,
+  { log2FoldChange }: GeneResults,
   rows: Int32Array,
 ): Warning[] {
-  const warnings = signWarnings(ranking);
-  const flattened = rows.filter((row) => ranking.statistics[row] === 0 && log2FoldChange?.[row]);
-  if (flattened.length > rows.length / 20) {
-    const message =
-      `${counted(flattened.length, 'gene')} with a fold change have a statistic of 0, as after a one-sided test or one against a threshold, ` +
-      'so their ranks mean nothing. Give camera-pr the results of a plain test.';
-    warnings.push({ code: 'RANKING_FLATTENED', level: 'warning', message });
-  }
-  if (padj && rows.every((row) => padj[row] < 0.1)) {
-    const message =
-      'Every gene has a padj below 0.1. camera-pr needs the results of all genes, not just the significant ones.';
-    warnings.push({ code: 'ONLY_HITS', level: 'warning', message });
-  }
-  return warnings;
+  const flattened = rows.filter((row) => statistics[row] === 0 && log2FoldChange?.[row]);
+  if (flattened.length <= rows.length / 20) return [];
+  const message =
+    `${counted(flattened.length, 'gene')} with a fold change have a statistic of 0, as after a one-sided test or one against a threshold, ` +
+    'so their ranks mean nothing. Give camera-pr the results of a plain test.';
+  return [{ code: 'RANKING_FLATTENED', level: 'warning', message }];
+}
+
+/** Both tests compare a set with all other genes, so a table of chosen ones misleads them. */
+function selectionWarnings(
+  { padj, pvalue, log2FoldChange }: GeneResults,
+  rows: Int32Array,
+): Warning[] {
+  const all = (values: ArrayLike<number> | undefined, test: (value: number) => boolean): boolean =>
+    values !== undefined && rows.every((row) => test(values[row]));
+  const areMany = rows.length >= FEWEST_GENES_TO_JUDGE;
+  const sign = [
+    all(padj, (value) => value <= 0.1) && 'a padj of at most 0.1',
+    areMany && all(pvalue, (value) => value <= 0.1) && 'a p-value of at most 0.1',
+    areMany && all(log2FoldChange, (value) => Math.abs(value) >= 0.25) && 'a marked fold change',
+  ].find(Boolean);
+  if (!sign) return [];
+  const message = `Every gene has ${sign}. The test needs the results of all genes, not just the significant ones.`;
+  return [{ code: 'ONLY_HITS', level: 'warning', message }];
 }
 
 async function testRanking(
@@ -82,7 +94,7 @@ async function testRanking(
   return {
     verdicts: await camera(statistics, positions, presetInflation(correlation), signal),
     explain: explainByStatistics(statistics, rows),
-    warnings: rankingWarnings(ranking, results, rows),
+    warnings: flatteningWarnings(ranking, results, rows),
   };
 }
 
@@ -114,8 +126,11 @@ export async function testGeneSets(
     method === 'camera-pr' && ranking
       ? await testRanking(ranking, results, universe, options)
       : testOverRepresentation(results, universe, options);
-  const isOneWay = (options.direction ?? 'both') !== 'both';
-  const warnings = [...findings.warnings, ...(isOneWay ? signWarnings(ranking) : [])];
+  const warnings = [
+    ...signWarnings(ranking, results),
+    ...findings.warnings,
+    ...selectionWarnings(results, rows),
+  ];
   const statistics = ranking?.statistics ?? new Float64Array(geneIds.length).fill(NaN);
   return assembleTests(
     universe,

@@ -61,6 +61,15 @@ t.test('tables of sets', async (t) => {
       ['gs_cat', 'gs_name', 'gene_symbol'],
       ...PAIRS.map((pair) => ['H', ...pair]),
     ),
+    "NCBI's gene2go": lines(
+      ['#tax_id', 'GeneID', 'GO_ID', 'Evidence', 'Qualifier'],
+      ['10090', 'Myc', 'REPAIR', 'IDA', 'NOT involved_in'],
+      ...PAIRS.map(([set, gene]) => ['10090', gene, set, 'IEA', 'involved_in']),
+    ),
+    "Bioconductor's GOALL": lines(
+      ['SYMBOL', 'GOALL', 'EVIDENCEALL', 'ONTOLOGYALL'],
+      ...PAIRS.map(([set, gene]) => [gene, set, 'IEA', 'BP']),
+    ),
     'with lists of genes': lines(
       ...Object.entries(SETS).map(([set, genes]) => [set, genes.replaceAll(' ', ', ')]),
     ),
@@ -80,6 +89,8 @@ t.test('tables of sets', async (t) => {
     'INPUT_INVALID',
     /has 3 columns/,
   );
+  const scored = lines(['gene', 'kind', 'score'], ['a', 'x', '1'], ['b', 'x', '2']);
+  await assertRefused(t, read(scored), 'INPUT_INVALID', /has 3 columns/);
   await assertRefused(t, read(''), 'INPUT_INVALID', /is empty/);
 });
 
@@ -161,6 +172,7 @@ t.test('results of tallyseq and of R', async (t) => {
     );
   }
   const faults = [
+    [',logFC,t,adj.P.Val\n9,1.5,2,0.1\n4,2.5,3,0.2\n', /no column of gene IDs/],
     ['logFC,t,adj.P.Val\n1.5,2,0.1\n2.5,3,0.2\n', /no column of gene IDs/],
     ['gene,a,b\nx,1,2\n', /no column named padj/],
     ['gene,padj,padj\nx,1,1\n', /two columns named 'padj'/],
@@ -172,6 +184,66 @@ t.test('results of tallyseq and of R', async (t) => {
   ];
   for (const [content, message] of faults)
     await assertRefused(t, readResults(content), 'INPUT_INVALID', message);
+});
+
+t.test('the IDs and symbols of results, among other columns', async (t) => {
+  for (const [content, options] of [
+    [',EntrezGeneID,Symbol,padj / 15259,497097,Xkr4,1 / 31,20671,Sox17,1'],
+    [
+      ',X,ENTREZID,GENENAME,SYMBOL,padj / 1,7,497097,XK related 4,Xkr4,1 / 2,3,20671,SRY box 17,Sox17,1',
+    ],
+    [',Gene,padj / 497097,Xkr4,1 / 20671,Sox17,1'],
+    ['locus,ensembl_id,gene,padj / 497097,NA,Xkr4,1 / 20671,E2,Sox17,1', { idColumn: 'locus' }],
+    ['ncbi_id,ensembl_gene_id,gene,padj / 497097,NA,Xkr4,1 / 20671,E2,Sox17,1'],
+  ]) {
+    const file = writeScratch(lines(...content.split(' / ')));
+    const { geneIds, symbols } = await readGeneResults(file, options);
+    t.same([...geneIds, ...symbols], ['497097', '20671', 'Xkr4', 'Sox17'], content);
+  }
+  const filtered = Array.from({ length: 300 }, (_, at) => `${at * 50 + 1},s${at},0.5`);
+  t.equal((await readResults(lines(',Symbol,padj', ...filtered))).geneIds[1], 's1');
+  const absent = readGeneResults(writeScratch(RESULTS), { idColumn: 'ID' });
+  await assertRefused(t, absent, 'INVALID_OPTION', /no column 'ID'/);
+});
+
+t.test('row numbers are no part of a mapping', async (t) => {
+  for (const [content, skipped] of [
+    [',ENSEMBL,ENTREZID / 2,E1,18 / 5,E2,31', 1],
+    [',X,ENSEMBL,ENTREZID / 1,2,E1,18 / 2,5,E2,31', 1],
+    ['ENSEMBL ENTREZID / 2 E1 18 / 5 E2 31', 1],
+    ['no,ENSEMBL,ENTREZID / 1,E1,18 / 2,E2,31', 1],
+    ['0,E1,18 / 1,E2,31', 0],
+  ]) {
+    const mapping = await readGeneMapping(writeScratch(lines(...content.split(' / '))));
+    t.same(mapping.slice(skipped).flat(), ['E1', '18', 'E2', '31'], content);
+  }
+  const byRowNames = await readGeneMapping(writeScratch(lines(',x', '497097,E1', '20671,E2')));
+  t.same(byRowNames[1], ['497097', 'E1']);
+});
+
+t.test('results that may mislead get a word', async (t) => {
+  const geneIds = Array.from({ length: 60 }, (_, at) => `g${at}`);
+  const spread = (from, to) => geneIds.map((_, at) => from + ((to - from) * at) / 59);
+  const whole = {
+    geneIds,
+    log2FoldChange: spread(-2, 2),
+    stat: spread(-5, 5),
+    pvalue: spread(0, 1),
+    padj: spread(0, 1),
+  };
+  for (const method of ['ora', 'camera-pr']) {
+    for (const [changes, codes] of [
+      [{}, []],
+      [{ padj: spread(0, 0.099) }, ['ONLY_HITS']],
+      [{ pvalue: spread(0, 0.049) }, ['ONLY_HITS']],
+      [{ log2FoldChange: spread(1, 2), stat: spread(1, 5) }, ['ONLY_HITS']],
+      [{ stat: spread(1, 9) }, ['RANKING_SIGNED']],
+      [{ stat: spread(1, 9), isSigned: true }, []],
+    ]) {
+      const sets = [{ name: 'half', genes: geneIds.slice(30) }];
+      t.same(codesOf(await testGeneSets({ ...whole, ...changes }, sets, { method })), codes);
+    }
+  }
 });
 
 t.test('matching', async (t) => {
@@ -226,6 +298,14 @@ t.test('matching', async (t) => {
     ...{ setGenes: 7, matched: 6, share: 6 / 7, coverage: 6 / 8 },
     matchedBy: { id: 0, unversionedId: 0, symbol: 6, mapping: 0 },
   });
+  const msigdbr = await read(
+    lines(
+      'gs_name,gene_symbol,ensembl_gene',
+      'a,MYC,ENSMUSG00000000002',
+      'a,ATM,ENSMUSG00000000005',
+    ),
+  );
+  t.same([...(await testGeneSets(results, msigdbr)).sets[0].members], [1, 4], 'by other IDs');
   const manySets = await read(lines(['a', 'Actb'], ['b', 'Actb'], ['c', 'Myc'], ['a', 'Myc']));
   t.same(
     (await testGeneSets(results, manySets)).sets.map(({ name }) => name),

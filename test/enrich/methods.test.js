@@ -59,7 +59,7 @@ t.test('ora counts hits among the genes that have a padj', async (t) => {
   t.equal(outline(await testGeneSets(results, sets, { direction: 'down' })).ends, 'down ia i');
   t.equal((await testGeneSets(results, sets, { alpha: 0.06 })).hits, 4);
   t.same(codesOf(await testGeneSets(results, sets, { alpha: 1e-9 })), ['NO_HITS']);
-  t.same(codesOf(await testGeneSets(results, sets, { alpha: 1 })), ['ONLY_HITS']);
+  t.same(codesOf(await testGeneSets(results, sets, { alpha: 1 })), ['ALL_HITS']);
 });
 
 t.test('the hypergeometric tail equals exact fractions', async (t) => {

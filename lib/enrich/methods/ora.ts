@@ -2,7 +2,6 @@
 import { TallyseqError, type Warning } from '../../errors.js';
 import { hypergeometricAtLeast } from '../../math/hypergeometric.js';
 import { sum } from '../../math/moments.js';
-import { grouped } from '../../wording.js';
 import { type GeneResults, hasValues } from '../gene-results.js';
 import type { GeneSetResultsOptions } from '../options.js';
 import { type Findings, type GeneSetDirection, leastFirst } from '../set-tests.js';
@@ -11,11 +10,9 @@ import type { Universe } from '../universe.js';
 function hitWarnings(hits: number, genes: number, alpha: number): Warning[] {
   if (hits > 0 && hits < genes) return [];
   const message =
-    hits === 0
-      ? `No gene is a hit at padj < ${alpha}, so no set can be over-represented. camera-pr needs no cutoff.`
-      : `All ${grouped(genes)} genes are hits at padj < ${alpha}, so no set can be over-represented. ` +
-        'Give the results of all genes, not just the significant ones.';
-  return [{ code: hits === 0 ? 'NO_HITS' : 'ONLY_HITS', level: 'warning', message }];
+    `${hits === 0 ? 'No' : 'Every'} gene is a hit at padj < ${alpha}, so no set can be ` +
+    'over-represented. camera-pr needs no cutoff.';
+  return [{ code: hits === 0 ? 'NO_HITS' : 'ALL_HITS', level: 'warning', message }];
 }
 
 function directionOf(hits: Int32Array, changes: ArrayLike<number> | undefined): GeneSetDirection {

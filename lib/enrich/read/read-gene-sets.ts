@@ -2,7 +2,8 @@ import type { Warning } from '../../errors.js';
 import { detectDelimiter } from '../../io/table/delimiter.js';
 import { invalidTable, type LoadedTable, loadTable } from '../../io/table/load-table.js';
 import { openTable } from '../../io/table/open-table.js';
-import { readOpenTable, readTable } from '../../io/table/read-table.js';
+import { readOpenTable, readTable, type Table } from '../../io/table/read-table.js';
+import { areConsecutive, areRowNumbers, headsRowNames } from '../../io/table/row-numbers.js';
 import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
 import type { GeneSetCollection } from '../gene-sets.js';
 import { READ_SETS_OPTIONS, type ReadGeneSetsOptions } from '../options.js';
@@ -11,7 +12,7 @@ import { gmtCells, parseGmt } from './gmt.js';
 import { firstLines } from './lines.js';
 import { readObo } from './obo.js';
 import { propagate } from './propagate.js';
-import { namedColumns, setsOfTable } from './set-table.js';
+import { isHeader, setsOfTable } from './set-table.js';
 
 const EXPECTED = 'a file of gene sets';
 
@@ -23,7 +24,7 @@ function looksLikeGmt(file: string, lines: readonly string[], delimiter: string)
   const long = rows.filter((cells) => cells.slice(2).some(Boolean));
   if (long.length === 0 || delimiter === ' ') return false;
   if (/\.gmt(\.gz)?$/i.test(file)) return true;
-  if (long.length * 2 < rows.length || rows.slice(0, 5).some(namedColumns)) return false;
+  if (long.length * 2 < rows.length || rows.slice(0, 5).some(isHeader)) return false;
   const widths = new Set(long.map((cells) => cells.findLastIndex(Boolean)));
   return widths.size > 1 || new Set(long.map(([name]) => name)).size === long.length;
 }
@@ -51,7 +52,7 @@ async function parseSets(
   }
   if (options.excludeEvidence) {
     throw invalidOption(
-      `${file} is not GAF, and has no evidence codes. Leave out --exclude-evidence.`,
+      `${file} is not GAF, the only format whose evidence codes are read. Leave out --exclude-evidence.`,
     );
   }
   if (looksLikeGmt(file, lines, delimiter))
@@ -89,6 +90,15 @@ export async function readGeneSets(
   return { sets, symbols: collection.symbols, warnings: [...ofFile, ...warnings] };
 }
 
+/** They would match the sets' Entrez IDs better than the true column does. */
+function withoutRowNumbers(rows: Table['rows']): Table['rows'] {
+  const [heading, ...cells] = rows.map(([first]) => first);
+  const isNumbered = headsRowNames(heading)
+    ? cells.length > 0 && areRowNumbers(cells)
+    : rows[0].length > 2 && (areConsecutive(cells) || areConsecutive([heading, ...cells]));
+  return isNumbered ? withoutRowNumbers(rows.map((row) => row.slice(1))) : rows;
+}
+
 /** Reads a table whose rows each list one gene's names, for the option `mapping`. */
 export async function readGeneMapping(
   path: string,
@@ -101,8 +111,9 @@ export async function readGeneMapping(
     expected: 'a table of gene IDs',
     header: false,
   });
-  if (table.header.length > 1) return table.rows;
+  const rows = withoutRowNumbers(table.rows);
+  if (rows[0].length > 1) return rows;
   throw invalidTable(
-    `${table.file} has one column. A mapping needs one with the sets' gene IDs, and one with yours.`,
+    `${table.file} has one column of IDs. A mapping needs one with the sets' gene IDs, and one with yours.`,
   );
 }

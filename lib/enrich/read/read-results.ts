@@ -5,10 +5,13 @@ import { excerpt } from '../../io/text-lines.js';
 import { checkDeclaredOptions } from '../../option-checks.js';
 import type { GeneResults } from '../gene-results.js';
 import { examples } from '../gene-sets.js';
+import { findIdColumn, findSymbolColumn, isAbsentName } from './gene-columns.js';
 
 export interface ReadGeneResultsOptions {
   /** Of a workbook: a sheet's name, or its number from 1. The default is the first with cells. */
   readonly worksheet?: string | number;
+  /** The heading of the gene IDs. The default is `gene_id` or the like, or else the first column. */
+  readonly idColumn?: string;
   readonly signal?: AbortSignal;
 }
 
@@ -19,24 +22,6 @@ const NUMBER_HEADINGS = {
   pvalue: ['pvalue', 'pval'],
   padj: ['padj', 'adjpval', 'fdr', 'fwer', 'adjpvalue', 'padjust', 'qvalue', 'qval'],
 };
-const ID_HEADINGS = [
-  'geneid',
-  'id',
-  'gene',
-  'genes',
-  'ensemblgeneid',
-  'ensembl',
-  'entrezid',
-  'rownames',
-];
-const SYMBOL_HEADINGS = [
-  'genename',
-  'symbol',
-  'genesymbol',
-  'externalgenename',
-  'hgncsymbol',
-  'mgisymbol',
-];
 
 function findColumn({ file, header }: Table, headings: readonly string[]): number {
   const plain = header.map((name) => name.toLowerCase().replace(/[^a-z0-9]/g, ''));
@@ -63,25 +48,7 @@ function readNumbers(table: Table, name: keyof typeof NUMBER_HEADINGS): Float64A
   });
 }
 
-/** R's row names have no heading, or `X` once read and saved again. They may be mere row numbers. */
-function findIds(table: Table): number {
-  const { header, rows } = table;
-  const named = findColumn(table, ID_HEADINGS);
-  const hasRowNames = /^(|X|\.\.\.1|Unnamed: 0)$/.test(header[0]);
-  const areNumbers = hasRowNames && rows.every(([name]) => /^\d+$/.test(name));
-  if (named >= 0 && (!hasRowNames || areNumbers)) return named;
-  const areRowNumbers = areNumbers && rows.every(([name]) => Number(name) <= rows.length);
-  if (!areRowNumbers && !rows.some(([name]) => /^-?\d*[.,]\d+$/.test(name))) return 0;
-  const symbols = findColumn(table, SYMBOL_HEADINGS);
-  if (symbols >= 0) return symbols;
-  throw invalidTable(
-    `${table.file} has no column of gene IDs: its first holds ${examples(rows.map(([name]) => name))}. ` +
-      "Save it with the genes' row names, or add a column named gene_id.",
-  );
-}
-
-function readIds(table: Table): string[] {
-  const column = findIds(table);
+function readIds(table: Table, column: number): string[] {
   const rowOfId = new Map<string, number>();
   return table.rows.map(({ [column]: id }, row) => {
     const earlier = rowOfId.get(id);
@@ -93,7 +60,7 @@ function readIds(table: Table): string[] {
         : `${table.place(row, column)}: the gene ${excerpt(id)} is also at ${table.place(earlier)}. ` +
             (table.header.includes('contrast')
               ? 'The table has several contrasts. Give those of one, as de -o FILE writes them.'
-              : 'Give one comparison, with one row for each gene.'),
+              : 'Give one comparison with one row for each gene, or name other IDs with --id-column.'),
     );
   });
 }
@@ -103,7 +70,7 @@ export async function readGeneResults(
   path: string,
   options: ReadGeneResultsOptions = {},
 ): Promise<GeneResults & { readonly warnings: readonly Warning[] }> {
-  checkDeclaredOptions(options, {}, ['worksheet', 'signal']);
+  checkDeclaredOptions(options, {}, ['worksheet', 'idColumn', 'signal']);
   const { worksheet: sheet, signal } = options;
   const table = await readTable(path, { sheet, signal, expected: 'a table of results' });
   const [log2FoldChange, stat, pvalue, padj] = (
@@ -116,11 +83,12 @@ export async function readGeneResults(
     );
   }
   if (table.rows.length === 0) throw invalidTable(`${table.file} has a header, but no genes.`);
-  const column = findColumn(table, SYMBOL_HEADINGS);
+  const ids = findIdColumn(table, options.idColumn);
+  const names = findSymbolColumn(table, ids);
   const symbols =
-    column < 0
+    names === undefined
       ? undefined
-      : table.rows.map(({ [column]: name }) => (/^(NA)?$/.test(name) ? null : name));
+      : table.rows.map(({ [names]: name }) => (isAbsentName(name) ? null : name));
   const { warnings } = table;
-  return { geneIds: readIds(table), symbols, log2FoldChange, stat, pvalue, padj, warnings };
+  return { geneIds: readIds(table, ids), symbols, log2FoldChange, stat, pvalue, padj, warnings };
 }

@@ -3,39 +3,52 @@ import type { Warning } from '../../errors.js';
 import { invalidTable } from '../../io/table/load-table.js';
 import { isMissing } from '../../io/table/numbers.js';
 import type { Table } from '../../io/table/read-table.js';
-import { addTo, examples, type GeneSetCollection } from '../gene-sets.js';
+import { addTo, examples, type GeneSet, type GeneSetCollection } from '../gene-sets.js';
 
 /** Headings without their punctuation and case, the most telling first. */
 const SET_HEADINGS = [
-  /^(gsname|(gene)?set(id|name)?|(go)?term(id|accession)?|go(id)?|(kegg)?pathway(id)?)$/,
-  /^(pathwayname|(go)?termname|category|module|signature|ont)$/,
+  /^(gsname|(gene)?set(id|name)?|(go)?term(id|accession)?|go(id|all)?|(kegg)?pathway(id)?)$/,
+  /^(pathwayname|(go)?termname|category|module|cluster|signature|ont)$/,
 ];
 const GENE_HEADINGS = [
   /^(genes?|(ensembl)?gene(stable)?id(version)?|members?)$/,
   /^((gene|hgnc|mgi)?symbols?|(external)?genename|ensembl(gene|id)?|(entrez|ncbi)(gene)?(id)?)$/,
 ];
 const DESCRIPTION_HEADINGS = [/^((gs)?description|pathwayname|(go)?termname|name)$/];
+const QUALIFIER_HEADINGS = [/^qualifiers?$/];
+const NEGATION = /^NOT(?![a-z])/i;
 const GO_TERMS = /^GO:\d+([,;\s]+GO:\d+)*$/;
 
 interface SetColumns {
   readonly set: number;
-  readonly gene: number;
-  readonly description: number;
+  /** One for each kind of ID, the likeliest first. */
+  readonly genes: readonly number[];
+  readonly description?: number;
+  readonly qualifier?: number;
 }
 
-function findHeading(cells: readonly string[], patterns: readonly RegExp[], taken = -1): number {
+function findHeadings(cells: readonly string[], patterns: readonly RegExp[]): number[] {
   const plain = cells.map((cell) => cell.toLowerCase().replace(/[^a-z0-9]/g, ''));
-  const found = patterns.map((each) =>
-    plain.findIndex((cell, at) => at !== taken && each.test(cell)),
-  );
-  return found.find((column) => column >= 0) ?? -1;
+  return patterns.flatMap((each) => [...plain.keys()].filter((at) => each.test(plain[at])));
 }
 
 /** The columns, if these cells are a header that names both the sets and the genes. */
-export function namedColumns(cells: readonly string[]): SetColumns | undefined {
-  const [set, gene] = [findHeading(cells, SET_HEADINGS), findHeading(cells, GENE_HEADINGS)];
-  if (set < 0 || gene < 0) return undefined;
-  return { set, gene, description: findHeading(cells, DESCRIPTION_HEADINGS, set) };
+function namedColumns(cells: readonly string[]): SetColumns | undefined {
+  const set = findHeadings(cells, SET_HEADINGS).at(0);
+  const genes = findHeadings(cells, GENE_HEADINGS);
+  if (set === undefined || genes.length === 0) return undefined;
+  return {
+    set,
+    genes,
+    description: findHeadings(cells, DESCRIPTION_HEADINGS).find((column) => column !== set),
+    qualifier: findHeadings(cells, QUALIFIER_HEADINGS).at(0),
+  };
+}
+
+/** Whether these cells head a table, even one whose sets are under an unknown heading. */
+export function isHeader(cells: readonly string[]): boolean {
+  const first = cells.find(Boolean) ?? '';
+  return namedColumns(cells) !== undefined || findHeadings([first], GENE_HEADINGS).length > 0;
 }
 
 function genesIn(cell: string): string[] {
@@ -62,7 +75,7 @@ function guessColumns({ file, header, rows }: Table): SetColumns {
       : new Set(rows.flatMap((row) => genesIn(row[column]))).size,
   );
   const set = Number(second < first);
-  return { set, gene: 1 - set, description: -1 };
+  return { set, genes: [1 - set] };
 }
 
 /** Such names may be two sets, as the fly's dl and Dl are two genes, so they are not merged. */
@@ -76,26 +89,43 @@ function lookalikeWarnings(file: string, names: Iterable<string>): Warning[] {
   return alike.length > 0 ? [{ code: 'SIMILAR_SET_NAMES', level: 'warning', message, file }] : [];
 }
 
-/** The table must have been read without a header, since it may have none. */
-export function setsOfTable(table: Table): GeneSetCollection {
-  const named = namedColumns(table.rows[0]);
-  const columns = named ?? guessColumns(table);
+function gatherSets(
+  rows: Table['rows'],
+  { set, description }: SetColumns,
+  geneColumn: number,
+): GeneSet[] {
   const genesOfSets = new Map<string, string[]>();
   const descriptions = new Map<string, string | undefined>();
-  for (const row of named ? table.rows.slice(1) : table.rows) {
-    for (const name of setsIn(row[columns.set])) {
-      for (const gene of genesIn(row[columns.gene])) addTo(genesOfSets, name, gene);
-      if (columns.description >= 0) descriptions.set(name, row[columns.description]);
+  for (const row of rows) {
+    for (const name of setsIn(row[set])) {
+      for (const gene of genesIn(row[geneColumn])) addTo(genesOfSets, name, gene);
+      if (description !== undefined) descriptions.set(name, row[description]);
     }
   }
-  const sets = Array.from(genesOfSets, ([name, genes]) => ({
+  return Array.from(genesOfSets, ([name, genes]) => ({
     name,
     description: descriptions.get(name) ?? '',
     genes,
   }));
+}
+
+/** The table must have been read without a header, since it may have none. */
+export function setsOfTable(table: Table): GeneSetCollection {
+  const named = namedColumns(table.rows[0]);
+  const columns = named ?? guessColumns(table);
+  const { qualifier } = columns;
+  // NCBI's gene2go also lists the terms that a gene is known not to have.
+  const rows = table.rows
+    .slice(named ? 1 : 0)
+    .filter((row) => qualifier === undefined || !NEGATION.test(row[qualifier]));
+  const [sets, ...inOtherIds] = columns.genes.map((column) => gatherSets(rows, columns, column));
   return {
     sets,
+    inOtherIds,
     mayBeTransposed: !named,
-    warnings: lookalikeWarnings(table.file, genesOfSets.keys()),
+    warnings: lookalikeWarnings(
+      table.file,
+      sets.map(({ name }) => name),
+    ),
   };
 }

@@ -1,0 +1,37 @@
+// R and pandas save their row numbers as a first column, where they can pass for Entrez IDs.
+
+/** Filtering leaves gaps among row numbers, but far smaller ones than lie between Entrez IDs. */
+const MOST_NUMBERS_PER_ROW = 10;
+/** Any sizeable choice of a species' genes has some Entrez ID above a genome's number of rows. */
+const GENOME_ROWS = 100_000;
+const SIZEABLE_ROWS = 200;
+
+/** The heading of row names as they are written, or once they have been read and saved again. */
+export function headsRowNames(heading: string): boolean {
+  return /^(|X(\.\d)?|\.\.\.\d|Unnamed: 0(\.\d)?|index|level_0)$/.test(heading);
+}
+
+/** 0, 1, 2... or 1, 2, 3..., as no counts or IDs run. */
+export function areConsecutive(cells: readonly string[]): boolean {
+  const start = Number(cells[0]);
+  return start <= 1 && cells.every((cell, row) => cell === String(start + row));
+}
+
+function areDistinctUpTo(cells: readonly string[], most: number): boolean {
+  return (
+    cells.every((cell) => /^\d+$/.test(cell) && Number(cell) <= most) &&
+    new Set(cells).size === cells.length
+  );
+}
+
+/** Whether a whole column could be row numbers. Those of a few chosen rows are just like IDs. */
+export function mayBeRowNumbers(cells: readonly string[]): boolean {
+  return areDistinctUpTo(cells, Math.max(cells.length * MOST_NUMBERS_PER_ROW, GENOME_ROWS));
+}
+
+/** Whether a whole column is row numbers, even after the rows were filtered or sorted. */
+export function areRowNumbers(cells: readonly string[]): boolean {
+  return cells.length < SIZEABLE_ROWS
+    ? areDistinctUpTo(cells, cells.length * MOST_NUMBERS_PER_ROW)
+    : mayBeRowNumbers(cells);
+}
