@@ -5,7 +5,7 @@ import { discardUnfinishedOutputs } from '../io/atomic-outputs.js';
 import { invalidOption } from '../option-checks.js';
 import { version } from '../version.js';
 import { quoted } from '../wording.js';
-import { printError } from './terminal.js';
+import { printError, writeToStdout } from './terminal.js';
 
 const EXIT_FAILURE = 1;
 const EXIT_USAGE = 2;
@@ -65,6 +65,7 @@ export async function runProgram(
     .helpOption('-h, --help', 'Print this help.')
     .helpCommand('help [command]', "Print a command's help.")
     .addHelpText('after', EXAMPLES)
+    .configureOutput({ writeOut: writeToStdout })
     .enablePositionalOptions()
     .exitOverride();
   addCommands(program);

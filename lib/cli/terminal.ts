@@ -3,6 +3,7 @@ import type * as Tty from 'node:tty';
 
 import type { Warning } from '../errors.js';
 
+const STDOUT = 1;
 const STDERR = 2;
 /** The same thing said of many files is cut to this many. */
 const MOST_OF_A_KIND = 3;
@@ -22,17 +23,26 @@ export function printable(text: string): string {
   return text.replace(/[^ -~\xa0-\uffff]/g, ' ');
 }
 
-/** Writes to the descriptor, since setting up process.stderr takes several milliseconds. */
-export function writeToStderr(text: string): void {
+/** Setting up process.stderr takes several milliseconds, and it throws if its reader has gone. */
+function writeDirectly(descriptor: number, text: string): void {
   const bytes = Buffer.from(text);
   for (let written = 0; written < bytes.length;) {
     try {
-      written += writeSync(STDERR, bytes, written);
+      written += writeSync(descriptor, bytes, written);
     } catch (error) {
       // Counting goes on when nobody is listening.
       if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return;
     }
   }
+}
+
+export function writeToStderr(text: string): void {
+  writeDirectly(STDERR, text);
+}
+
+/** For help, which a reader may leave unread. */
+export function writeToStdout(text: string): void {
+  writeDirectly(STDOUT, text);
 }
 
 export function printLines(lines: readonly string[]): void {

@@ -211,6 +211,8 @@ t.test('slips of the hand are named', async (t) => {
   );
   const closed = inShell('exec 3> >(true); wait $!; tallyseq merge counts.tsv >&3', [], { cwd });
   t.strictSame([closed.status, closed.stderr], [141, '']);
+  const unread = inShell('exec 3> >(true); wait $!; tallyseq de --help >&3', []);
+  t.strictSame([unread.status, unread.stderr], [0, '']);
 });
 
 t.test('normalize transforms as DESeq2 does, and adjusts batches', async (t) => {
