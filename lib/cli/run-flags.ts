@@ -56,8 +56,14 @@ export const SHARED_COUNT_FLAGS = {
   geneAttribute: COUNT_INPUT_OPTIONS.geneAttribute,
 } satisfies Declarations;
 
+/** Here the strand is detected in any mode. */
+const MODE_FLAG = {
+  ...COUNTING_OPTIONS.mode,
+  help: 'Follow htseq-count: union, intersection-strict or intersection-nonempty. It implies -Q 10.',
+};
+
 /** Those of `count` that leave one row for each gene and one column for each file. */
-export const COUNTING_FLAGS = without(COUNTING_OPTIONS, [
+export const COUNTING_FLAGS = without({ ...COUNTING_OPTIONS, mode: MODE_FLAG }, [
   ...['annotation', 'strand', 'featureTypes', 'geneAttribute'],
   ...['perFeature', 'extraAttributes', 'byReadGroup'],
   ...['junctions', 'genome', 'readReport', 'readReportDir'],

@@ -17,6 +17,7 @@ import { disagreements, readSummaries } from '../experiment/read-summaries.js';
 import { ResultCache } from '../experiment/result-cache.js';
 import { CountMatrix } from '../matrix/count-matrix.js';
 import { labelsOf } from '../matrix/gene-matrix.js';
+import type { ReadCountsOptions } from '../matrix/import/options.js';
 import { renameSamples } from '../matrix/select.js';
 import { storedValues } from '../matrix/storage.js';
 import { invalidOption } from '../option-checks.js';
@@ -45,6 +46,8 @@ export interface RunCounts {
   readonly summary?: readonly Assignment[];
   /** Set if the reads were counted here, now or in an earlier run. */
   readonly counting?: ExperimentCounting;
+  /** Set if the counts were read. */
+  readonly reading?: ReadCountsOptions;
   /** The samples that were counted now. */
   readonly counted?: readonly string[];
   readonly lines: readonly string[];
@@ -158,13 +161,16 @@ async function fromCounts(command: Command, sheet: SampleSheet | undefined): Pro
   const matrix = attached ? renameSamples(asRead, labelsFrom(sheet, attached)) : asRead;
   const summary = found?.map((each, at) => ({ ...each, sample: matrix.sampleNames[at] }));
   if (summary) warnings.push(...disagreements(summary, matrix));
+  const { countsFromAbundance, keepTranscripts } = declaredValues(command, TABLE_READING_FLAGS);
+  const reading = { countsFromAbundance, keepTranscripts };
   return {
     samples: matrix,
     inputs: [
       ...countInputPaths(command).map((path) => ['counts', path] as const),
       ...(summaries ?? [beside]).map((path) => ['summary', path] as const),
     ],
-    load: () => Promise.resolve({ matrix, summary, lines: [describeCounts(read)], warnings }),
+    load: () =>
+      Promise.resolve({ matrix, summary, reading, lines: [describeCounts(read)], warnings }),
   };
 }
 

@@ -89,14 +89,14 @@ async function analyse(
   },
   compute: ComputeOptions,
 ): Promise<Findings & { readonly warnings: readonly Warning[] }> {
-  const { matrix, summary, counting } = counts;
+  const { matrix, summary, counting, reading } = counts;
   const normalized = await normalizedValues(matrix, compute);
   const analysis = tests && (await differentialExpression(matrix, { ...tests, ...compute }));
   const geneSets = analysis && (await testSets?.(matrix, analysis, compute));
   const earlier = distinctWarnings([about, counts, normalized].flatMap(({ warnings }) => warnings));
   const page = await createReport({
     ...compute,
-    ...{ counts: matrix, design, summary, counting, analysis, geneSets },
+    ...{ counts: matrix, design, summary, counting, reading, analysis, geneSets },
     ...(normalized.vst && { transformed: normalized.vst, transform: 'vst' }),
     title: about.title,
     provenance: { command: about.command, date: new Date().toISOString().slice(0, 10) },
@@ -115,18 +115,22 @@ async function analyse(
   };
 }
 
+function isInput(path: string, inputs: readonly CheckedInput[]): boolean {
+  return findExistingInputs([path]).some((file) =>
+    inputs.some(({ identity }) => identity === file.identity),
+  );
+}
+
 /** A run on the counts of an earlier one, in the same folder, leaves those files as they are. */
 function withoutInputs(
   files: readonly RunFile[],
   folder: string,
   inputs: readonly CheckedInput[],
 ): RunFile[] {
-  const isInput = (name: string): boolean =>
-    findExistingInputs([join(folder, name)]).some((file) =>
-      inputs.some(({ identity }) => identity === file.identity),
-    );
   const rereadable = [COUNTS_FILE, `${COUNTS_FILE}.summary`, 'average-lengths.tsv'];
-  return files.filter(({ names: [name] }) => !(rereadable.includes(name) && isInput(name)));
+  return files.filter(
+    ({ names: [name] }) => !(rereadable.includes(name) && isInput(join(folder, name), inputs)),
+  );
 }
 
 function writeFiles(
@@ -198,10 +202,11 @@ async function run(command: Command, commandLine: readonly string[]): Promise<vo
     const findings = await withStages(command, (onProgress) =>
       analyse(counts, intent, about, { threads, onProgress }),
     );
-    const files = filesOf(findings);
+    const files = withoutInputs(filesOf(findings), folder, checked);
     const outputs = [...files.flatMap(({ names }) => names), RECORD_FILE];
     const leftOver = leftOverFiles(folder, outputs);
-    const warnings = [...findings.warnings, ...leftOverWarnings(folder, leftOver)];
+    const unused = leftOver.filter((name) => !isInput(join(folder, name), checked));
+    const warnings = [...findings.warnings, ...leftOverWarnings(folder, unused)];
     const summary = summarize(findings);
     const invocation = {
       date: new Date().toISOString(),
@@ -210,11 +215,7 @@ async function run(command: Command, commandLine: readonly string[]): Promise<vo
       options: command.opts(),
     };
     const record = recordText({ ...invocation, inputs, ...summary, outputs, leftOver, warnings });
-    await writeFiles(
-      [...withoutInputs(files, folder, checked), textFile(RECORD_FILE, record)],
-      folder,
-      checked,
-    );
+    await writeFiles([...files, textFile(RECORD_FILE, record)], folder, checked);
     await report(command, {
       lines: [
         ...describe(findings),

@@ -37,9 +37,13 @@ export function countsFragments(options: CountingOptions): boolean {
   return pairingOf(options) !== 'none';
 }
 
+export function leastMappingQuality({ minMappingQuality, mode }: CountingOptions): number {
+  return minMappingQuality ?? (mode ? 10 : 0);
+}
+
 export function filterOf(options: CountingOptions): NativeCounting['filter'] {
   return {
-    minQuality: options.minMappingQuality ?? (options.mode ? 10 : 0),
+    minQuality: leastMappingQuality(options),
     allowMultiMapping: options.multiMapping ?? false,
     primaryOnly: options.primary ?? false,
     ignoreDuplicates: options.ignoreDup ?? false,

@@ -7,6 +7,7 @@ import type { Warning } from '../errors.js';
 import { checkSameSamples } from '../explore/flags/flag-samples.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
+import type { ReadCountsOptions } from '../matrix/import/options.js';
 import { countsOf } from '../normalize/library-sizes.js';
 import { checkSameNames } from '../normalize/options.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
@@ -33,6 +34,8 @@ export interface ReportInput extends ComputeOptions {
   readonly summary?: readonly KnownSummary[];
   /** The options of countReads, for the methods paragraph. */
   readonly counting?: CountingOptions;
+  /** The options of readCounts, likewise. */
+  readonly reading?: ReadCountsOptions;
   readonly analysis?: DeAnalysis;
   /** For each of the analysis' results, in order. */
   readonly geneSets?: readonly (GeneSetTests | undefined)[];
@@ -55,6 +58,7 @@ const KINDS = {
   design: object,
   summary: list,
   counting: object,
+  reading: object,
   analysis: object,
   geneSets: list,
   transformed: object,

@@ -124,9 +124,10 @@ t.test('from counts, with what became of the reads', async (t) => {
     t.equal(read(folder, 'counts.tsv.summary'), read('counts.txt.summary'));
     t.equal(/treated as unstranded/.test(read(folder, 'report.html')), folder === 'given');
   }
-  t.equal(
-    run('--counts', 'given/counts.tsv', '-o', 'given').status,
-    0,
+  const inPlace = run('--counts', 'given/counts.tsv', '-o', 'given');
+  t.strictSame(
+    [inPlace.outputs.includes('given/counts.tsv'), /counts\.tsv[,. ].*Remove/.test(inPlace.stderr)],
+    [false, false],
     'its own counts are left in place',
   );
 

@@ -6,7 +6,15 @@ const tallyseq = require('../../dist/lib/index.js');
 const { packCounts, unpackCounts } = require('../../dist/lib/report/shared/count-code.js');
 const { assertRefused } = require('../support/refusal.js');
 const { scratchPath, writeScratch } = require('../support/scratch.js');
-const { analyse, experiment, fullInput, HOSTILE, hostileInput, SPARSE } = require('./inputs.js');
+const {
+  analyse,
+  experiment,
+  fullInput,
+  HOSTILE,
+  hostileInput,
+  SPARSE,
+  summaryOf,
+} = require('./inputs.js');
 
 const CONTRAST = 'condition_treated_vs_control';
 
@@ -140,6 +148,23 @@ t.test('the methods say what was done, and list what they cite', async (t) => {
     t.notMatch(methods, unsaid);
     const cited = new Set(methods.match(/[A-Z]\w+( et al\.| and \w+)? \d{4}/g));
     t.equal(references.length, cited.size, [...cited].join('; '));
+  }
+});
+
+t.test('the methods say how the counts came about', async (t) => {
+  const counts = experiment({ genes: 60 });
+  const summary = summaryOf(counts);
+  for (const [input, said] of [
+    [{ summary, counting: { mode: 'union' } }, /union mode.*quality of at least 10 /],
+    [{ summary, counting: { multiOverlap: true, fraction: true } }, /genes were shared among/],
+    [
+      { summary, counting: { multiOverlap: true, largestOverlap: true } },
+      /tied, they were counted/,
+    ],
+    [{ reading: { countsFromAbundance: 'lengthScaledTPM' } }, /as lengthScaledTPM \(Soneson/],
+    [{ reading: { keepTranscripts: true } }, /Transcripts were not summed/],
+  ]) {
+    t.match((await tallyseq.createReport({ counts, ...input })).methods, said);
   }
 });
 

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 
 import { COUNTING_OPTIONS, type CountingOptions } from '../../counting/options.js';
 import { STRAND_NAMES } from '../../counting/strandedness.js';
+import { leastMappingQuality } from '../../counting/variants.js';
 import type { GeneSetTests } from '../../enrich/set-tests.js';
 import { bareFlag } from '../../option-checks.js';
 import { counted, grouped, listed } from '../../wording.js';
@@ -38,6 +39,7 @@ const WORDED = [
   'mode',
   'multiMapping',
   'multiOverlap',
+  'largestOverlap',
   'minMappingQuality',
 ];
 
@@ -50,18 +52,48 @@ function otherFlags(counting: CountingOptions): string[] {
   });
 }
 
-function describeCounting({ summary, counting, counts }: ReportInput): string[] {
-  if (counts.averageLengths) {
+function describeEstimates({ counts, reading = {} }: ReportInput): string[] {
+  const { countsFromAbundance = 'no', keepTranscripts } = reading;
+  const source = cite('soneson2015');
+  const unit = keepTranscripts ? 'transcript' : 'gene';
+  const unsummed = keepTranscripts
+    ? ['Transcripts were not summed: each stands for a gene here.']
+    : [];
+  if (countsFromAbundance !== 'no') {
     return [
-      `Estimated counts were taken per gene, with each gene's average transcript length in each sample ${cite('soneson2015')}.`,
+      `Counts were derived from each ${unit}'s estimated abundance, as ${countsFromAbundance} ${source}.`,
+      ...unsummed,
     ];
   }
+  if (!counts.averageLengths) return unsummed;
+  const length = keepTranscripts ? 'effective' : 'average transcript';
+  return [
+    `Estimated counts were taken per ${unit}, with each ${unit}'s ${length} length in each sample ${source}.`,
+    ...unsummed,
+  ];
+}
+
+function describeOverlaps({ multiOverlap, largestOverlap, fraction }: CountingOptions): string[] {
+  const share = fraction ? 'shared among them' : 'counted for each';
+  if (!largestOverlap)
+    return multiOverlap ? [`Reads that overlap several genes were ${share}.`] : [];
+  const ties = multiOverlap ? share : 'left out';
+  return [
+    `Reads that overlap several genes went to the one with the largest overlap; if several tied, they were ${ties}.`,
+  ];
+}
+
+function describeCounting(input: ReportInput): string[] {
+  const { summary, counting } = input;
+  const estimates = describeEstimates(input);
+  if (estimates.length > 0) return estimates;
   if (!summary?.every(({ unit, strand }) => unit && strand !== undefined)) return [];
   const units = listed([...new Set(summary.flatMap(({ unit }) => unit ?? []))]);
   const strands = new Set(
     summary.map(({ strand = 0 }) => STRAND_NAMES[strand] + (strand ? '-stranded' : '')),
   );
-  const { annotation, mode, multiMapping, multiOverlap, minMappingQuality } = counting ?? {};
+  const { annotation, mode, multiMapping } = counting ?? {};
+  const minMappingQuality = leastMappingQuality(counting ?? {});
   const others = otherFlags(counting ?? {});
   const rules = mode
     ? `htseq-count in ${mode} mode ${cite('anders2015')}`
@@ -70,7 +102,7 @@ function describeCounting({ summary, counting, counts }: ReportInput): string[] 
     `Aligned ${units} were assigned to genes${typeof annotation === 'string' ? ` of ${basename(annotation)}` : ''}` +
       `${counting ? ` by the rules of ${rules}` : ''}, with the libraries treated as ${[...strands].join(' or ')}.`,
     ...(multiMapping ? ['Multi-mapping reads were counted.'] : []),
-    ...(multiOverlap ? ['Reads that overlap several genes were counted for each.'] : []),
+    ...describeOverlaps(counting ?? {}),
     ...(minMappingQuality
       ? [`A mapping quality of at least ${minMappingQuality} was required.`]
       : []),
