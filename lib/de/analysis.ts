@@ -113,7 +113,7 @@ export async function differentialExpression(
 ): Promise<DeAnalysis> {
   countsOf(matrix);
   const plan = planAnalysis(matrix, options);
-  const { design, settings, questions } = plan;
+  const { design, reduced, settings, questions } = plan;
   const compute = computeOptionsOf(options);
   const scaled = await quantileScaling(matrix, plan, compute);
   const offsets = options.offsets ?? scaled.offsets;
@@ -121,7 +121,9 @@ export async function differentialExpression(
   const results: DeResult[] = [];
   for (const question of questions)
     results.push(await resultOf(question, fitted, matrix, settings));
-  const warnings = [design, scaled, fitted.fit, ...results].flatMap((source) => source.warnings);
+  const warnings = [design, reduced, scaled, fitted.fit, ...results].flatMap(
+    (source) => source?.warnings ?? [],
+  );
   return {
     method: settings.method,
     fit: fitted.fit,

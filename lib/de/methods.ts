@@ -2,6 +2,7 @@
 import type { Contrast } from '../design/design.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
+import { repeatedNames } from '../matrix/name-lists.js';
 import { LIBRARY_FACTOR_METHODS, type LibraryFactorMethod } from '../normalize/library-factors.js';
 import { defaultThreads } from '../parallel/default-threads.js';
 import type { ComputeOptions } from '../parallel/run-kernel.js';
@@ -99,8 +100,14 @@ async function answerBy(
 ): Promise<Answer> {
   const tests = await test(tested);
   if (!shown) {
+    // Levels that differ only in punctuation give the same name.
+    const repeated = repeatedNames(tested.map(({ name }) => name));
     const changes = tested.map(
-      ({ name }, at) => [name, tests.contrastLog2FoldChanges[at]] as const,
+      ({ name }, at) =>
+        [
+          repeated.includes(name) ? `${name}_${at + 1}` : name,
+          tests.contrastLog2FoldChanges[at],
+        ] as const,
     );
     return { ...tests, otherFoldChanges: Object.fromEntries(changes) };
   }

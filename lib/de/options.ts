@@ -1,6 +1,7 @@
 import type { ContrastSpecification } from '../design/create-contrast.js';
 import type { Contrast, Design } from '../design/design.js';
 import { ADJUSTMENTS, type Adjustment } from '../math/adjust-p-values.js';
+import type { DesignOptions } from '../design/options.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
 import { SIZE_FACTOR_METHODS } from '../normalize/size-factors.js';
@@ -59,12 +60,12 @@ export interface DeChoices {
   readonly limmaTrend?: boolean;
 }
 
-export interface DeOptions extends DeChoices, ComputeOptions {
+export interface DeOptions extends DeChoices, DesignOptions, ComputeOptions {
   /** A formula over the matrix's `samples`, or what createDesign made of one. */
   readonly design: string | Design;
   /** Each gives a result. With `reduced`, they only choose the fold changes to show. */
   readonly contrasts?: readonly (ContrastSpecification | Contrast)[];
-  /** Test all that the design has beyond this one. */
+  /** Test all that the design has beyond this one. In a formula, variables are as in the design. */
   readonly reduced?: string | Design;
   /** Natural logarithms of relative expected counts, depth included, in place of `scaling`. */
   readonly offsets?: GeneMatrix;

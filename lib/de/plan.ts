@@ -1,13 +1,14 @@
 // What is to be tested. It needs only the samples, so it can be checked before there are counts.
 import { checkContrast, checkDesignFits, requireReplicates } from '../design/checks.js';
 import { createContrast } from '../design/create-contrast.js';
-import { createDesign } from '../design/create-design.js';
+import { applyFormula } from '../design/create-design.js';
 import type { Contrast, Design, SampleTable } from '../design/design.js';
 import { droppedContrasts } from '../design/dropped-contrasts.js';
 import { columnName, factorsIn } from '../design/level-means.js';
+import { DESIGN_OPTIONS, type DesignOptions } from '../design/options.js';
 import { repeatedNames } from '../matrix/name-lists.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
-import { libraryOption, wholeNumber } from '../option-kinds.js';
+import { libraryOption, text, wholeNumber } from '../option-kinds.js';
 import { listed } from '../wording.js';
 import { DE_OPTIONS, type DeOptions } from './options.js';
 import { type DeSettings, settingsOf } from './settings.js';
@@ -31,10 +32,28 @@ export interface Plan {
   readonly questions: readonly Question[];
 }
 
-function designFor(given: string | Design, samples: SampleTable): Design {
-  if (typeof given === 'string') return createDesign(given, samples);
+function designFor(
+  given: string | Design,
+  samples: SampleTable,
+  { referenceLevels, factors, levelCase }: DesignOptions,
+  known: Design['variables'] = [],
+): Design {
+  if (typeof given === 'string')
+    return applyFormula(given, samples, { referenceLevels, factors, levelCase }, known);
   checkDesignFits(given, samples);
   return given;
+}
+
+function fullDesign(samples: SampleTable, options: DeOptions): Design {
+  const idle = Object.keys(DESIGN_OPTIONS).find(
+    (name) => options[name as keyof DesignOptions] !== undefined,
+  );
+  if (idle && typeof options.design !== 'string') {
+    throw invalidOption(
+      `${idle} cannot change a design that is made already. Give it to createDesign.`,
+    );
+  }
+  return designFor(options.design, samples, options);
 }
 
 function contrastsFor(design: Design, { contrasts = [] }: DeOptions): Contrast[] {
@@ -45,7 +64,8 @@ function contrastsFor(design: Design, { contrasts = [] }: DeOptions): Contrast[]
   const made = contrasts.map((given) => {
     if (!(given instanceof Object && 'weights' in given)) return createContrast(design, given);
     checkContrast(design, given);
-    return given;
+    if (text.accepts(given.name) && text.accepts(given.description)) return given;
+    throw invalidOption('A contrast must come from createContrast, or be a list of weights.');
   });
   const [repeated] = repeatedNames(made.map(({ name }) => name));
   if (repeated)
@@ -110,12 +130,16 @@ export function planAnalysis(samples: SampleTable, options: DeOptions): Plan {
   const undeclared = ['design', 'contrasts', 'reduced', 'offsets', 'onProgress', 'signal'];
   checkDeclaredOptions(
     options,
-    { ...DE_OPTIONS, threads: libraryOption('threads', wholeNumber(1, 1024)) },
+    { ...DE_OPTIONS, ...DESIGN_OPTIONS, threads: libraryOption('threads', wholeNumber(1, 1024)) },
     undeclared,
   );
-  const design = designFor(options.design, samples);
+  const design = fullDesign(samples, options);
   requireReplicates(design);
-  const reduced = options.reduced === undefined ? undefined : designFor(options.reduced, samples);
+  // A batch that is a factor in the design must not become a slope in the reduced one.
+  const reduced =
+    options.reduced === undefined
+      ? undefined
+      : designFor(options.reduced, samples, options, design.variables);
   const settings = settingsOf(options, reduced?.formula);
   const contrasts = contrastsFor(design, options);
   const base = { design, reduced, settings };

@@ -1,13 +1,12 @@
 // Contrasts such as `(groupA + groupB)/2 - groupC`.
 import { findCoefficient, findNamedLevel, type Level } from './contrast-names.js';
-import { describeGroups, describeWeights, type Wording } from './describe-contrast.js';
-import type { Design } from './design.js';
+import { describeGroups, describeWeights } from './describe-contrast.js';
+import type { Contrast, Design } from './design.js';
 import { columnName, factorsIn, heldAt, levelMean } from './level-means.js';
 import { parseSyntax, printSyntax, type Refuse, type Syntax } from './syntax.js';
 import { choices, closest } from './suggestions.js';
 
 type Sum = readonly (readonly [name: string, weight: number])[];
-type Weighted = Wording & { readonly weights: number[] };
 
 /** What is left of weights that cancel, such as thirds. */
 const ROUNDING = 1e-12;
@@ -22,6 +21,18 @@ function scaled(value: Sum | number, factor: number): Sum | number {
 function nameOf(syntax: Syntax): string {
   if (syntax.type === 'binary') return nameOf(syntax.left) + syntax.operator + nameOf(syntax.right);
   return syntax.type === 'name' ? syntax.name : printSyntax(syntax);
+}
+
+/** R's grammar would break up `factor(dose)10`, and give the sign of `-aB:cD` to `aB` alone. */
+function quoteCoefficients({ coefficients }: Design, text: string): string {
+  const names = coefficients
+    .filter((name) => /[:(]/.test(name) && !name.includes('`'))
+    .sort((a, b) => b.length - a.length)
+    .map((name) => name.replace(/[^\w\u0080-\uffff]/g, '\\$&'));
+  if (names.length === 0) return text;
+  const inName = '[\\w.:`\\u0080-\\uffff]';
+  const pattern = new RegExp(`\`[^\`]*\`|(?<!${inName})(${names.join('|')})(?!${inName})`, 'g');
+  return text.replace(pattern, (found, name?: string) => (name ? `\`${name}\`` : found));
 }
 
 function evaluate(syntax: Syntax, refuse: Refuse): Sum | number {
@@ -88,7 +99,7 @@ function checkBalanced(levels: readonly (Level | undefined)[], sum: Sum, refuse:
   }
 }
 
-function ofLevels(design: Design, sum: Sum, refuse: Refuse): Weighted {
+function ofLevels(design: Design, sum: Sum, refuse: Refuse): Contrast {
   const levels = sum.map(([name]) => findNamedLevel(design, name, refuse));
   const vectors = sum.map(([name], at) => {
     const found = levels[at];
@@ -97,9 +108,12 @@ function ofLevels(design: Design, sum: Sum, refuse: Refuse): Weighted {
   });
   checkBalanced(levels, sum, refuse);
   const weights = addUp(vectors, sum);
+  const namedLevels = levels.flatMap((found) =>
+    found ? { variable: found.factor.name, level: found.level } : [],
+  );
   const factor = levels[0]?.factor;
   if (!factor || levels.some((level) => level?.factor !== factor)) {
-    return { ...describeWeights(design, weights), weights };
+    return { ...describeWeights(design, weights), weights, namedLevels };
   }
   const indicators = levels.map((found) =>
     factor.levels.map((level) => Number(level === found?.level)),
@@ -111,17 +125,17 @@ function ofLevels(design: Design, sum: Sum, refuse: Refuse): Weighted {
   const wording = isPair
     ? describeWeights(design, weights)
     : describeGroups(groups, heldAt(design, [factor.name]));
-  return { ...wording, weights };
+  return { ...wording, weights, namedLevels };
 }
 
 export function isWholeName(design: Design, text: string, refuse: Refuse): boolean {
   return findCoefficient(design, text, refuse) !== undefined;
 }
 
-export function expressionContrast(design: Design, text: string, refuse: Refuse): Weighted {
+export function expressionContrast(design: Design, text: string, refuse: Refuse): Contrast {
   const sum = isWholeName(design, text, refuse)
     ? [[text, 1] as const]
-    : evaluate(parseSyntax(text, refuse), refuse);
+    : evaluate(parseSyntax(quoteCoefficients(design, text), refuse), refuse);
   if (typeof sum === 'number') return refuse(`It names no coefficient or level. ${ODD_LEVELS}`);
   const vectors = sum.map(([name]) => findCoefficient(design, name, refuse));
   if (!vectors.every((vector) => vector !== undefined)) return ofLevels(design, sum, refuse);

@@ -43,14 +43,12 @@ function layOutColumns(
   return { coefficients, columnParts, terms };
 }
 
-/**
- * Applies an R formula such as `~ batch + condition` to samples, and gives the matrix of R's
- * model.matrix. Columns of text are factors and columns of numbers are covariates.
- */
-export function createDesign(
+/** A variable that `known` has by name is taken from there. */
+export function applyFormula(
   formula: string,
   samples: SampleTable,
-  options: DesignOptions = {},
+  options: DesignOptions,
+  known: Design['variables'],
 ): Design {
   checkArguments(formula, samples);
   checkDeclaredOptions(options, DESIGN_OPTIONS);
@@ -59,8 +57,12 @@ export function createDesign(
   const source = new Variables(samples, options, refuse);
   const used = new Map<number, Factor | Covariate>();
   parsed.variables.forEach((syntax, at) => {
-    if (parsed.terms.some((term) => term.includes(at))) used.set(at, source.evaluate(syntax));
-    else source.checkExists(syntax);
+    if (!parsed.terms.some((term) => term.includes(at))) {
+      source.checkExists(syntax);
+      return;
+    }
+    const name = syntax.type === 'name' ? syntax.name : printSyntax(syntax);
+    used.set(at, known.find((each) => each.name === name) ?? source.evaluate(syntax));
   });
   const codings = codeTerms(
     parsed.terms.map((term) => term.map((at) => used.get(at) as Factor | Covariate)),
@@ -84,4 +86,16 @@ export function createDesign(
   };
   const problem = rankProblem(design);
   return problem ? refuse(problem) : design;
+}
+
+/**
+ * Applies an R formula such as `~ batch + condition` to samples, and gives the matrix of R's
+ * model.matrix. Columns of text are factors and columns of numbers are covariates.
+ */
+export function createDesign(
+  formula: string,
+  samples: SampleTable,
+  options: DesignOptions = {},
+): Design {
+  return applyFormula(formula, samples, options, []);
 }

@@ -11,6 +11,8 @@ const LONGEST_NAME = 80;
 export function fileSafe(name: string): string {
   const safe = name
     .replace(/\+/g, 'plus')
+    .replace(/</g, 'lt')
+    .replace(/>/g, 'gt')
     .replace(/[^\p{L}\p{N}._-]+/gu, '_')
     .replace(/^[._-]+|[._]+$/g, '');
   return Array.from(safe).slice(0, LONGEST_NAME).join('') || 'contrast';

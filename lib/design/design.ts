@@ -66,6 +66,8 @@ export interface Contrast {
   readonly description: string;
   /** One for each coefficient. */
   readonly weights: readonly number[];
+  /** @internal The levels that an expression named, which the weights alone do not show. */
+  readonly namedLevels?: readonly ColumnPart[];
   /** Set if it was given as two levels of a factor. */
   readonly levels?: {
     readonly factor: string;

@@ -193,6 +193,20 @@ t.test('every spelling of a contrast gives the same effect under every coding', 
   }
 });
 
+t.test('coefficients that look like expressions can be added and subtracted', async (t) => {
+  const cell = ['a', 'a', 'b', 'b', 'a', 'a', 'b', 'b'];
+  const samples = { cell, dose: [0, 10, 0, 10, 0, 10, 0, 10] };
+  const table = { sampleNames: cell.map((_, at) => `s${at}`), samples };
+  const design = createDesign('~ cell * factor(dose)', table);
+  for (const [text, weights] of [
+    ['factor(dose)10 + cellb:factor(dose)10', [0, 0, 1, 1]],
+    ['-cellb:factor(dose)10 + 2*`factor(dose)10`', [0, 0, 2, -1]],
+    ['(cellb+cellb:factor(dose)10)/2', [0, 0.5, 0, 0.5]],
+  ]) {
+    t.same(createContrast(design, text).weights, weights, text);
+  }
+});
+
 t.test('contrasts are named and described', async (t) => {
   for (const [formula, specification, name, description] of [
     ['~ group', 'group,A,C', 'group_A_vs_C', /higher expression in group A than in C\.$/],

@@ -1,4 +1,5 @@
-import type { Contrast, Design } from '../../../design/design.js';
+import type { ColumnPart, Contrast, Design } from '../../../design/design.js';
+import { factorsIn } from '../../../design/level-means.js';
 import { columnOf } from '../../../math/dense-matrix.js';
 import type { Kernel } from '../../../parallel/kernel.js';
 import { type ComputeOptions, runKernel } from '../../../parallel/run-kernel.js';
@@ -27,18 +28,30 @@ export type ContrastEstimates = Readonly<{
  * levels or, if it has weights of both signs, those in which one of its coefficients plays a part.
  * Without reads there, an estimate would only reflect the size factors.
  */
-export function comparedSamples(design: Design, { levels, weights }: Contrast): Int32Array {
+export function comparedSamples(design: Design, contrast: Contrast): Int32Array {
+  const { levels, weights, namedLevels = [] } = contrast;
   const samples = Int32Array.from(design.sampleNames.keys());
-  const factor = design.variables.find(({ name }) => name === levels?.factor);
-  if (levels && factor?.kind === 'factor') {
-    const names = [levels.numerator, levels.denominator];
-    return samples.filter((sample) => names.includes(factor.levels[factor.levelOfSample[sample]]));
+  const has = (sample: number, { variable, level }: ColumnPart): boolean =>
+    factorsIn(design).some(
+      (factor) => factor.name === variable && factor.levels[factor.levelOfSample[sample]] === level,
+    );
+  if (levels) {
+    const { factor: variable, numerator, denominator } = levels;
+    return samples.filter((sample) =>
+      [numerator, denominator].some((level) => has(sample, { variable, level })),
+    );
   }
-  if (Math.min(...weights) >= 0 || Math.max(...weights) <= 0) return new Int32Array(0);
+  const hasOneSign = Math.min(...weights) >= 0 || Math.max(...weights) <= 0;
+  if (hasOneSign && namedLevels.length === 0) return new Int32Array(0);
   const columns = weights.flatMap((weight, at) =>
     weight ? [columnOf(design.modelMatrix, at)] : [],
   );
-  return samples.filter((sample) => columns.some((column) => column[sample] !== 0));
+  // A reference level has no coefficient, but its reads count if it was named.
+  return samples.filter(
+    (sample) =>
+      columns.some((column) => column[sample] !== 0) ||
+      namedLevels.some((named) => has(sample, named)),
+  );
 }
 
 export const contrastKernel: Kernel<Input, ContrastEstimates> = {
