@@ -6,7 +6,7 @@ import { readTable } from '../io/table/read-table.js';
 import { excerpt } from '../io/text-lines.js';
 import { namesRows } from '../matrix/column-names.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
-import { matchIds } from '../matrix/match-ids.js';
+import { findListed } from '../matrix/match-ids.js';
 import { someNames } from '../matrix/name-lists.js';
 import { renameSamples, selectGenes, selectSamples } from '../matrix/select.js';
 import { collapseSamples, sumGenesBy } from '../matrix/sum-groups.js';
@@ -128,7 +128,7 @@ class Editor {
     const listed = (await this.rowsOf(path, 'a list of genes')).map(([id]) => id);
     const wanted = [...new Set(namesRows(listed[0]) ? listed.slice(1) : listed)].filter(Boolean);
     const symbols = 'gene_name' in matrix.genes ? matrix.genes.gene_name : [];
-    const { indices } = matchIds(wanted, matrix.geneIds);
+    const indices = findListed(wanted, matrix.geneIds);
     const [rows, wantedSymbols, knownSymbols] = [indices, wanted, symbols].map(
       (list) => new Set<unknown>(list),
     );

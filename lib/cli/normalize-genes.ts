@@ -5,7 +5,7 @@ import type { Design } from '../design/design.js';
 import { TallyseqError, type Warning } from '../errors.js';
 import { readTable, type Table } from '../io/table/read-table.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
-import { matchIds } from '../matrix/match-ids.js';
+import { findListed } from '../matrix/match-ids.js';
 import { someNames } from '../matrix/name-lists.js';
 import { selectGenes } from '../matrix/select.js';
 import { filterByCpm, filterByExpression, filterByTotal } from '../normalize/filters.js';
@@ -118,10 +118,8 @@ export function findControlGenes(
 ): { rows: number[]; warnings: Warning[] } {
   const listed = [...new Set(rows.map(([id]) => id))];
   const names = 'gene_name' in matrix.genes ? matrix.genes.gene_name.map(String) : [];
-  const byName = matchIds(listed, names).indices;
-  const found = matchIds(listed, matrix.geneIds).indices.map((row, at) =>
-    row < 0 ? byName[at] : row,
-  );
+  const byName = findListed(listed, names);
+  const found = findListed(listed, matrix.geneIds).map((row, at) => (row < 0 ? byName[at] : row));
   const matched = [...found].filter((row) => row >= 0);
   if (matched.length === 0) {
     throw new TallyseqError(

@@ -1,4 +1,5 @@
 // Finds our genes by the names that gene sets use for them.
+import { VERSIONED_ACCESSION } from '../matrix/match-ids.js';
 import type { Cell } from '../matrix/metadata.js';
 import { addTo } from './gene-sets.js';
 import type { GeneSetMatchOptions } from './options.js';
@@ -19,8 +20,6 @@ export interface Found {
 export type GeneFinder = (name: string) => Found | undefined;
 
 const VERSION = /\.\d+$/;
-/** Of Ensembl and RefSeq. Elsewhere, as in the worm's Y74C9A.2 and Y74C9A.3, the suffix tells genes apart. */
-const VERSIONED_ACCESSION = /^(ENS[A-Z]*\d{9,}|[NX][MRPG]_\d+)\.\d+$/i;
 
 function indexBy(
   names: readonly Cell[],

@@ -14,7 +14,8 @@ const LENGTH = /^(gene|exon|exonic|feature|union)?(length|len|width)s?(bp)?$/;
 const OTHER_FACTS = new RegExp(
   `^(${[
     'genes?|features?|name|(gene)?(description|desc|version|source)|product|alias|locus',
-    'chr|chrom|chromosome(name)?|seqnames?|seqid|contig|strand',
+    '(gene)?(chr|chrom|chromosome(name)?|strand)|seqnames?|seqid|contig',
+    'level|transcriptsupportlevel|(transcript|exon)version',
     '(gene|tx|chrom)?(start|end|stop)(pos|position)?(bp)?|position|tss',
     '(percent(age)?|pct)?(gene)?gc(content|percent|pct|fraction)?',
     '(eff|effective|transcript|tx|cds|mean|median|avg|average)length|genesize',
@@ -44,7 +45,7 @@ const namesOtherFact = headingTest(OTHER_FACTS);
 
 /** Whether a column of this name can identify rows. */
 export function namesRows(name: string): boolean {
-  const isGeneric = /^(genes?|features?|name|rownames?)$/.test(plainHeading(name));
+  const isGeneric = /^(genes?|features?|name|rownames?|idref)$/.test(plainHeading(name));
   return isGeneric || namesGeneId(name) || namesTranscriptId(name) || namesGeneName(name);
 }
 

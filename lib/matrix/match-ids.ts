@@ -10,6 +10,9 @@ export interface IdMatches {
 
 const AMBIGUOUS = -1;
 
+/** Of Ensembl and RefSeq. Elsewhere, as in the worm's Y74C9A.2 and Y74C9A.3, the suffix tells genes apart. */
+export const VERSIONED_ACCESSION = /^(ENS[A-Z]*\d{9,}|[NX][MRPG]_\d+)\.\d+$/i;
+
 /** `ENST00000456328.2|ENSG00000223972.5|...` is named by its first field. */
 export function beforeBar(id: string): string {
   const bar = id.indexOf('|');
@@ -50,4 +53,14 @@ export function matchIds(ids: readonly string[], list: readonly string[]): IdMat
   matchBy(beforeBar, true);
   const loose = matchBy((id) => withoutVersion(beforeBar(id)), true);
   return { indices, matched, withoutVersion: loose };
+}
+
+/** For a few chosen genes, where being the only one with its stem is no evidence of being the same. */
+export function findListed(ids: readonly string[], list: readonly string[]): Int32Array {
+  return matchIds(ids, list).indices.map((index, at) => {
+    if (index < 0) return index;
+    const [wanted, found] = [ids[at], list[index]].map(beforeBar);
+    const differ = wanted !== found && [wanted, found].every((id) => id !== withoutVersion(id));
+    return differ && !VERSIONED_ACCESSION.test(wanted) ? -1 : index;
+  });
 }

@@ -23,7 +23,7 @@ put(
   ]
     .map(
       ([id, start, name, type]) =>
-        `chr1\tx\texon\t${start}\t${start + 99}\t.\t+\t.\tgene_id "${id}"; gene_name "${name}"; gene_type "${type}"; level 2;\n`,
+        `chr1\tx\texon\t${start}\t${start + 99}\t.\t+\t.\tgene_id "${id}"; gene_name "${name}"; gene_type "${type}"; tier 2;\n`,
     )
     .join(''),
 );
@@ -42,13 +42,13 @@ t.test('merging the counts of each file equals counting them together', async (t
     ['all', 'a.sam b.sam'],
   ]) {
     t.equal(
-      run(`count -a genes.gtf --extraAttributes gene_name,level -o ${output}.txt ${files}`).status,
+      run(`count -a genes.gtf --extraAttributes gene_name,tier -o ${output}.txt ${files}`).status,
       0,
     );
   }
   const merged = run('merge a.txt b.txt').stdout;
   t.equal(merged, run('merge all.txt').stdout);
-  t.match(merged, /^gene_id\tgene_name\tgene:level\tLength\ta.sam\tb.sam\ng1\tA\t2\t100\t3\t2\n/);
+  t.match(merged, /^gene_id\tgene_name\tgene:tier\tLength\ta.sam\tb.sam\ng1\tA\t2\t100\t3\t2\n/);
 });
 
 t.test('the matrix is changed in the documented order', async (t) => {

@@ -28,7 +28,7 @@ const star = (rows) =>
   `N_unmapped 9 9 9 / N_multimapping 1 1 1 / N_noFeature 5 900 5 / N_ambiguous 2 0 1 / ${rows}`;
 
 t.test('each kind of table gives its samples, and nothing else', async (t) => {
-  const command = '#Program:featureCounts;Command:"--extraAttributes""level,gene_name"';
+  const command = '#Program:featureCounts;Command:"--extraAttributes""tier,gene_name"';
   for (const [kind, text, genes = []] of [
     ['table', 'gene_id a b / g1 1 2 / g2 30 4'],
     ['table', 'a b / g1 1 2 / g2 30 4'],
@@ -44,14 +44,26 @@ t.test('each kind of table gives its samples, and nothing else', async (t) => {
     ],
     [
       'featureCounts',
-      `${command} / Geneid Chr Start End Strand Length level gene_name a b / g1 1;1 1;9 5;12 +;+ 9 2 X 1 2 / g2 2 1 5 - 5 1 Y 30 4`,
-      ['level', 'gene_name'],
+      `${command} / Geneid Chr Start End Strand Length tier gene_name a b / g1 1;1 1;9 5;12 +;+ 9 2 X 1 2 / g2 2 1 5 - 5 1 Y 30 4`,
+      ['tier', 'gene_name'],
     ],
     [
       'featureCounts',
-      '#Command:"--extra""gene_id,level" / Geneid Chr Start End Strand Length gene_id level a b / g1 1 1 9 + 9 G 2 1 2 / g2 2 1 5 - 5 H 1 30 4',
-      ['gene_id', 'level'],
+      '#Command:"--extra""gene_id,tier" / Geneid Chr Start End Strand Length gene_id tier a b / g1 1 1 9 + 9 G 2 1 2 / g2 2 1 5 - 5 H 1 30 4',
+      ['gene_id', 'tier'],
     ],
+    ['table', ' Geneid a b / 7 g1 1 2 / 3 g2 30 4 / 9 __no_feature 5 5'],
+    ['table', ' FlyBase a b / 7 g1 1 2 / 3 g2 30 4'],
+    ['table', ' X gene a b / 1 7 g1 1 2 / 2 3 g2 30 4'],
+    ['table', 'index Geneid a b / 0 g1 1 2 / 1 g2 30 4'],
+    ['table', 'gene_id gene_chr a b / g1 1 1 2 / g2 2 30 4', ['gene_chr']],
+    [
+      'featureCounts',
+      ' Geneid Chr Start End Strand Length level a b / 7 g1 1 1 9 + 9 2 1 2 / 3 g2 2 1 5 - 5 1 30 4',
+      ['level'],
+    ],
+    ['long table', 'gene name value / g1 a 1 / g1 b 2 / g2 a 30 / g2 b 4'],
+    ['long table', 'sample reads gene_id count / a 31 g1 1 / b 6 g1 2 / a 31 g2 30 / b 6 g2 4'],
     ['htseq-count', ` a b / g1 1 2 / g2 30 4 / ${HTSEQ_END('7 7')}`],
     ['long table', 'gene sample count / g1 a 1 / g1 b 2 / g2 a 30 / g2 b 4'],
   ]) {
@@ -351,5 +363,68 @@ t.test('average lengths', async (t) => {
     read(counts, { countsFromAbundance: 'scaledTPM' }),
     'INVALID_OPTION',
     /Salmon/,
+  );
+});
+
+t.test('row numbers are not taken for Entrez IDs, nor those for row numbers', async (t) => {
+  const idsOf = async (text) => (await read(text)).matrix.geneIds.join(' ');
+  t.equal(await idsOf(' EntrezGeneID a / 15259 17708 1 / 31 20671 2'), '17708 20671');
+  t.equal(await idsOf(' X a / 1 17708 1 / 2 20671 2'), '17708 20671');
+  t.equal(await idsOf(' Symbol a / 17708 A 1 / 20671 B 2'), '17708 20671');
+  t.equal(await idsOf(' ensembl a / 497097 E1 1 / 20671 E2 2'), '497097 20671');
+  const rows = Array.from({ length: 200 }, (_, at) => `${at * 2 + 3} ${at % 7}`);
+  t.strictSame(codesOf(await read([' a', ...rows].join(' / '))), ['IDS_ARE_ROW_NUMBERS']);
+});
+
+t.test("featureCounts' samples may have the names of annotations", async (t) => {
+  const table = 'Geneid Chr Start End Strand Length Total Polysome / g1 1 1 9 + 9 5 6';
+  const command = '#Command:"tallyseq""count""--sample-names""Total,Polysome"';
+  t.strictSame((await read(`${command} / ${table}`)).matrix.sampleNames, ['Total', 'Polysome']);
+  for (const text of [table, 'gene Total Polysome / g1 5 6']) {
+    t.match((await read(text)).warnings, [{ level: 'warning', message: /'Total'. If one is a/ }]);
+  }
+});
+
+t.test('flags that name columns hold for every kind of table', async (t) => {
+  const long = 'symbol id sample count raw / A g1 a 1 7 / B g2 a 2 8';
+  t.equal(show(await read(long, { idColumn: 'id', countColumns: ['raw'] })), 'g1 7 / g2 8');
+  await assertRefused(t, read(long, { idColumn: 'x' }), 'INVALID_OPTION', /no column 'x'/);
+  const salmon = 'Name Length EffectiveLength TPM NumReads / t1 9 8 1 5';
+  await assertRefused(t, read(salmon, { idColumn: 'x' }), 'INVALID_OPTION', /IDs are 'Name'/);
+  const withResults = 'gene a logFC FDR / g1 5 -1.5 0.1';
+  await assertRefused(t, read(withResults), 'INPUT_INVALID', /--annotation-columns/);
+  t.equal(show(await read(withResults, { annotationColumns: ['logFC', 'FDR'] })), 'g1 5');
+  t.equal(show(await read('ID_REF 101 102 / g1 5 6')), 'g1 5 6');
+  const { matrix } = await read('gene_id gene_name a / g1 - 1 / g2 nan 2');
+  t.strictSame(matrix.genes.gene_name, [null, 'nan']);
+});
+
+t.test('what goes with the counts must be what it is said to be', async (t) => {
+  const tx2gene = writeScratch(tsv('t1 g1 / t2 g2 / ERCC-1 ERCC-1'));
+  const ofGenes = await read('gene a / g1 1 / g2 2 / ERCC-1 3', { tx2gene });
+  t.strictSame([show(ofGenes), codesOf(ofGenes)], ['g1 1 / g2 2 / ERCC-1 3', ['TX2GENE_UNUSED']]);
+
+  const counts = 'gene a b / g1 1.5 2 / g2 3 4';
+  const averageLengths = writeScratch(tsv('gene b a / g1 200 100 / g2 400 300'));
+  const { matrix } = await read(counts, { averageLengths, sampleNames: ['b', 'c'] });
+  t.strictSame([...matrix.averageLengths.toArray()], [100, 300, 200, 400], 'before renaming');
+  const abundances = writeScratch(tsv('gene a b / g1 250000 600000 / g2 750000 400000'));
+  await assertRefused(
+    t,
+    read(counts, { averageLengths: abundances }),
+    'INPUT_INVALID',
+    /abundances/,
+  );
+
+  const folder = scratchFolder();
+  fs.writeFileSync(path.join(folder, 'a_ReadsPerGene.out.tab'), tsv(star('g1 5 2 3')));
+  for (const log of ['Log.out', 'a_Log.out']) fs.writeFileSync(path.join(folder, log), '');
+  t.equal(show(await readCounts(folder)), 'g1 5');
+  fs.writeFileSync(path.join(folder, 'b_Log.out'), '');
+  await assertRefused(
+    t,
+    readCounts(folder),
+    'INPUT_UNREADABLE',
+    /b_Log.out is of a run that left no/,
   );
 });

@@ -1,6 +1,7 @@
 const fs = require('node:fs');
 const t = require('tap');
 const tallyseq = require('../../dist/lib/index.js');
+const { findListed } = require('../../dist/lib/matrix/match-ids.js');
 const { assertRefused } = require('../support/refusal.js');
 const { scratchPath, writeScratch } = require('../support/scratch.js');
 
@@ -151,4 +152,17 @@ t.test('names, biotypes and lengths come from any annotation', async (t) => {
   const saf = writeScratch('GeneID\tChr\tStart\tEnd\tStrand\ng2\t1\t1\t40\t+\n');
   t.strictSame((await annotateGenes(bare, saf)).matrix.lengths, [NaN, 40]);
   await assertRefused(t, annotateGenes(matrix, saf), 'INPUT_INVALID', /none of the genes/);
+});
+
+t.test('a wide table of counts made from abundances has no lengths to divide by', async (t) => {
+  const labels = { geneIds: ['g1'], sampleNames: ['a'], lengths: [900] };
+  const path = scratchPath();
+  await writeMatrix(new CountMatrix({ ...labels, counts: [5], abundances: [1e6] }), path);
+  t.equal(fs.readFileSync(path, 'utf8'), 'gene_id\ta\ng1\t5\n');
+});
+
+t.test("a listed gene's suffix is a version only for Ensembl and RefSeq", async (t) => {
+  const known = ['Y74C9A.3', 'ENSG00000000003.15', 'g1.4', 'g2'];
+  const listed = ['Y74C9A.2', 'ENSG00000000003.9', 'g1', 'g2.7'];
+  t.same([...findListed(listed, known)], [-1, 1, 2, 3]);
 });

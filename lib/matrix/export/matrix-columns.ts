@@ -42,10 +42,12 @@ function sampleHeading(name: string): string {
 
 /** A row for each gene, and a column for each sample. */
 export function wideColumns(block: Block): TableColumn[] {
-  const { geneIds, sampleNames, values } = block;
+  const { geneIds, sampleNames, values, abundances, averageLengths } = block;
+  // Counts made from abundances would be divided by it a second time, as nothing here marks them.
+  const lengths = abundances && !averageLengths ? undefined : block.lengths;
   return [
     { name: 'gene_id', values: geneIds },
-    ...geneColumns(block),
+    ...geneColumns({ ...block, lengths }),
     ...sampleNames.map((name, sample) => ({
       name: sampleHeading(name),
       values: sampleOf(values, geneIds.length, sample),

@@ -5,9 +5,11 @@ import { mean } from '../../math/moments.js';
 import { grouped } from '../../wording.js';
 import { invalidOption } from '../../option-checks.js';
 import { type Block, blockOf, sampleOf, toCountMatrix } from '../block.js';
-import { someNames } from '../name-lists.js';
+import { repeatedNames, someNames } from '../name-lists.js';
 import { selectGenes, selectSamples } from '../select.js';
 import { allocateValues } from '../storage.js';
+
+const FEWEST_ZEROS_TO_JUDGE = 10;
 
 function rowOf(layer: Float64Array, rows: number, row: number): number[] {
   const values: number[] = [];
@@ -84,32 +86,59 @@ export function countsFromAbundance(block: Block, method: 'scaledTPM' | 'lengthS
   return { ...block, values, averageLengths: undefined };
 }
 
-/** Joins a table of average lengths to the counts, by gene and by sample. */
-export function withAverageLengths(block: Block, file: string, lengths: Block): Block {
+/** A length is not 0 just where there are no reads, and lengths have no reason to sum to a million. */
+function areAbundances(candidates: Float64Array, { values, sampleNames }: Block): boolean {
+  const total = candidates.reduce((sum, value) => sum + value, 0);
+  const zeros = candidates.reduce((count, value) => count + Number(value === 0), 0);
+  return (
+    Math.abs(total / sampleNames.length / 1e6 - 1) < 1e-4 ||
+    (zeros >= FEWEST_ZEROS_TO_JUDGE &&
+      candidates.every((value, at) => (value === 0) === (values[at] === 0)))
+  );
+}
+
+/**
+ * Joins a table of average lengths to the counts, by gene and by sample. It may know the samples by
+ * `headings`, their names before any renaming.
+ */
+export function withAverageLengths(
+  block: Block,
+  headings: readonly string[],
+  file: string,
+  lengths: Block,
+): Block {
   if (block.averageLengths) {
     throw invalidOption(
       'The counts come with average lengths of their own. Leave out --average-lengths.',
     );
   }
+  const usesHeadings =
+    repeatedNames(headings).length === 0 &&
+    headings.every((name) => lengths.sampleNames.includes(name));
+  const wanted = {
+    geneIds: block.geneIds,
+    sampleNames: usesHeadings ? headings : block.sampleNames,
+  };
   for (const [key, kind] of [
     ['geneIds', 'genes'],
     ['sampleNames', 'samples'],
   ] as const) {
     const present = new Set(lengths[key]);
-    const absent = block[key].filter((name) => !present.has(name));
+    const absent = wanted[key].filter((name) => !present.has(name));
     if (absent.length === 0) continue;
     throw invalidTable(
       `${file} has no average lengths for the ${kind} ${someNames(absent)}. Give the file that was written with these counts.`,
     );
   }
   const aligned = selectGenes(
-    selectSamples(toCountMatrix(lengths), block.sampleNames),
+    selectSamples(toCountMatrix(lengths), wanted.sampleNames),
     block.geneIds,
   );
   const averageLengths = blockOf(aligned).values;
-  if (averageLengths.every((length, at) => length === block.values[at])) {
+  const areCounts = averageLengths.every((length, at) => length === block.values[at]);
+  if (areCounts || areAbundances(averageLengths, block)) {
     throw invalidTable(
-      `${file} holds the counts, not their average lengths. Give the file of merge --write-lengths.`,
+      `${file} holds the ${areCounts ? 'counts' : "genes' abundances"}, not their average lengths. Give the file of merge --write-lengths.`,
     );
   }
   return { ...block, averageLengths };

@@ -1,5 +1,5 @@
 // Reads one file of counts, of any kind.
-import type { Warning } from '../../errors.js';
+import { distinctWarnings, type Warning } from '../../errors.js';
 import { invalidTable, loadTable } from '../../io/table/load-table.js';
 import { isMissing, looksNumeric } from '../../io/table/numbers.js';
 import { type OpenTable, openTable } from '../../io/table/open-table.js';
@@ -11,10 +11,11 @@ import type { Cell, Metadata } from '../metadata.js';
 import { someNames } from '../name-lists.js';
 import type { ColumnPlan, CountFileKind } from './column-plan.js';
 import { widen } from './long-table.js';
+import { idsBesideRowNumbers, rowNumberWarnings } from './numbered-rows.js';
 import type { ReadCountsOptions } from './options.js';
 import { parseColumns, type ParsedColumns } from './parse-columns.js';
 import { chooseStrand, type StarStrand } from './star-strand.js';
-import { tablePlan } from './table-plan.js';
+import { roleByCommand, tablePlan } from './table-plan.js';
 import { toolPlan } from './tool-plans.js';
 
 export interface CountFile {
@@ -35,7 +36,7 @@ const EXPECTED = 'a table of counts';
 /** Numbers only if that loses nothing, so that 007 stays text. Symbols are always text. */
 function metadataCells(name: string, texts: readonly string[]): Cell[] {
   const isAbsent = (text: string): boolean =>
-    text === '' || text === 'NA' || (name !== 'gene_name' && isMissing(text));
+    name === 'gene_name' ? /^(NA|-*|\.)$/.test(text) : isMissing(text);
   const isNumeric =
     !/^gene_(name|id)$/.test(name) &&
     texts.every((text) => isAbsent(text) || /^-?(0|[1-9]\d{0,14})(\.\d+)?(e-\d+)?$/.test(text));
@@ -71,6 +72,35 @@ function blockOfColumns(plan: ColumnPlan, parsed: ParsedColumns): Block {
   };
 }
 
+/** These also name samples: total RNA, and the starts of transcripts. */
+const LIKE_A_SAMPLE = /^(total|tss)$/i;
+
+function describeAnnotationColumns(table: OpenTable, plan: ColumnPlan): Warning[] {
+  const { file, preview } = table;
+  const { headings, kind } = plan;
+  const holdsNumbers = (column: number): boolean =>
+    looksNumeric(preview.at(0)?.cells.at(column) ?? '');
+  // featureCounts' attributes are no news, unless nothing says that numbers are one.
+  const about = [...headings.keys()].filter((column) =>
+    kind === 'table'
+      ? plan.texts.includes(column) || column === plan.length
+      : plan.texts.includes(column) &&
+        holdsNumbers(column) &&
+        !roleByCommand(table, headings[column]),
+  );
+  const names = about.map((column) => headings[column]);
+  if (names.every((name) => /^(gene_name|gene_biotype|Length|gene:.*)$/.test(name))) return [];
+  const mayBeSample = about.some(
+    (column) =>
+      holdsNumbers(column) &&
+      (kind !== 'table' || column > plan.counts[0] || LIKE_A_SAMPLE.test(headings[column])),
+  );
+  const message =
+    `${file}: columns read as annotation, not as samples: ${someNames(names, 10)}.` +
+    (mayBeSample ? ' If one is a sample, name it in --count-columns.' : '');
+  return [{ code: 'ANNOTATION_COLUMNS', level: mayBeSample ? 'warning' : 'notice', message, file }];
+}
+
 function describeReading(
   table: OpenTable,
   plan: ColumnPlan,
@@ -96,31 +126,15 @@ function describeReading(
       `${file} lacks the rows such as __no_feature that end htseq-count's output. Check that it is whole.`,
     );
   }
-  if (plan.kind !== 'table') return;
-  if (summaryRows.length > 0) {
+  if (plan.kind === 'table' && summaryRows.length > 0) {
     say(
       'SUMMARY_ROWS_DROPPED',
       'notice',
       `${file}: rows left out as no genes: ${someNames(summaryRows, 5)}.`,
     );
   }
-  const about = [...plan.headings.keys()].filter(
-    (column) => plan.texts.includes(column) || column === plan.length,
-  );
-  const names = about.map((column) => plan.headings[column]);
-  if (names.every((name) => /^(gene_name|gene_biotype|Length|gene:.*)$/.test(name))) return;
-  const mayBeSample = about.some(
-    (column) =>
-      column > plan.counts[0] && looksNumeric(table.preview.at(0)?.cells.at(column) ?? ''),
-  );
-  const message = `${file}: columns read as annotation, not as samples: ${someNames(names, 10)}.`;
-  if (mayBeSample)
-    say(
-      'ANNOTATION_COLUMNS',
-      'warning',
-      `${message} If one is a sample, name it in --count-columns.`,
-    );
-  else say('ANNOTATION_COLUMNS', 'notice', message);
+  if (plan.kind === 'table' || plan.kind === 'featureCounts')
+    warnings.push(...describeAnnotationColumns(table, plan));
 }
 
 async function readTableOfCounts(
@@ -132,12 +146,17 @@ async function readTableOfCounts(
   if (table.preview.length === 0 && !/\d$/.test(table.first.cells.at(-1) ?? '')) {
     throw invalidTable(`${file} has a header but no genes. Check the step that made it.`);
   }
-  const tool = toolPlan(table);
+  const tool = toolPlan(table, options);
   const plan = tool ?? tablePlan(table, options);
   const hasDecimalPoints =
     table.hasDecimalPoints || (tool?.abundance !== undefined && table.cursor.delimiter === 0x09);
   const parsed = await parseColumns({ ...table, hasDecimalPoints }, plan, options);
-  warnings.push(...table.warnings);
+  const idColumn = options.idColumn === undefined ? idsBesideRowNumbers(plan, parsed) : undefined;
+  if (idColumn !== undefined) {
+    table.cursor.moveTo(table.preview[0]);
+    return readTableOfCounts(table, { ...options, idColumn }, warnings);
+  }
+  warnings.push(...distinctWarnings(table.warnings), ...rowNumberWarnings(file, plan, parsed));
   describeReading(table, plan, parsed, warnings);
   const { kind, headings, isTranscripts = false } = plan;
   const read = { file, kind, headings, isTranscripts, block: blockOfColumns(plan, parsed) };

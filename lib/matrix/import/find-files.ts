@@ -1,18 +1,19 @@
 import { readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 
 import { TallyseqError } from '../../errors.js';
 import { unreadable } from '../../io/input-file.js';
 import { checkInput } from '../../io/paths.js';
 import { invalidOption } from '../../option-checks.js';
 
+const STAR_COUNTS = /ReadsPerGene\.out\.tab(\.gz)?$/;
 /** What a folder may hold, in order of preference. */
 const KNOWN_NAMES = [
   /^quant\.sf(\.gz)?$/,
   /^abundance\.tsv(\.gz)?$/,
   /\.genes\.results(\.gz)?$/,
   /\.isoforms\.results(\.gz)?$/,
-  /ReadsPerGene\.out\.tab(\.gz)?$/,
+  STAR_COUNTS,
 ];
 
 function isFolder(path: string): boolean {
@@ -39,8 +40,23 @@ function knownFilesIn(folder: string): string[] {
   return names.filter((name) => pattern?.test(name)).map((name) => join(folder, name));
 }
 
+/** Where STAR's runs share a folder, a failed one leaves only its log. The index's has no prefix. */
+function checkStarRuns(folder: string, files: readonly string[]): void {
+  if (!files.some((file) => STAR_COUNTS.test(file))) return;
+  const prefixes = files.map((file) => basename(file).replace(STAR_COUNTS, ''));
+  const failed = entriesOf(folder).find(
+    (name) => /.Log\.out$/.test(name) && !prefixes.includes(name.replace(/Log\.out$/, '')),
+  );
+  if (failed === undefined) return;
+  throw new TallyseqError(
+    'INPUT_UNREADABLE',
+    `${join(folder, failed)} is of a run that left no ReadsPerGene.out.tab. Run it again, or name the files of counts.`,
+  );
+}
+
 function filesOfFolder(folder: string): string[] {
   const own = knownFilesIn(folder);
+  checkStarRuns(folder, own);
   if (own.length > 0) return own;
   const inner = entriesOf(folder)
     .map((name) => join(folder, name))

@@ -114,7 +114,7 @@ export class GeneLevelReader {
         this.warnings,
       );
       if (isTranscripts || this.holdsTranscripts(block, map)) return map;
-      const message = `${file} has no transcripts of ${map.source}, so --tx2gene was not used.`;
+      const message = `${file} does not hold the transcripts of ${map.source}, so --tx2gene was not used.`;
       this.warnings.push({ code: 'TX2GENE_UNUSED', level: 'warning', message, file });
     }
     if (!isTranscripts) return undefined;
@@ -129,7 +129,12 @@ export class GeneLevelReader {
     );
   }
 
+  /** A spike-in has one ID as a transcript and as a gene, so a single match proves nothing. */
   private holdsTranscripts({ geneIds }: Block, { geneOfTranscript }: TranscriptMap): boolean {
-    return matchIds(geneIds, [...geneOfTranscript.keys()]).matched > 0;
+    const [asTranscripts, asGenes] = [
+      geneOfTranscript.keys(),
+      new Set(geneOfTranscript.values()),
+    ].map((ids) => matchIds(geneIds, [...ids]).matched);
+    return asTranscripts > 0 && asTranscripts >= asGenes;
   }
 }

@@ -40,6 +40,7 @@ export interface ReadCountsResult {
 
 async function settleLengths(
   joined: Block,
+  headings: readonly string[],
   options: ReadCountsOptions,
   warnings: Warning[],
 ): Promise<Block> {
@@ -54,7 +55,7 @@ async function settleLengths(
   if (path !== undefined) {
     if (method !== 'no') throw invalidOption(`Counts made by ${method} need no --average-lengths.`);
     const lengths = await readCountFile(path, { encoding, decimal, signal }, warnings);
-    block = withAverageLengths(block, lengths.file, lengths.block);
+    block = withAverageLengths(block, headings, lengths.file, lengths.block);
   }
   raiseZeroLengths(block, warnings);
   return block;
@@ -76,7 +77,14 @@ async function assemble(
     warnings,
   );
   completeLengths(joined, transcripts !== undefined);
-  const block = await settleLengths(joined, options, warnings);
+  if (transcripts && !joined.averageLengths && options.averageLengths !== undefined) {
+    throw invalidOption(
+      "Without abundances, transcripts' lengths cannot be averaged to genes. Leave out " +
+        "--average-lengths, or give the quantifier's own files.",
+    );
+  }
+  const headings = files.flatMap(({ block }) => block.sampleNames);
+  const block = await settleLengths(joined, headings, options, warnings);
   const facts = await reader.geneFacts(false);
   return {
     matrix: toCountMatrix(facts ? annotateBlock(block, facts, warnings) : block),

@@ -3,6 +3,7 @@ import { invalidTable } from '../../io/table/load-table.js';
 import { isMissing, looksNumeric } from '../../io/table/numbers.js';
 import { isComment, type OpenTable } from '../../io/table/open-table.js';
 import { placeIn } from '../../io/table/record-cursor.js';
+import { areConsecutive, headsRowNames } from '../../io/table/row-numbers.js';
 import { excerpt } from '../../io/text-lines.js';
 import { invalidOption } from '../../option-checks.js';
 import { namesGeneId, namesRows, namesTranscriptId, plainHeading } from '../column-names.js';
@@ -83,10 +84,8 @@ function alignHeader(table: OpenTable, contents: readonly Content[]): readonly s
   return ['', ...cells.toSpliced(last, 1)];
 }
 
-/** R and pandas number the rows in their first column. */
 function numbersRows({ preview }: OpenTable, column: number): boolean {
-  const start = Number(preview[0].cells[column]);
-  return start <= 1 && preview.every(({ cells }, row) => Number(cells[column]) === start + row);
+  return areConsecutive(preview.map(({ cells }) => cells[column]));
 }
 
 /** Where featureCounts' six columns start, or -1. */
@@ -115,10 +114,15 @@ function findIdColumn(
   if (!isNumeric(contents[first])) return named >= 0 && !isNumeric(contents[named]) ? named : first;
   const words = contents.findIndex((content) => content.words > content.numbers);
   // A first column of numbers may be Entrez IDs, or else a sample with the IDs to its right.
-  const isIds =
-    headings[first] === '' ? !numbersRows(table, first) : /entrez|id$/i.test(headings[first]);
+  const isIds = headsRowNames(headings[first])
+    ? !numbersRows(table, first)
+    : /entrez|id$/i.test(headings[first]);
   if (isIds) return first;
   if (named >= 0) return named;
+  // Row names that were read as a column and saved again.
+  const next = headings.at(first + 1);
+  if (next && headsRowNames(next) && !numbersRows(table, first + 1) && headings[first] === '')
+    return first + 1;
   return words >= 0 && (numbersRows(table, first) || namesRows(headings[words])) ? words : first;
 }
 

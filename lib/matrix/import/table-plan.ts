@@ -2,6 +2,7 @@
 import { invalidTable } from '../../io/table/load-table.js';
 import type { OpenTable } from '../../io/table/open-table.js';
 import { placeIn } from '../../io/table/record-cursor.js';
+import { headsRowNames } from '../../io/table/row-numbers.js';
 import { namesAnnotation, namesLength, SAMPLE_MARK } from '../column-names.js';
 import { someNames } from '../name-lists.js';
 import type { ColumnPlan } from './column-plan.js';
@@ -26,6 +27,16 @@ function extraAttributesOf({ preamble }: OpenTable): string[] {
   );
 }
 
+/** What featureCounts' command line says of a column. Its samples may have any name, such as Total. */
+export function roleByCommand(
+  table: OpenTable,
+  heading: string,
+): 'attribute' | 'sample' | undefined {
+  if (extraAttributesOf(table).includes(heading)) return 'attribute';
+  const command = table.preamble.find((line) => line.includes('Command:')) ?? '';
+  return heading !== '' && command.split(/["=,]/).includes(heading) ? 'sample' : undefined;
+}
+
 /** GC also stands for germinal centre and Tx for treatment, and no percentage exceeds 100. */
 function isSampleDespiteName({ preview }: OpenTable, heading: string, column: number): boolean {
   return /^(gc|tx)$/i.test(heading) && preview.some(({ cells }) => Number(cells[column]) > 100);
@@ -38,12 +49,12 @@ function assignRoles(
   summary: readonly string[] | undefined,
   { annotationColumns = [], countColumns = [] }: ReadCountsOptions,
 ): Pick<ColumnPlan, 'counts' | 'texts' | 'empty' | 'length'> {
-  const declared = [...annotationColumns, ...extraAttributesOf(table)];
   const [counts, texts, empty]: number[][] = [[], [], []];
   let length: number | undefined;
   for (const column of columns) {
     const heading = headings[column];
     const { numbers, words } = contents[column];
+    const role = annotationColumns.includes(heading) ? 'attribute' : roleByCommand(table, heading);
     const isAttribute = heading === '' && summary?.[column] === '';
     if (heading === '' && isBlank(contents[column])) {
       // An attribute may be empty in all the first rows.
@@ -53,13 +64,14 @@ function assignRoles(
       counts.push(column);
     } else if (namesLength(heading) && words <= numbers && length === undefined) {
       length = column;
-    } else if (heading !== '' || column > id) {
-      const isNamed = namesAnnotation(heading) && !isSampleDespiteName(table, heading, column);
+    } else if (column > id || !headsRowNames(heading)) {
+      const isNamed =
+        namesAnnotation(heading) &&
+        role !== 'sample' &&
+        !isSampleDespiteName(table, heading, column);
       // A column of both is a sample with bad cells, unless it is nearly all text and comes first.
       const isText = words > numbers * 9 && (numbers === 0 || counts.length === 0);
-      (declared.includes(heading) || isNamed || isAttribute || isText ? texts : counts).push(
-        column,
-      );
+      (role === 'attribute' || isNamed || isAttribute || isText ? texts : counts).push(column);
     }
   }
   return { counts, texts, empty, length };
@@ -87,7 +99,7 @@ function checkPlan(table: OpenTable, plan: ColumnPlan, options: ReadCountsOption
   if (kind === 'htseq-count') return;
   throw invalidTable(
     `${file} has no header that names its ${counts.length} samples. ` +
-      'Add one that starts with gene_id, or give --sample-names.',
+      'If its first row is one, name the IDs with --id-column. Otherwise add one, or give --sample-names.',
   );
 }
 

@@ -2,8 +2,12 @@
 import { invalidTable } from '../../io/table/load-table.js';
 import { looksNumeric } from '../../io/table/numbers.js';
 import { filledCells, type OpenTable } from '../../io/table/open-table.js';
+import { excerpt } from '../../io/text-lines.js';
+import { invalidOption } from '../../option-checks.js';
 import { namesLength, namesRows, plainHeading } from '../column-names.js';
+import { someNames } from '../name-lists.js';
 import type { ColumnPlan, CountFileKind } from './column-plan.js';
+import type { ReadCountsOptions } from './options.js';
 import { isSummaryRow } from './summary-rows.js';
 
 interface Quantifier {
@@ -85,17 +89,34 @@ function starPlan({ first, preview }: OpenTable, find: Finder): ColumnPlan | und
   return { ...base, headings, hasHeader: false, id, counts: [id + 1, id + 2, id + 3], texts: [] };
 }
 
-function longPlan({ first: { cells }, preview }: OpenTable, find: Finder): ColumnPlan | undefined {
-  const sample = find('sample', 'sampleid', 'samplename');
-  const count = find('count', 'counts', 'value', 'reads', 'readcount');
-  const id = cells.findIndex(namesRows);
-  if (sample === undefined || count === undefined || id < 0 || preview.length === 0)
+function longPlan(
+  { first: { cells }, preview }: OpenTable,
+  find: Finder,
+  { idColumn, countColumns = [] }: ReadCountsOptions,
+): ColumnPlan | undefined {
+  const preferred = (...names: string[]): number | undefined =>
+    names.map((name) => find(name)).find((column) => column !== undefined);
+  const named = preferred('sample', 'sampleid', 'samplename');
+  // As tidyr, reshape2 and pandas name the column that was the header.
+  const sample =
+    named ?? (find('value') === undefined ? undefined : preferred('variable', 'key', 'name'));
+  const chosen =
+    countColumns.length === 1 && named !== undefined ? cells.indexOf(countColumns[0]) : -1;
+  const count =
+    chosen >= 0 && chosen !== sample
+      ? chosen
+      : preferred('count', 'counts', 'readcount', 'value', 'reads');
+  const id = [
+    cells.indexOf(idColumn ?? 'gene_id'),
+    cells.findIndex((heading, column) => column !== sample && namesRows(heading)),
+  ].find((column) => column >= 0);
+  if (sample === undefined || count === undefined || id === undefined || preview.length === 0)
     return undefined;
   // A wide table may have samples of those names.
   const repeats = (column: number): boolean =>
     new Set(preview.map((row) => row.cells[column])).size < preview.length;
-  if (looksNumeric(preview[0].cells.at(sample) ?? '') && !repeats(id) && !repeats(sample))
-    return undefined;
+  const isVague = named === undefined || looksNumeric(preview[0].cells.at(sample) ?? '');
+  if (isVague && !repeats(id) && !repeats(sample)) return undefined;
   const length = cells.findIndex(namesLength);
   const numbers = {
     length: length < 0 ? undefined : length,
@@ -117,7 +138,11 @@ function longPlan({ first: { cells }, preview }: OpenTable, find: Finder): Colum
   };
 }
 
-function refuseLookalikes({ file, first, preview }: OpenTable, find: Finder): void {
+function refuseLookalikes(
+  { file, first, preview }: OpenTable,
+  find: Finder,
+  { annotationColumns = [] }: ReadCountsOptions,
+): void {
   const refuse = (kind: string, remedy: string): never => {
     throw invalidTable(`${file} is ${kind}, not a table of counts. ${remedy}`);
   };
@@ -126,8 +151,12 @@ function refuseLookalikes({ file, first, preview }: OpenTable, find: Finder): vo
   }
   if (find('primarygene') !== undefined)
     refuse('a table of junctions', 'Leave out the .jcounts files.');
-  if (find('log2foldchange', 'logfc') !== undefined) {
-    refuse('a table of results', 'Give the counts that were tested.');
+  const change = find('log2foldchange', 'logfc');
+  if (change !== undefined && !annotationColumns.includes(first.cells[change])) {
+    refuse(
+      'a table of results',
+      'Give the counts that were tested or, if it has them too, name all its columns of results in --annotation-columns.',
+    );
   }
   if (find('fpkm') !== undefined && find('coverage') !== undefined) {
     refuse("StringTie's or Cufflinks' abundances", 'Give the gene_count_matrix.csv of prepDE.py.');
@@ -137,12 +166,29 @@ function refuseLookalikes({ file, first, preview }: OpenTable, find: Finder): vo
   }
 }
 
-export function toolPlan(table: OpenTable): ColumnPlan | undefined {
+function checkIdColumn(
+  file: string,
+  { hasHeader, headings, id, kind }: ColumnPlan,
+  name?: string,
+): void {
+  if (name === undefined || !hasHeader || headings[id] === name) return;
+  throw invalidOption(
+    kind === 'long table'
+      ? `${file} has no column ${excerpt(name)} for --id-column. It has ${someNames(headings, 8)}.`
+      : `${file} is ${kind}'s output, whose IDs are ${excerpt(headings[id])}. Leave out --id-column; ` +
+          'merge --sum-by adds rows up by another column.',
+  );
+}
+
+export function toolPlan(table: OpenTable, options: ReadCountsOptions): ColumnPlan | undefined {
   const headings = table.first.cells.map(plainHeading);
   const find: Finder = (...names) => {
     const column = headings.findIndex((heading) => names.includes(heading));
     return column < 0 ? undefined : column;
   };
-  refuseLookalikes(table, find);
-  return quantifierPlan(table, find) ?? starPlan(table, find) ?? longPlan(table, find);
+  refuseLookalikes(table, find, options);
+  const plan =
+    quantifierPlan(table, find) ?? starPlan(table, find) ?? longPlan(table, find, options);
+  if (plan) checkIdColumn(table.file, plan, options.idColumn);
+  return plan;
 }
