@@ -1,8 +1,11 @@
 // What merge does to the matrix between reading and writing it.
 import { existsSync } from 'node:fs';
 
+import { closest } from '../design/suggestions.js';
 import type { Warning } from '../errors.js';
+import { invalidTable } from '../io/table/load-table.js';
 import { readTable } from '../io/table/read-table.js';
+import { withoutRowNumbers } from '../io/table/row-numbers.js';
 import { excerpt } from '../io/text-lines.js';
 import { namesRows } from '../matrix/column-names.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
@@ -10,7 +13,7 @@ import { findListed } from '../matrix/match-ids.js';
 import { someNames } from '../matrix/name-lists.js';
 import { renameSamples, selectGenes, selectSamples } from '../matrix/select.js';
 import { collapseSamples, sumGenesBy } from '../matrix/sum-groups.js';
-import { grouped } from '../wording.js';
+import { counted, grouped } from '../wording.js';
 import { invalidOption } from '../option-checks.js';
 import { type Declarations, type OptionsOf, repeated, text, textList } from '../option-kinds.js';
 import { onlyOnce } from './declared-flags.js';
@@ -95,27 +98,42 @@ class Editor {
     return table.rows;
   }
 
+  private async pairsOfFile(
+    { sampleNames }: CountMatrix,
+    flag: string,
+    file: string,
+  ): Promise<readonly (readonly string[])[]> {
+    const rows = withoutRowNumbers(await this.rowsOf(file, 'a table of old and new names'));
+    const [first, ...rest] = rows;
+    if (first.length !== 2) {
+      throw invalidTable(
+        `${file} has ${counted(first.length, 'column')}: ${someNames(first, 6)}. ${flag} needs just two, the old names and the new.`,
+      );
+    }
+    const unlisted = sampleNames.filter((name) => !rest.some(([old]) => old === name));
+    // A first row with a typo must be refused like any other.
+    const isPair =
+      rest.length === 0 ||
+      sampleNames.includes(first[0]) ||
+      rest.some(([, name]) => name === first[1]) ||
+      (/\d/.test(first[0]) && closest(first[0], unlisted) !== undefined);
+    if (isPair) return rows;
+    const message = `${file}: the first row, ${someNames(first)}, names no sample and was taken for a header.`;
+    this.warnings.push({ code: 'HEADER_ASSUMED', level: 'notice', message, file });
+    return rest;
+  }
+
   async naming(
     matrix: CountMatrix,
     flag: string,
     argument: string,
   ): Promise<Record<string, string>> {
-    let pairs: readonly (readonly string[])[];
-    if (isPairs(argument)) {
-      pairs = argument
-        .split(',')
-        .map((pair) => pair.split(/=(?=[^=]*$)/).map((name) => name.trim()));
-    } else {
-      pairs = await this.rowsOf(argument, 'a table of old and new names');
-      if (pairs.length > 1 && !matrix.sampleNames.includes(pairs[0][0])) {
-        const message = `${argument}: the first row, ${someNames(pairs[0])}, names no sample and was taken for a header.`;
-        this.warnings.push({ code: 'HEADER_ASSUMED', level: 'notice', message, file: argument });
-        pairs = pairs.slice(1);
-      }
-    }
+    const pairs = isPairs(argument)
+      ? argument.split(',').map((pair) => pair.split(/=(?=[^=]*$)/).map((name) => name.trim()))
+      : await this.pairsOfFile(matrix, flag, argument);
     const naming = new Map<string, string>();
     for (const [old, name] of pairs) {
-      if (!name || (naming.get(old) ?? name) !== name) {
+      if (!name || name === 'NA' || (naming.get(old) ?? name) !== name) {
         throw invalidOption(`${flag} must give ${excerpt(old)} exactly one new name.`);
       }
       naming.set(old, name);

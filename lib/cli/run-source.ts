@@ -136,8 +136,8 @@ function labelsFrom(
   { sampleColumn, sheetNames }: AttachedSamples,
 ): readonly string[] {
   if (sampleColumn !== 'file' || !('sample' in sheet.text)) return sheetNames;
-  const { sampleNames } = listSamples(sheet);
-  return sheetNames.map((file) => sampleNames[sheet.text.file.indexOf(file)]);
+  const labels = sheetNames.map((file) => sheet.text.sample[sheet.text.file.indexOf(file)]);
+  return labels.includes('') || new Set(labels).size < labels.length ? sheetNames : labels;
 }
 
 async function fromCounts(command: Command, sheet: SampleSheet | undefined): Promise<RunSource> {

@@ -7,8 +7,10 @@ import { backticked } from './r-names.js';
 
 const PLACEHOLDER = /^(n\/a|n\.a\.?|na|nan|null|nd|unknown|missing|[-?.–—]+|#[a-z/0]+[!?]?)$/i;
 const LABEL_WORD =
-  /^(batch|block|date|lane|run|plate|flowcell|pool|rep|replicate|subject|subj|patient|donor|individual|participant|animal|mouse|litter|cage|pair|family|site|cent(er|re)|group|condition|cluster|line|clone|sample|id)(e?s|id|no|num|number)?$/;
+  /^(batch|block|date|lane|run|plate|flowcell|pool|rep|replicate|subject|subj|patient|donor|individual|participant|animal|mouse|litter|cage|pair|family|site|cent(er|re)|group|condition|cluster|(cell)?line|clone|sample|p?id)(e?s|id|no|num|number)?$/;
 const QUANTITY_WORD = /^(age|dose|time|hours?|days?|weeks?|months?|years?|rin|score|size|count)$/;
+
+const DATE_AS_NUMBER = /^20\d\d(0[1-9]|1[0-2])[0-3]\d$/;
 
 function asFactor(name: string): string {
   return `--factors ${/^[\w.]+$/.test(name) ? name : `'${name}'`} (factors)`;
@@ -33,6 +35,16 @@ function checkNumbersAsText(name: string, cells: readonly string[]): Warning[] {
   return [{ code: 'NUMBERS_AS_FACTOR', level: 'warning', message }];
 }
 
+/** Doses such as `10 uM` name groups, but values that hardly repeat were measured. */
+function checkUnits(name: string, cells: readonly string[]): Warning[] {
+  const units = new Set(cells.map((cell) => /^\d+(?:[.,]\d+)?\s*(\D+)$/.exec(cell)?.[1]));
+  if (units.size > 1 || units.has(undefined) || new Set(cells).size * 2 <= cells.length) return [];
+  const message =
+    `'${name}' holds numbers with a unit, such as '${cells[0]}', so each value is fitted as a ` +
+    'group. For one slope, remove the unit from the sheet.';
+  return [{ code: 'NUMBERS_AS_FACTOR', level: 'warning', message }];
+}
+
 /** One word among numbers would turn a covariate into a factor with a level for each number. */
 export function checkTextColumn(
   name: string,
@@ -46,8 +58,11 @@ export function checkTextColumn(
       sampleNames.filter((_, at) => cells[at] === word),
     );
   const numbers = cells.length - words.length;
+  // In `mock mock 6 6 24 24` both kinds repeat, as the names of groups do.
+  const isMeasured = new Set(cells.filter(looksNumeric)).size * 2 > numbers;
   const isStray =
-    words.every(isPlaceholder) || (new Set(words).size === words.length && numbers > words.length);
+    words.every(isPlaceholder) ||
+    (numbers > words.length && (isMeasured || new Set(words).size === words.length));
   if (numbers > 0 && words.length > 0 && isStray) {
     const strays = [...new Set(words)].map((word) => `'${word}' in ${samplesWith(word)}`);
     throw invalidOption(
@@ -62,21 +77,26 @@ export function checkTextColumn(
       `In '${name}', '${word}' of ${samplesWith(word)} is fitted as a group like any other. ` +
       'If it stands for a missing value, fill it in or leave the sample out.',
   }));
-  return words.length > 0 ? warnings : checkNumbersAsText(name, cells);
+  return words.length > 0
+    ? [...warnings, ...checkUnits(name, cells)]
+    : checkNumbersAsText(name, cells);
 }
 
 function looksLikeLabels(name: string, values: readonly number[], distinct: number[]): boolean {
-  if (!values.every(Number.isInteger)) return false;
+  const areWhole = values.every(Number.isInteger);
+  const repeat = distinct.length <= values.length / 2;
+  if (!areWhole && !repeat) return false;
+  if (values.every((value) => DATE_AS_NUMBER.test(String(value)))) return true;
   const words = name
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .toLowerCase()
     .split(/[^a-z]+/);
-  if (words.some((word) => QUANTITY_WORD.test(word))) return false;
+  if (!words.includes('batch') && words.some((word) => QUANTITY_WORD.test(word))) return false;
   if (words.some((word) => LABEL_WORD.test(word))) return true;
   // A column of 0 and 1 is an indicator, and gives the same fit either way.
   if (distinct.join() === '0,1') return false;
   const isRun = distinct.every((value, at) => value === distinct[0] + at);
-  return isRun && distinct.length <= values.length / 2;
+  return areWhole && isRun && repeat;
 }
 
 export function checkNumericColumn(name: string, values: readonly number[]): Warning[] {

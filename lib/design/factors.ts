@@ -1,4 +1,5 @@
 import type { Warning } from '../errors.js';
+import { repeatedNames } from '../matrix/name-lists.js';
 import { invalidOption } from '../option-checks.js';
 import { listed, named, quoted } from '../wording.js';
 import type { Factor } from './design.js';
@@ -118,6 +119,17 @@ function checkSpelling(factor: Factor, sampleNames: readonly string[]): Warning[
   return [{ code: 'LEVEL_LOOKS_MISSPELT', level: 'warning', message }];
 }
 
+/** R reads `T` and `TRUE` as one value, and so `01` and `1`. */
+function checkTwins({ name, levels }: Factor): Warning[] {
+  const valueOf = (level: string): string =>
+    /^\d{1,15}$/.test(level) ? String(Number(level)) : level.replace(/^(T)RUE$|^(F)ALSE$/i, '$1$2');
+  const repeated = repeatedNames(levels.map(valueOf));
+  if (repeated.length === 0) return [];
+  const twins = levels.filter((level) => valueOf(level) === repeated[0]);
+  const message = `In '${name}', ${quoted(twins)} are fitted as different groups. If they are one, spell them alike.`;
+  return [{ code: 'LEVEL_LOOKS_MISSPELT', level: 'warning', message }];
+}
+
 export function createFactor(
   name: string,
   cells: readonly (string | number)[],
@@ -142,6 +154,6 @@ export function createFactor(
   const levels = [first, ...sorted.filter((level) => level !== first)];
   const levelOfSample = labels.map((label) => levels.indexOf(label));
   const factor: Factor = { kind: 'factor', name, levels, levelOfSample, merged };
-  context.warnings.push(...checkSpelling(factor, context.sampleNames));
+  context.warnings.push(...checkSpelling(factor, context.sampleNames), ...checkTwins(factor));
   return factor;
 }

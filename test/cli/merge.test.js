@@ -4,7 +4,7 @@ const t = require('tap');
 const { MERGE_OPTIONS } = require('../../dist/lib/cli/merge.js');
 const { readCounts } = require('../../dist/lib/index.js');
 const { inShell, tallyseq } = require('../support/cli.js');
-const { scratchFolder } = require('../support/scratch.js');
+const { scratchFolder, writeScratch } = require('../support/scratch.js');
 const { repeat, samText } = require('../support/small-inputs.js');
 const { writeQuantFiles } = require('../matrix/quant-files.js');
 const { input } = require('../matrix/transcripts.peer.js');
@@ -114,4 +114,19 @@ t.test('the manual has every flag', async (t) => {
     flags.filter((flag) => !page.includes(flag)),
     [],
   );
+});
+
+t.test('a table of new names must say just that', async (t) => {
+  const collapse = (names) => {
+    const counts = writeScratch('gene_id,1,2,3\ng1,1,10,100\n');
+    return tallyseq(['merge', counts, '--collapse', writeScratch(names)]);
+  };
+  t.equal(collapse(',run,sample\n1,3,a\n2,1,a\n3,2,b\n').stdout, 'gene_id\ta\tb\ng1\t101\t10\n');
+  for (const [names, message] of [
+    ['run,bases,sample\n3,150,a\n1,150,b\n', /has 3 columns/],
+    ['run,sample\n1,NA\n2,NA\n', /give '1' exactly one new name/],
+    ['11,a\n2,a\n3,b\n', /'11'/],
+  ]) {
+    t.match(collapse(names), { stdout: /^$/, stderr: message });
+  }
 });

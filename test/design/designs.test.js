@@ -113,6 +113,15 @@ t.test('columns that would be fitted as something else are caught', async (t) =>
   refuses(t, () => codesOf({ x: 'a a a' }), /'a' in every sample/);
   refuses(t, () => codesOf({ x: '12 13 n/a 14' }), /except for 'n\/a' in sample 's3'/);
   refuses(t, () => codesOf({ x: '12 13 1O 14' }), /except for '1O' in sample 's3'/);
+  refuses(
+    t,
+    () => codesOf({ x: '52 67 90+ 71 90+' }),
+    /except for '90\+' in samples 's3' and 's5'/,
+  );
+  t.same(codesOf({ x: '1.2% 1.2% 3% 0.4%' }), ['NUMBERS_AS_FACTOR']);
+  t.same(codesOf({ x: '1uM 1uM 10uM 10uM' }), []);
+  for (const x of ['TRUE T FALSE FALSE', '01 1 2 2'])
+    t.same(codesOf({ x }, { factors: ['x'] }), ['LEVEL_LOOKS_MISSPELT']);
   refuses(t, () => codesOf({ x: '1,250 980 1,100' }), /--decimal/);
   t.same(codesOf({ x: '12 13 n/a 14' }, { factors: ['x'] }), []);
   t.same(codesOf({ x: 'mock mock 6 6 24 24' }), []);
@@ -127,6 +136,9 @@ t.test('columns that would be fitted as something else are caught', async (t) =>
     { batch: [1, 1, 2, 2] },
     { patientID: [104, 377, 104, 377] },
     { x: [1, 2, 3, 1, 2, 3] },
+    { batch_day: [1, 1, 5, 5] },
+    { clone: [1.1, 1.1, 3.4, 3.4] },
+    { day: [20200101, 20200101, 20200315, 20200402] },
   ]) {
     t.same(codesOf(columns), ['NUMERIC_LOOKS_LIKE_LABEL']);
   }

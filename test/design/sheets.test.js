@@ -217,6 +217,30 @@ t.test('the names may be in any column, and columns must not disagree', async (t
   );
 });
 
+t.test('no other column stands in for the names by accident', async (t) => {
+  for (const [columns, text, message] of [
+    [['1', '2', '3'], ',sample\n3,S1\n1,S2\n2,S3\n', /never by position.*\n'column 1' seems/],
+    [['1', '2'], ',X,sample\n1,2,S1\n2,1,S2\n', /never by position/],
+    [['1', '2'], 'Unnamed: 0,sample\n2,S1\n1,S2\n7,S3\n', /never by position/],
+    [['1', '2'], 'No,sample\n1,02\n2,01\n', /'No' and 'sample' .* disagree/],
+    [['T1', 'N1'], 'sample,partner\nt1,N1\nn1,T1\n', /'partner' and 'sample' .* disagree/],
+    [['1/a_S2.bam', '2/b_S1.bam'], 'No,sample\n1,b\n2,a\n', /'No' and 'sample' .* disagree/],
+    [
+      ['a'],
+      'sample,fastq\na,a_L1.fastq.gz\na,a_L2.fastq.gz\n',
+      /'a' is in the column 'sample' more/,
+    ],
+  ]) {
+    await assertRefused(t, attach(columns, text), 'INPUT_INVALID', message);
+  }
+  t.same((await attach(['b', 'a'], ',sample\n2,a\n1,b\n')).sheetNames, ['b', 'a']);
+  t.equal((await attach(['2231', '2235'], ',g\n2235,x\n2231,y\n')).sampleColumn, 'column 1');
+  t.match((await attach(['r1'], 'sample,run\na,r1\n')).warnings, [{ message: /'run', not by/ }]);
+  t.same(listSamples(await sheetOf('s,clone\na,1E2\nb,10E1\n')).samples.clone, ['1E2', '10E1']);
+  const illumina = '[Header],,\nDate,today,x\nApp,FASTQ,y\n[Data],,\nSample_ID,g,i\na,x,1\n';
+  await assertRefused(t, sheetOf(illumina), 'INPUT_INVALID', /line 4: this is a sequencer's/);
+});
+
 t.test('samples on one side only', async (t) => {
   t.match((await attach(['a', 'b'], listing(['c', 'b', 'a']))).warnings, [
     { level: 'warning', message: /for want of counts: sample 'c'/ },

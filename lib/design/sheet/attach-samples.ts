@@ -1,15 +1,18 @@
 import type { Warning } from '../../errors.js';
 import { blockOf, type SameKind, toMatrixLike } from '../../matrix/block.js';
+import { plainHeading } from '../../matrix/column-names.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
 import type { GeneMatrix } from '../../matrix/gene-matrix.js';
 import { selectSamples } from '../../matrix/select.js';
 import { checkDeclaredOptions } from '../../option-checks.js';
 import { listed, named } from '../../wording.js';
+import { stems } from './file-names.js';
 import { type Candidate, mismatch, unpaired } from './mismatch.js';
 import { ATTACH_OPTIONS, type AttachSamplesOptions } from './options.js';
 import { indexNames, pairNames } from './pair-names.js';
 import {
   checkIsSheet,
+  headedColumns,
   invalidSheet,
   metadataOf,
   nameColumns,
@@ -45,6 +48,24 @@ function refuseDisagreement(
   }
 }
 
+/** What people take for one name: `t_01` and `T1`. */
+function loosely(name: string): string {
+  return plainHeading(name.replace(/(?<!\d)0+(?=\d)/g, ''));
+}
+
+/** How the columns that are headed as names would match, were their spelling forgiven. */
+function nearMatches(
+  sheet: SampleSheet,
+  sampleNames: readonly string[],
+  columns: readonly string[],
+): Candidate[] {
+  const samples = indexNames(sampleNames.map((name) => loosely(stems(name).at(-1) ?? name)));
+  return columns.map((column) => ({
+    column,
+    ...pairNames(samples, indexNames(sheet.text[column].map(loosely))),
+  }));
+}
+
 function chooseColumn(
   sheet: SampleSheet,
   sampleNames: readonly string[],
@@ -71,9 +92,15 @@ function chooseColumn(
   const chosen = complete.find(isExact) ?? complete.find(isSure) ?? complete[0];
   // A column that matches most samples may be the true one with a typo, while the chosen one
   // names each sample's partner.
-  const rivals = candidates.filter(
-    (other) => other.pairs.length > chosen.pairs.length / 2 && (isSure(other) || !isSure(chosen)),
+  const headed = headedColumns(sheet).filter(
+    (column) => column !== chosen.column && columns.includes(column),
   );
+  const rivals = [
+    ...candidates.filter(
+      (other) => isSure(other) || !isSure(chosen) || headed.includes(other.column),
+    ),
+    ...nearMatches(sheet, sampleNames, headed),
+  ].filter((other) => other.pairs.length > chosen.pairs.length / 2);
   refuseDisagreement(sheet, sampleNames, chosen, rivals);
   return chosen;
 }
@@ -82,6 +109,7 @@ function describeMatching(
   sheet: SampleSheet,
   sampleNames: readonly string[],
   { column, pairs }: Candidate,
+  wasNamed: boolean,
 ): Warning[] {
   const { file } = sheet;
   const names = sheet.text[column];
@@ -97,6 +125,11 @@ function describeMatching(
       : 'the names in their paths';
     const matches = inexact.map(({ sample, row }) => `'${names[row]}' to '${sampleNames[sample]}'`);
     const message = `${file}: samples in the column '${column}' were matched by ${how}: ${listed(matches, 12)}.`;
+    warnings.push({ code: 'SAMPLES_MATCHED', level: 'notice', message, file });
+  }
+  const headed = headedColumns(sheet);
+  if (inexact.length === 0 && !wasNamed && headed.length > 0 && !headed.includes(column)) {
+    const message = `${file}: samples were matched by the column '${column}', not by '${headed[0]}'.`;
     warnings.push({ code: 'SAMPLES_MATCHED', level: 'notice', message, file });
   }
   if (samples.length > 0) {
@@ -139,6 +172,6 @@ export function attachSamples<Source extends GeneMatrix>(
     matrix: toMatrixLike(matrix, { ...kept, samples }),
     sampleColumn: column,
     sheetNames: rows.map((row) => sheet.text[column][row]),
-    warnings: describeMatching(sheet, sampleNames, chosen),
+    warnings: describeMatching(sheet, sampleNames, chosen, options.sampleColumn !== undefined),
   };
 }

@@ -4,7 +4,13 @@ import { listed, named, quoted } from '../../wording.js';
 import { closest } from '../suggestions.js';
 import { stems } from './file-names.js';
 import type { Link, Pairing } from './pair-names.js';
-import { invalidSheet, placeOfRows, repeatedName, type SampleSheet } from './sample-sheet.js';
+import {
+  invalidSheet,
+  placeOfRows,
+  repeatedName,
+  rowNumberColumns,
+  type SampleSheet,
+} from './sample-sheet.js';
 
 export interface Candidate extends Pairing {
   readonly column: string;
@@ -81,12 +87,25 @@ function ambiguity(
   );
 }
 
-function layoutProblem(sheet: SampleSheet, samples: readonly string[]): string | undefined {
+function layoutProblem(
+  sheet: SampleSheet,
+  samples: readonly string[],
+  column: string,
+): string | undefined {
   const inHeader = samples.filter((name) => name in sheet.text);
-  if (inHeader.length === 0) return undefined;
+  if (inHeader.length < 2 && inHeader[0] !== column) return undefined;
   return inHeader.length > 1
     ? `Its header holds ${named('sample', inHeader)}. Transpose it, so that each sample has a row.`
     : `Its first row, of '${inHeader[0]}', was read as the header. Add a row that names the columns.`;
+}
+
+function rowNumberHint(sheet: SampleSheet, sampleNames: readonly string[]): string {
+  const column = rowNumberColumns(sheet).find((each) =>
+    sampleNames.every((name) => sheet.text[each].includes(name)),
+  );
+  return column === undefined
+    ? ''
+    : `\n'${column}' seems to hold row numbers. Only if they are the samples' names, give --sample-column '${column}'.`;
 }
 
 export function mismatch(
@@ -95,9 +114,12 @@ export function mismatch(
   candidates: readonly Candidate[],
 ): TallyseqError {
   const start = `${sheet.file} does not match the samples of the counts.`;
-  const best = likeliest(sheet, sampleNames, candidates);
+  // As in sheets with a row for each lane, where the files' names would otherwise get the blame.
+  const hasEveryName = ({ column }: Candidate): boolean =>
+    sampleNames.every((name) => sheet.text[column].includes(name));
+  const best = candidates.find(hasEveryName) ?? likeliest(sheet, sampleNames, candidates);
   const samples = unpaired(sampleNames, best.pairs, 'sample');
-  const layout = layoutProblem(sheet, samples);
+  const layout = layoutProblem(sheet, samples, best.column);
   if (layout) return invalidSheet(`${start} ${layout}`);
   if (best.contested.length > 0) return ambiguity(sheet, sampleNames, best);
   const rows = unpaired(sheet.text[best.column], best.pairs, 'row');
@@ -111,7 +133,8 @@ export function mismatch(
     rows.length === 0
       ? 'Add the rows, or give --only-listed (onlyListed) to leave those samples out.'
       : `In the sheet but not in the counts: ${quoted(rows, MOST_SUGGESTIONS)}.\n` +
-        `Samples are joined by name, never by position. Make the names the same${other}.`;
+        `Samples are joined by name, never by position. Make the names the same${other}.` +
+        rowNumberHint(sheet, sampleNames);
   return invalidSheet(
     `${start} Its column '${best.column}' matches ${best.pairs.length} of ${sampleNames.length}.\n` +
       `In the counts but not in the sheet: ${listed(lacking, MOST_SUGGESTIONS)}.\n${remedy}`,

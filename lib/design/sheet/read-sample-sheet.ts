@@ -6,8 +6,8 @@ import { text as someText } from '../../option-kinds.js';
 import { READ_SHEET_OPTIONS, type ReadSampleSheetOptions } from './options.js';
 import { invalidSheet, type SampleSheet, unnamedColumn } from './sample-sheet.js';
 
-/** Leading zeros, or more digits than a double holds. */
-const IDENTIFIER = /^(0\d+|\d{16,})$/;
+/** Leading zeros, more digits than a double holds, or a clone's plate and well, such as 10E1. */
+const IDENTIFIER = /^(0\d+|\d{16,}|\d\d?E\d\d?)$/;
 
 /** The position of each column, by name. A column that is there twice over is taken once. */
 function columnPositions({ file, header, rows }: Table): Map<string, number> {
@@ -48,7 +48,7 @@ function noteMergedSpellings(table: Table, column: number, cells: readonly Cell[
   const message =
     `${table.place(row, column)}: ${table.rows[row][column]} is read as the number ${cells[row]}, which ` +
     'the column also has in another spelling. If they name different groups, add a letter to each.';
-  return [{ code: 'SAME_NUMBER_SPELT_TWICE', level: 'notice', message, file: table.file }];
+  return [{ code: 'SAME_NUMBER_SPELT_TWICE', level: 'warning', message, file: table.file }];
 }
 
 function typedCells(table: Table, column: number, warnings: Warning[]): Cell[] {
@@ -69,6 +69,12 @@ export async function readSampleSheet(
   const { file, rows } = table;
   if (rows.length === 0) {
     throw invalidSheet(`${file} has a header but no samples. Add a row for each sample.`);
+  }
+  const section = rows.findIndex(([first]) => /^\[(BCLConvert_)?Data\]$/.test(first));
+  if (section >= 0) {
+    throw invalidSheet(
+      `${table.place(section)}: this is a sequencer's sheet. Remove this line and all above it.`,
+    );
   }
   const warnings = [...table.warnings];
   const positions = [...columnPositions(table)];

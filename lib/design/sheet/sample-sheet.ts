@@ -1,4 +1,6 @@
 import { TallyseqError, type Warning } from '../../errors.js';
+import { areRowNumbers, headsRowNames } from '../../io/table/row-numbers.js';
+import { plainHeading } from '../../matrix/column-names.js';
 import { type Cell, freezeMetadata, type Metadata } from '../../matrix/metadata.js';
 import { invalidOption } from '../../option-checks.js';
 import { listed } from '../../wording.js';
@@ -34,6 +36,21 @@ export function checkIsSheet(sheet: SampleSheet): void {
     throw invalidOption('The sheet must come from await readSampleSheet(path).');
 }
 
+/** Those whose heading says that they name the samples. */
+export function headedColumns({ text }: SampleSheet): string[] {
+  return NAME_HEADINGS.flatMap((heading) =>
+    Object.keys(text).filter((column) => heading.test(plainHeading(column))),
+  );
+}
+
+/** Sorting or filtering the sheet in R leaves them out of order. */
+export function rowNumberColumns({ text }: SampleSheet): string[] {
+  return Object.keys(text).filter(
+    (column) =>
+      (column === unnamedColumn(0) || headsRowNames(column)) && areRowNumbers(text[column]),
+  );
+}
+
 /**
  * The columns that may hold the samples' names, the likeliest first. The row numbers that R and
  * pandas write are not among them, since matching those would be joining by position.
@@ -47,14 +64,13 @@ export function nameColumns(sheet: SampleSheet, sampleColumn: string | undefined
         choices(sampleColumn, 'columns', columns),
     );
   }
-  const isRowNumbers = (column: string): boolean =>
-    column === unnamedColumn(0) &&
-    [0, 1].some((first) => sheet.text[column].every((cell, row) => cell === String(first + row)));
-  const bare = (column: string): string => column.toLowerCase().replace(/[^a-z0-9]/g, '');
-  const headed = NAME_HEADINGS.flatMap((heading) =>
-    columns.filter((column) => heading.test(bare(column))),
-  );
-  return [...new Set([...headed, ...columns.filter((column) => !isRowNumbers(column))])];
+  const numbered = rowNumberColumns(sheet);
+  return [
+    ...new Set([
+      ...headedColumns(sheet),
+      ...columns.filter((column) => !numbered.includes(column)),
+    ]),
+  ];
 }
 
 /** `samples.csv, line 2 and line 5`. */

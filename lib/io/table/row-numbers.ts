@@ -19,7 +19,7 @@ export function areConsecutive(cells: readonly string[]): boolean {
 
 function areDistinctUpTo(cells: readonly string[], most: number): boolean {
   return (
-    cells.every((cell) => /^\d+$/.test(cell) && Number(cell) <= most) &&
+    cells.every((cell) => /^(0|[1-9]\d*)$/.test(cell) && Number(cell) <= most) &&
     new Set(cells).size === cells.length
   );
 }
@@ -34,4 +34,17 @@ export function areRowNumbers(cells: readonly string[]): boolean {
   return cells.length < SIZEABLE_ROWS
     ? areDistinctUpTo(cells, cells.length * MOST_NUMBERS_PER_ROW)
     : mayBeRowNumbers(cells);
+}
+
+type Rows = readonly (readonly string[])[];
+
+/** For a table that pairs names, and whose first row may or may not be a header. */
+export function withoutRowNumbers(rows: Rows): Rows {
+  const [heading, ...cells] = rows.map(([first]) => first);
+  const isNumbered =
+    cells.length > 0 &&
+    (headsRowNames(heading)
+      ? areRowNumbers(cells)
+      : rows[0].length > 2 && (areConsecutive(cells) || areConsecutive([heading, ...cells])));
+  return isNumbered ? withoutRowNumbers(rows.map((row) => row.slice(1))) : rows;
 }
