@@ -24,8 +24,9 @@ function nameOf(syntax: Syntax): string {
 }
 
 /** R's grammar would break up `factor(dose)10`, and give the sign of `-aB:cD` to `aB` alone. */
-function quoteCoefficients({ coefficients }: Design, text: string): string {
-  const names = coefficients
+function quoteCoefficients(design: Design, text: string): string {
+  const references = factorsIn(design).map(({ name, levels }) => name + levels[0]);
+  const names = [...design.coefficients, ...references]
     .filter((name) => /[:(]/.test(name) && !name.includes('`'))
     .sort((a, b) => b.length - a.length)
     .map((name) => name.replace(/[^\w\u0080-\uffff]/g, '\\$&'));

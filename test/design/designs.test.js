@@ -213,6 +213,7 @@ t.test('coefficients that look like expressions can be added and subtracted', as
   for (const [text, weights] of [
     ['factor(dose)10 + cellb:factor(dose)10', [0, 0, 1, 1]],
     ['-cellb:factor(dose)10 + 2*`factor(dose)10`', [0, 0, 2, -1]],
+    ['factor(dose)0 - factor(dose)10', [0, 0, -1, 0]],
     ['(cellb+cellb:factor(dose)10)/2', [0, 0.5, 0, 0.5]],
   ]) {
     t.same(createContrast(design, text).weights, weights, text);

@@ -200,8 +200,15 @@ t.test('the IDs and symbols of results, among other columns', async (t) => {
     const { geneIds, symbols } = await readGeneResults(file, options);
     t.same([...geneIds, ...symbols], ['497097', '20671', 'Xkr4', 'Sox17'], content);
   }
-  const filtered = Array.from({ length: 300 }, (_, at) => `${at * 50 + 1},s${at},0.5`);
-  t.equal((await readResults(lines(',Symbol,padj', ...filtered))).geneIds[1], 's1');
+  for (const [content, id, code] of [
+    [',Symbol,padj / 31,A,1 / 2,B,1', 'A', 'ROW_NUMBERS_IGNORED'],
+    ['rank,Symbol,padj / 1,A,1 / 2,B,1', 'A', 'ROW_NUMBERS_IGNORED'],
+    [',Symbol,padj / 20671,A,1 / 27395,B,1', '20671', 'IDS_MAY_BE_ROW_NUMBERS'],
+    ['symbol,padj,entrez / A,1,7 / B,1,7', 'A', undefined],
+  ]) {
+    const results = await readResults(lines(...content.split(' / ')));
+    t.same([results.geneIds[0], codesOf(results)[0]], [id, code], content);
+  }
   const absent = readGeneResults(writeScratch(RESULTS), { idColumn: 'ID' });
   await assertRefused(t, absent, 'INVALID_OPTION', /no column 'ID'/);
 });
@@ -212,6 +219,7 @@ t.test('row numbers are no part of a mapping', async (t) => {
     [',X,ENSEMBL,ENTREZID / 1,2,E1,18 / 2,5,E2,31', 1],
     ['ENSEMBL ENTREZID / 2 E1 18 / 5 E2 31', 1],
     ['no,ENSEMBL,ENTREZID / 1,E1,18 / 2,E2,31', 1],
+    ['ENSEMBL,ENTREZID,no / E1,18,1 / E2,31,2', 1],
     ['0,E1,18 / 1,E2,31', 0],
   ]) {
     const mapping = await readGeneMapping(writeScratch(lines(...content.split(' / '))));

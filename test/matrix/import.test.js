@@ -62,6 +62,7 @@ t.test('each kind of table gives its samples, and nothing else', async (t) => {
       ' Geneid Chr Start End Strand Length level a b / 7 g1 1 1 9 + 9 2 1 2 / 3 g2 2 1 5 - 5 1 30 4',
       ['level'],
     ],
+    ['long table', 'Var1 Var2 value / g1 a 1 / g2 a 30 / g1 b 2 / g2 b 4'],
     ['long table', 'gene name value / g1 a 1 / g1 b 2 / g2 a 30 / g2 b 4'],
     ['long table', 'sample reads gene_id count / a 31 g1 1 / b 6 g1 2 / a 31 g2 30 / b 6 g2 4'],
     ['htseq-count', ` a b / g1 1 2 / g2 30 4 / ${HTSEQ_END('7 7')}`],
@@ -372,8 +373,22 @@ t.test('row numbers are not taken for Entrez IDs, nor those for row numbers', as
   t.equal(await idsOf(' X a / 1 17708 1 / 2 20671 2'), '17708 20671');
   t.equal(await idsOf(' Symbol a / 17708 A 1 / 20671 B 2'), '17708 20671');
   t.equal(await idsOf(' ensembl a / 497097 E1 1 / 20671 E2 2'), '497097 20671');
-  const rows = Array.from({ length: 200 }, (_, at) => `${at * 2 + 3} ${at % 7}`);
-  t.strictSame(codesOf(await read([' a', ...rows].join(' / '))), ['IDS_ARE_ROW_NUMBERS']);
+  t.equal(await idsOf(' X.1 X a / 3 70 17708 1 / 9 4 20671 2'), '17708 20671');
+  t.equal(await idsOf(' Gene a / 700 E1 1 / 9000 E2 2'), 'E1 E2');
+  for (const [text, code] of [
+    [' a / 3 1 / 7 2', 'IDS_MAY_BE_ROW_NUMBERS'],
+    [' a / 17708 1 / 20671 2', undefined],
+    [' Symbol a / 17708 A 1 / 20671 B 2', 'IDS_MAY_BE_ROW_NUMBERS'],
+    [' ENSEMBL a / 17708 E1 1 / 20671 E1 2', 'IDS_MAY_BE_ROW_NUMBERS'],
+    [' Symbol a / 3 A 1 / 7 B 2', 'ROW_NUMBERS_IGNORED'],
+  ]) {
+    t.equal(codesOf(await read(text))[0], code, text);
+  }
+  const samplesOf = async (text) => (await read(text)).matrix.sampleNames.join(' ');
+  t.equal(await samplesOf('X Y gene_id / 0 1 g1 / 0 2 g2'), 'X Y');
+  const numbered = Array.from({ length: 10 }, (_, at) => `${at + 1} g${at} 5`);
+  t.equal(await samplesOf(['no gene_id a', ...numbered].join(' / ')), 'a');
+  t.equal(await samplesOf('gene_id name value / g1 A 1 / g2 A 2 / g3 B 3'), 'value');
 });
 
 t.test("featureCounts' samples may have the names of annotations", async (t) => {
@@ -415,6 +430,11 @@ t.test('what goes with the counts must be what it is said to be', async (t) => {
     'INPUT_INVALID',
     /abundances/,
   );
+
+  const few = writeScratch(tsv('gene a b / g1 25 6 / g2 7.5 400'));
+  t.strictSame(codesOf(await read(counts, { averageLengths: few })), [
+    'LENGTHS_LOOK_LIKE_ABUNDANCES',
+  ]);
 
   const folder = scratchFolder();
   fs.writeFileSync(path.join(folder, 'a_ReadsPerGene.out.tab'), tsv(star('g1 5 2 3')));

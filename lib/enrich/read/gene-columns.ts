@@ -1,18 +1,16 @@
 // Which columns of a table of results name the genes.
+import type { TallyseqError, Warning } from '../../errors.js';
 import { invalidTable } from '../../io/table/load-table.js';
 import type { Table } from '../../io/table/read-table.js';
-import { areRowNumbers, headsRowNames, mayBeRowNumbers } from '../../io/table/row-numbers.js';
+import { areConsecutive, areRowNumbers, headsRowNames } from '../../io/table/row-numbers.js';
 import { excerpt } from '../../io/text-lines.js';
-import { namesGeneId, namesGeneName, plainHeading } from '../../matrix/column-names.js';
+import { namesGeneId, namesGeneName, namesRows, plainHeading } from '../../matrix/column-names.js';
+import { canIdentify, judgeRowNames } from '../../matrix/numbered-rows.js';
 import { invalidOption } from '../../option-checks.js';
 import { examples } from '../gene-sets.js';
 
 /** A column of such a name may hold IDs or symbols. */
 const VAGUE_HEADING = /^(genes?|rownames?)$/;
-
-export function isAbsentName(cell: string): boolean {
-  return cell === '' || cell === 'NA';
-}
 
 function cellsOf({ rows }: Table, column: number): string[] {
   return rows.map((row) => row[column]);
@@ -26,12 +24,12 @@ function isVague(heading: string): boolean {
   return VAGUE_HEADING.test(plainHeading(heading));
 }
 
-/** Those of another kind of ID, which were looked up afterwards, mostly have gaps. */
+/** Those of another kind of ID, which were looked up afterwards, mostly have gaps or repeats. */
 function namedIdColumn(table: Table): number | undefined {
   return [
     ...columnsHeaded(table, (heading) => plainHeading(heading) === 'geneid'),
     ...columnsHeaded(table, (heading) => namesGeneId(heading) || isVague(heading)),
-  ].find((column) => !cellsOf(table, column).some(isAbsentName));
+  ].find((column) => canIdentify(cellsOf(table, column)));
 }
 
 /** In Bioconductor's annotation, GENENAME is a description, and SYMBOL the symbol. */
@@ -51,18 +49,27 @@ function chosenIdColumn({ file, header }: Table, name: string): number {
   );
 }
 
-export function findIdColumn(table: Table, name: string | undefined): number {
-  if (name !== undefined) return chosenIdColumn(table, name);
-  const first = cellsOf(table, 0);
-  const named = namedIdColumn(table);
-  const hasRowNames = headsRowNames(table.header[0]);
-  if (named !== undefined && (!hasRowNames || mayBeRowNumbers(first))) return named;
-  const areNoIds =
-    (hasRowNames && areRowNumbers(first)) || first.some((cell) => /^-?\d*[.,]\d+$/.test(cell));
-  const column = areNoIds ? findSymbolColumn(table) : 0;
-  if (column !== undefined) return column;
-  throw invalidTable(
-    `${table.file} has no column of gene IDs: its first holds ${examples(first)}. Save it with ` +
-      "the genes' row names, call their column gene_id, or name it with --id-column.",
+function noIds({ file }: Table, first: readonly string[]): TallyseqError {
+  return invalidTable(
+    `${file} has no column of gene IDs: its first holds ${examples(first)}. Save it with ` +
+      "the genes' row names, head their column gene_id, or name it with --id-column.",
   );
+}
+
+export function findIdColumn(table: Table, name: string | undefined, warnings: Warning[]): number {
+  if (name !== undefined) return chosenIdColumn(table, name);
+  const { file, header } = table;
+  const first = cellsOf(table, 0);
+  const isNumbering = !namesRows(header[0]) && areConsecutive(first);
+  if (headsRowNames(header[0]) || isNumbering) {
+    const others = header.map((heading, at) => ({ heading, cells: cellsOf(table, at) })).slice(1);
+    const verdict = judgeRowNames(file, first, others);
+    if (verdict.replacement === undefined && areRowNumbers(first)) throw noIds(table, first);
+    warnings.push(...verdict.warnings);
+    return verdict.replacement === undefined ? 0 : header.indexOf(verdict.replacement);
+  }
+  const areFigures = first.some((cell) => /^-?\d*[.,]\d+$/.test(cell));
+  const column = namedIdColumn(table) ?? (areFigures ? findSymbolColumn(table) : 0);
+  if (column === undefined) throw noIds(table, first);
+  return column;
 }

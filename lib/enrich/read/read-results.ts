@@ -5,7 +5,7 @@ import { excerpt } from '../../io/text-lines.js';
 import { checkDeclaredOptions } from '../../option-checks.js';
 import type { GeneResults } from '../gene-results.js';
 import { examples } from '../gene-sets.js';
-import { findIdColumn, findSymbolColumn, isAbsentName } from './gene-columns.js';
+import { findIdColumn, findSymbolColumn } from './gene-columns.js';
 
 export interface ReadGeneResultsOptions {
   /** Of a workbook: a sheet's name, or its number from 1. The default is the first with cells. */
@@ -83,12 +83,12 @@ export async function readGeneResults(
     );
   }
   if (table.rows.length === 0) throw invalidTable(`${table.file} has a header, but no genes.`);
-  const ids = findIdColumn(table, options.idColumn);
+  const warnings = [...table.warnings];
+  const ids = findIdColumn(table, options.idColumn, warnings);
   const names = findSymbolColumn(table, ids);
   const symbols =
     names === undefined
       ? undefined
-      : table.rows.map(({ [names]: name }) => (isAbsentName(name) ? null : name));
-  const { warnings } = table;
+      : table.rows.map(({ [names]: name }) => (/^(NA)?$/.test(name) ? null : name));
   return { geneIds: readIds(table, ids), symbols, log2FoldChange, stat, pvalue, padj, warnings };
 }

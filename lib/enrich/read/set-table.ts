@@ -8,7 +8,8 @@ import { addTo, examples, type GeneSet, type GeneSetCollection } from '../gene-s
 /** Headings without their punctuation and case, the most telling first. */
 const SET_HEADINGS = [
   /^(gsname|(gene)?set(id|name)?|(go)?term(id|accession)?|go(id|all)?|(kegg)?pathway(id)?)$/,
-  /^(pathwayname|(go)?termname|category|module|cluster|signature|ont)$/,
+  /^(pathwayname|(go)?termname|category|module|signature|ont)$/,
+  /^cluster$/,
 ];
 const GENE_HEADINGS = [
   /^(genes?|(ensembl)?gene(stable)?id(version)?|members?)$/,

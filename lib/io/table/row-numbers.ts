@@ -1,14 +1,13 @@
 // R and pandas save their row numbers as a first column, where they can pass for Entrez IDs.
 
 /** Filtering leaves gaps among row numbers, but far smaller ones than lie between Entrez IDs. */
-const MOST_NUMBERS_PER_ROW = 10;
-/** Any sizeable choice of a species' genes has some Entrez ID above a genome's number of rows. */
+const MOST_NUMBERS_PER_ROW = 20;
+/** No genome has more genes, and most choices of genes have some Entrez ID above it. */
 const GENOME_ROWS = 100_000;
-const SIZEABLE_ROWS = 200;
 
 /** The heading of row names as they are written, or once they have been read and saved again. */
 export function headsRowNames(heading: string): boolean {
-  return /^(|X(\.\d)?|\.\.\.\d|Unnamed: 0(\.\d)?|index|level_0)$/.test(heading);
+  return /^(|X(\.\d)?|\.\.\.\d|Unnamed: 0(\.\d)?|V1|Column1|rowid|index|level_0)$/.test(heading);
 }
 
 /** 0, 1, 2... or 1, 2, 3..., as no counts or IDs run. */
@@ -17,7 +16,7 @@ export function areConsecutive(cells: readonly string[]): boolean {
   return start <= 1 && cells.every((cell, row) => cell === String(start + row));
 }
 
-function areDistinctUpTo(cells: readonly string[], most: number): boolean {
+export function areDistinctUpTo(cells: readonly string[], most: number): boolean {
   return (
     cells.every((cell) => /^(0|[1-9]\d*)$/.test(cell) && Number(cell) <= most) &&
     new Set(cells).size === cells.length
@@ -31,20 +30,20 @@ export function mayBeRowNumbers(cells: readonly string[]): boolean {
 
 /** Whether a whole column is row numbers, even after the rows were filtered or sorted. */
 export function areRowNumbers(cells: readonly string[]): boolean {
-  return cells.length < SIZEABLE_ROWS
-    ? areDistinctUpTo(cells, cells.length * MOST_NUMBERS_PER_ROW)
-    : mayBeRowNumbers(cells);
+  return areDistinctUpTo(cells, cells.length * MOST_NUMBERS_PER_ROW);
 }
 
 type Rows = readonly (readonly string[])[];
 
 /** For a table that pairs names, and whose first row may or may not be a header. */
 export function withoutRowNumbers(rows: Rows): Rows {
-  const [heading, ...cells] = rows.map(([first]) => first);
-  const isNumbered =
-    cells.length > 0 &&
-    (headsRowNames(heading)
-      ? areRowNumbers(cells)
-      : rows[0].length > 2 && (areConsecutive(cells) || areConsecutive([heading, ...cells])));
-  return isNumbered ? withoutRowNumbers(rows.map((row) => row.slice(1))) : rows;
+  const kept = [...rows[0].keys()].filter((column) => {
+    const [heading, ...cells] = rows.map((row) => row[column]);
+    if (cells.length === 0) return true;
+    if (headsRowNames(heading)) return !areRowNumbers(cells);
+    return rows[0].length < 3 || !(areConsecutive(cells) || areConsecutive([heading, ...cells]));
+  });
+  return kept.length === rows[0].length
+    ? rows
+    : rows.map((row) => kept.map((column) => row[column]));
 }

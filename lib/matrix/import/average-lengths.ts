@@ -9,7 +9,7 @@ import { repeatedNames, someNames } from '../name-lists.js';
 import { selectGenes, selectSamples } from '../select.js';
 import { allocateValues } from '../storage.js';
 
-const FEWEST_ZEROS_TO_JUDGE = 10;
+const SHORT_LENGTH = 100;
 
 function rowOf(layer: Float64Array, rows: number, row: number): number[] {
   const values: number[] = [];
@@ -86,15 +86,18 @@ export function countsFromAbundance(block: Block, method: 'scaledTPM' | 'lengthS
   return { ...block, values, averageLengths: undefined };
 }
 
-/** A length is not 0 just where there are no reads, and lengths have no reason to sum to a million. */
-function areAbundances(candidates: Float64Array, { values, sampleNames }: Block): boolean {
-  const total = candidates.reduce((sum, value) => sum + value, 0);
-  const zeros = candidates.reduce((count, value) => count + Number(value === 0), 0);
-  return (
-    Math.abs(total / sampleNames.length / 1e6 - 1) < 1e-4 ||
-    (zeros >= FEWEST_ZEROS_TO_JUDGE &&
-      candidates.every((value, at) => (value === 0) === (values[at] === 0)))
-  );
+function refuseAbundances(file: string, { values, sampleNames }: Block, warnings: Warning[]): void {
+  const total = values.reduce((sum, value) => sum + value, 0);
+  const remedy = 'Give the file of merge --write-lengths.';
+  if (Math.abs(total / sampleNames.length / 1e6 - 1) < 1e-4) {
+    throw invalidTable(`${file} holds the genes' abundances, not their average lengths. ${remedy}`);
+  }
+  const short = values.reduce((count, value) => count + Number(value < SHORT_LENGTH), 0);
+  if (short * 2 <= values.length) return;
+  const message =
+    `Most values of ${file} are below ${SHORT_LENGTH}, like abundances and unlike the lengths of ` +
+    `any but small RNAs. If they are no lengths, the results are wrong. ${remedy}`;
+  warnings.push({ code: 'LENGTHS_LOOK_LIKE_ABUNDANCES', level: 'warning', message, file });
 }
 
 /**
@@ -104,8 +107,8 @@ function areAbundances(candidates: Float64Array, { values, sampleNames }: Block)
 export function withAverageLengths(
   block: Block,
   headings: readonly string[],
-  file: string,
-  lengths: Block,
+  { file, block: lengths }: { readonly file: string; readonly block: Block },
+  warnings: Warning[],
 ): Block {
   if (block.averageLengths) {
     throw invalidOption(
@@ -135,11 +138,11 @@ export function withAverageLengths(
     block.geneIds,
   );
   const averageLengths = blockOf(aligned).values;
-  const areCounts = averageLengths.every((length, at) => length === block.values[at]);
-  if (areCounts || areAbundances(averageLengths, block)) {
+  if (averageLengths.every((length, at) => length === block.values[at])) {
     throw invalidTable(
-      `${file} holds the ${areCounts ? 'counts' : "genes' abundances"}, not their average lengths. Give the file of merge --write-lengths.`,
+      `${file} holds the counts, not their average lengths. Give the file of merge --write-lengths.`,
     );
   }
+  refuseAbundances(file, lengths, warnings);
   return { ...block, averageLengths };
 }

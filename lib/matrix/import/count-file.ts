@@ -4,14 +4,15 @@ import { invalidTable, loadTable } from '../../io/table/load-table.js';
 import { isMissing, looksNumeric } from '../../io/table/numbers.js';
 import { type OpenTable, openTable } from '../../io/table/open-table.js';
 import { placeIn } from '../../io/table/record-cursor.js';
+import { headsRowNames } from '../../io/table/row-numbers.js';
 import { type Block, sampleOf } from '../block.js';
 import { metadataName, sampleName } from '../column-names.js';
 import { blockOfDocument } from '../matrix-json.js';
 import type { Cell, Metadata } from '../metadata.js';
 import { someNames } from '../name-lists.js';
+import { judgeRowNames } from '../numbered-rows.js';
 import type { ColumnPlan, CountFileKind } from './column-plan.js';
 import { widen } from './long-table.js';
-import { idsBesideRowNumbers, rowNumberWarnings } from './numbered-rows.js';
 import type { ReadCountsOptions } from './options.js';
 import { parseColumns, type ParsedColumns } from './parse-columns.js';
 import { chooseStrand, type StarStrand } from './star-strand.js';
@@ -151,12 +152,20 @@ async function readTableOfCounts(
   const hasDecimalPoints =
     table.hasDecimalPoints || (tool?.abundance !== undefined && table.cursor.delimiter === 0x09);
   const parsed = await parseColumns({ ...table, hasDecimalPoints }, plan, options);
-  const idColumn = options.idColumn === undefined ? idsBesideRowNumbers(plan, parsed) : undefined;
-  if (idColumn !== undefined) {
-    table.cursor.moveTo(table.preview[0]);
-    return readTableOfCounts(table, { ...options, idColumn }, warnings);
+  if (options.idColumn === undefined && plan.hasHeader && headsRowNames(plan.headings[plan.id])) {
+    const others = plan.texts.map((at) => ({
+      heading: plan.headings[at],
+      cells: parsed.texts[at] ?? [],
+    }));
+    const { replacement: idColumn, warnings: doubts } = judgeRowNames(file, parsed.ids, others);
+    warnings.push(...doubts);
+    if (idColumn !== undefined) {
+      // Summary rows are known by their IDs, so it takes a second reading.
+      table.cursor.moveTo(table.preview[0]);
+      return readTableOfCounts(table, { ...options, idColumn }, warnings);
+    }
   }
-  warnings.push(...distinctWarnings(table.warnings), ...rowNumberWarnings(file, plan, parsed));
+  warnings.push(...distinctWarnings(table.warnings));
   describeReading(table, plan, parsed, warnings);
   const { kind, headings, isTranscripts = false } = plan;
   const read = { file, kind, headings, isTranscripts, block: blockOfColumns(plan, parsed) };

@@ -55,7 +55,7 @@ async function settleLengths(
   if (path !== undefined) {
     if (method !== 'no') throw invalidOption(`Counts made by ${method} need no --average-lengths.`);
     const lengths = await readCountFile(path, { encoding, decimal, signal }, warnings);
-    block = withAverageLengths(block, headings, lengths.file, lengths.block);
+    block = withAverageLengths(block, headings, lengths, warnings);
   }
   raiseZeroLengths(block, warnings);
   return block;

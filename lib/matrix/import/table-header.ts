@@ -3,13 +3,19 @@ import { invalidTable } from '../../io/table/load-table.js';
 import { isMissing, looksNumeric } from '../../io/table/numbers.js';
 import { isComment, type OpenTable } from '../../io/table/open-table.js';
 import { placeIn } from '../../io/table/record-cursor.js';
-import { areConsecutive, headsRowNames } from '../../io/table/row-numbers.js';
+import {
+  areConsecutive,
+  areDistinctUpTo,
+  headsRowNames,
+  mayBeRowNumbers,
+} from '../../io/table/row-numbers.js';
 import { excerpt } from '../../io/text-lines.js';
 import { invalidOption } from '../../option-checks.js';
 import { namesGeneId, namesRows, namesTranscriptId, plainHeading } from '../column-names.js';
-import { someNames } from '../name-lists.js';
+import { repeatedNames, someNames } from '../name-lists.js';
 import { isSummaryRow } from './summary-rows.js';
 
+const FEWEST_ROWS_OF_A_RUN = 10;
 const FEATURECOUNTS_START = ['geneid', 'chr', 'start', 'end', 'strand', 'length'];
 
 /** Of a column's first cells: how many hold numbers, and how many other text. */
@@ -84,8 +90,37 @@ function alignHeader(table: OpenTable, contents: readonly Content[]): readonly s
   return ['', ...cells.toSpliced(last, 1)];
 }
 
-function numbersRows({ preview }: OpenTable, column: number): boolean {
-  return areConsecutive(preview.map(({ cells }) => cells[column]));
+function cellsOf({ preview }: OpenTable, column: number): string[] {
+  return preview.map(({ cells }) => cells.at(column) ?? '');
+}
+
+function numbersRows(table: OpenTable, column: number): boolean {
+  return areConsecutive(cellsOf(table, column));
+}
+
+/** A sample may be named X too, but its counts repeat, as row numbers and Entrez IDs do not. */
+function holdsNumbersAsRowNames(table: OpenTable, heading: string, column: number): boolean {
+  return (
+    heading === '' || (headsRowNames(heading) && areDistinctUpTo(cellsOf(table, column), Infinity))
+  );
+}
+
+/** Whether a column to the left of the IDs only numbers the rows. */
+export function isIndexColumn(table: OpenTable, heading: string, column: number): boolean {
+  const isLongRun = table.preview.length >= FEWEST_ROWS_OF_A_RUN && numbersRows(table, column);
+  return isLongRun || holdsNumbersAsRowNames(table, heading, column);
+}
+
+/** Each time R reads and saves a table, new row numbers push the first names to the right. */
+function innermostRowNames(table: OpenTable, headings: readonly string[], first: number): number {
+  const next = headings.at(first + 1);
+  const movesOn =
+    next &&
+    headsRowNames(next) &&
+    holdsNumbersAsRowNames(table, headings[first], first) &&
+    mayBeRowNumbers(cellsOf(table, first)) &&
+    repeatedNames(cellsOf(table, first + 1)).length === 0;
+  return movesOn ? innermostRowNames(table, headings, first + 1) : first;
 }
 
 /** Where featureCounts' six columns start, or -1. */
@@ -106,7 +141,7 @@ function findIdColumn(
   // Its --extraAttributes may add a column gene_id, whatever -g was.
   const ofFeatureCounts = featureCountsIdColumn(headings);
   if (ofFeatureCounts >= 0) return ofFeatureCounts;
-  const first = firstUsed(contents);
+  const first = innermostRowNames(table, headings, firstUsed(contents));
   if (namesTranscriptId(headings[first])) return first;
   if (headings.includes('gene_id')) return headings.indexOf('gene_id');
   if (namesRows(headings[first])) return first;
@@ -114,15 +149,11 @@ function findIdColumn(
   if (!isNumeric(contents[first])) return named >= 0 && !isNumeric(contents[named]) ? named : first;
   const words = contents.findIndex((content) => content.words > content.numbers);
   // A first column of numbers may be Entrez IDs, or else a sample with the IDs to its right.
-  const isIds = headsRowNames(headings[first])
+  const isIds = holdsNumbersAsRowNames(table, headings[first], first)
     ? !numbersRows(table, first)
     : /entrez|id$/i.test(headings[first]);
   if (isIds) return first;
   if (named >= 0) return named;
-  // Row names that were read as a column and saved again.
-  const next = headings.at(first + 1);
-  if (next && headsRowNames(next) && !numbersRows(table, first + 1) && headings[first] === '')
-    return first + 1;
   return words >= 0 && (numbersRows(table, first) || namesRows(headings[words])) ? words : first;
 }
 

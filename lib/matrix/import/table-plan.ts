@@ -2,12 +2,17 @@
 import { invalidTable } from '../../io/table/load-table.js';
 import type { OpenTable } from '../../io/table/open-table.js';
 import { placeIn } from '../../io/table/record-cursor.js';
-import { headsRowNames } from '../../io/table/row-numbers.js';
 import { namesAnnotation, namesLength, SAMPLE_MARK } from '../column-names.js';
 import { someNames } from '../name-lists.js';
 import type { ColumnPlan } from './column-plan.js';
 import type { ReadCountsOptions } from './options.js';
-import { featureCountsIdColumn, isBlank, readHeader, type TableHeader } from './table-header.js';
+import {
+  featureCountsIdColumn,
+  isBlank,
+  isIndexColumn,
+  readHeader,
+  type TableHeader,
+} from './table-header.js';
 
 /** htseq-count's last row, in which the cells of attributes are empty. */
 function htseqSummary({ bytes, cursor }: OpenTable): string[] | undefined {
@@ -64,7 +69,7 @@ function assignRoles(
       counts.push(column);
     } else if (namesLength(heading) && words <= numbers && length === undefined) {
       length = column;
-    } else if (column > id || !headsRowNames(heading)) {
+    } else if (column > id || !isIndexColumn(table, heading, column)) {
       const isNamed =
         namesAnnotation(heading) &&
         role !== 'sample' &&

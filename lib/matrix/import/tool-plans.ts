@@ -98,8 +98,7 @@ function longPlan(
     names.map((name) => find(name)).find((column) => column !== undefined);
   const named = preferred('sample', 'sampleid', 'samplename');
   // As tidyr, reshape2 and pandas name the column that was the header.
-  const sample =
-    named ?? (find('value') === undefined ? undefined : preferred('variable', 'key', 'name'));
+  const sample = named ?? preferred('variable', 'var2', 'key', 'name');
   const chosen =
     countColumns.length === 1 && named !== undefined ? cells.indexOf(countColumns[0]) : -1;
   const count =
@@ -109,14 +108,17 @@ function longPlan(
   const id = [
     cells.indexOf(idColumn ?? 'gene_id'),
     cells.findIndex((heading, column) => column !== sample && namesRows(heading)),
+    cells.findIndex((heading) => heading === 'Var1' || heading === 'X'),
   ].find((column) => column >= 0);
   if (sample === undefined || count === undefined || id === undefined || preview.length === 0)
     return undefined;
-  // A wide table may have samples of those names.
-  const repeats = (column: number): boolean =>
-    new Set(preview.map((row) => row.cells[column])).size < preview.length;
+  // A wide table may have samples of those names, or a column of symbols, some of which repeat.
+  const distinct = (column: number): number =>
+    new Set(preview.map((row) => row.cells[column])).size;
   const isVague = named === undefined || looksNumeric(preview[0].cells.at(sample) ?? '');
-  if (isVague && !repeats(id) && !repeats(sample)) return undefined;
+  const mostSamples = named === undefined ? preview.length / 2 : preview.length - 1;
+  if (isVague && distinct(id) === preview.length && distinct(sample) > mostSamples)
+    return undefined;
   const length = cells.findIndex(namesLength);
   const numbers = {
     length: length < 0 ? undefined : length,

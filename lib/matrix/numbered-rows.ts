@@ -1,0 +1,60 @@
+// Whether a table's first column of whole numbers holds Entrez IDs, or R's row numbers.
+import type { Warning } from '../errors.js';
+import { isMissing, looksNumeric } from '../io/table/numbers.js';
+import { areRowNumbers, mayBeRowNumbers } from '../io/table/row-numbers.js';
+import { excerpt } from '../io/text-lines.js';
+import { namesGeneId, namesGeneName, namesRows } from './column-names.js';
+import { repeatedNames, someNames } from './name-lists.js';
+
+export interface TextColumn {
+  readonly heading: string;
+  readonly cells: readonly string[];
+}
+
+export interface RowNamesVerdict {
+  /** The heading of the column to take the IDs from instead. */
+  readonly replacement?: string;
+  readonly warnings: readonly Warning[];
+}
+
+export function canIdentify(cells: readonly string[]): boolean {
+  return (
+    !cells.some((cell) => cell !== 'nan' && isMissing(cell)) && repeatedNames(cells).length === 0
+  );
+}
+
+function findReplacement(others: readonly TextColumn[], isSure: boolean): TextColumn | undefined {
+  const usable = others.filter(({ heading, cells }) => heading !== '' && canIdentify(cells));
+  const ofIds =
+    usable.find(({ heading }) => namesGeneId(heading)) ??
+    usable.find(({ heading }) => namesRows(heading) && !namesGeneName(heading));
+  // Symbols beside Entrez IDs are common, so they do not tip a doubtful case.
+  if (ofIds ?? !isSure) return ofIds;
+  return (
+    usable.find(({ heading }) => namesGeneName(heading)) ??
+    usable.find((column) => column === others[0] && !looksNumeric(column.cells[0]))
+  );
+}
+
+/** Filtering or sorting leaves row numbers in any order, so only the whole column shows them. */
+export function judgeRowNames(
+  file: string,
+  rowNames: readonly string[],
+  others: readonly TextColumn[],
+): RowNamesVerdict {
+  if (!mayBeRowNumbers(rowNames)) return { warnings: [] };
+  const isSure = areRowNumbers(rowNames);
+  const fact = `${file}: the first column (${someNames(rowNames.slice(0, 3))}) ${isSure ? 'seems to' : 'may'} hold row numbers`;
+  const remedy = 'If they are IDs, head them gene_id.';
+  const replacement = findReplacement(others, isSure)?.heading;
+  if (replacement !== undefined) {
+    const message = `${fact}, so the IDs are taken from ${excerpt(replacement)}. ${remedy}`;
+    return {
+      replacement,
+      warnings: [{ code: 'ROW_NUMBERS_IGNORED', level: 'notice', message, file }],
+    };
+  }
+  if (!isSure && !others.some(({ heading }) => namesRows(heading))) return { warnings: [] };
+  const message = `${fact}, but is taken for the gene IDs. ${remedy} If not, name their column with --id-column.`;
+  return { warnings: [{ code: 'IDS_MAY_BE_ROW_NUMBERS', level: 'warning', message, file }] };
+}
