@@ -42,5 +42,7 @@ export interface Annotation {
   readonly geneIds: readonly string[];
   readonly features: Features;
   readonly extraAttributes: readonly AttributeColumn[];
+  /** @internal Of GFF3, if it was asked for. */
+  readonly geneOfTranscript?: ReadonlyMap<string, string>;
   readonly warnings: readonly Warning[];
 }

@@ -7,9 +7,9 @@ import { explain, requireUsable } from './explanations.js';
 import type * as Finder from './gene-finder.js';
 import { findLeftOutGenes } from './left-out-genes.js';
 import type * as Links from './parent-links.js';
-
 import type { Scan } from './scan-file.js';
 import { hasAttributes, type Selection } from './scan-plan.js';
+import type * as Transcripts from './transcript-genes.js';
 
 /** Builds each selection's annotation from a scan. */
 export async function assemble(
@@ -23,6 +23,13 @@ export async function assemble(
     (parentLinks ??= new (require('./parent-links.js') as typeof Links).ParentLinks(scan));
   const createFinder = (keys: readonly number[]): Finder.GeneFinder =>
     new (require('./gene-finder.js') as typeof Finder).GeneFinder(scan, links(), keys);
+  const mapTranscripts = (census: Census): Map<string, string> =>
+    (require('./transcript-genes.js') as typeof Transcripts).genesOfTranscripts(
+      scan,
+      census,
+      links(),
+      createFinder(census.keys),
+    );
 
   const drafts = [];
   for (const selection of selections) {
@@ -31,8 +38,9 @@ export async function assemble(
       census.addBlock(block);
       await pause();
     }
-    requireUsable(scan, selection, census);
-    const leftOutGenes = findLeftOutGenes(scan, census, links);
+    const isRequired = selection.optional !== 'rows';
+    if (isRequired) requireUsable(scan, selection, census);
+    const leftOutGenes = isRequired ? findLeftOutGenes(scan, census, links) : [];
     drafts.push({ selection, census, leftOutGenes, builder: new ColumnBuilder(scan, census) });
   }
 
@@ -47,6 +55,8 @@ export async function assemble(
     format,
     ...(hasAttributes(format) && { geneAttribute: selection.geneAttribute }),
     ...builder.finish(),
+    ...(format === 'GFF3' &&
+      selection.mapsTranscripts && { geneOfTranscript: mapTranscripts(census) }),
     warnings: explain(scan, selection, census, leftOutGenes, builder.firstLatin1Text()),
   }));
 }

@@ -104,6 +104,8 @@ export function detectFormat(
 
   const attributes = gffAttributes(lines);
   const statesGff = stated !== undefined && hasAttributes(stated);
+  // GFF3's reader takes GTF rows too, such as spike-ins that were put first.
+  if (attributes.length > 0 && stated === 'GFF3') return stated;
   if (attributes.length > 0 && (statesGff || !stated)) return gffDialect(attributes);
 
   if (stated !== 'BED' && lines.some((line) => isDisorderedSaf(line, stated))) {

@@ -48,11 +48,12 @@ function describeMissing(selection: Selection, census: Census): string {
   );
 }
 
+function rowsWithoutGene(scan: Scan, { featureTypes, geneAttribute }: Selection): string[] {
+  return featureTypes.flatMap((type) => scan.samples.get(sampleKey(type, geneAttribute)) ?? []);
+}
+
 function missingAttribute(scan: Scan, selection: Selection, census: Census): string {
-  const samples = selection.featureTypes.flatMap(
-    (type) => scan.samples.get(sampleKey(type, selection.geneAttribute)) ?? [],
-  );
-  const keys = attributeKeys(samples).map(excerpt);
+  const keys = attributeKeys(rowsWithoutGene(scan, selection)).map(excerpt);
   const undefinedParent = census.finder?.firstUndefinedParent;
   return (
     `${scan.file}: ${describeMissing(selection, census)}. ` +
@@ -68,6 +69,14 @@ function missingAttribute(scan: Scan, selection: Selection, census: Census): str
 /** Throws if a selection has no features, or would lose rows without leave to do so. */
 export function requireUsable(scan: Scan, selection: Selection, census: Census): void {
   if (census.rowCount === 0) throw new TallyseqError('INPUT_INVALID', noRows(scan, selection));
+  const hasLinks = (column: string): boolean => /(^|;) *Parent=/.test(column);
+  if (scan.plan.format === 'GTF' && rowsWithoutGene(scan, selection).some(hasLinks)) {
+    throw new TallyseqError(
+      'INPUT_INVALID',
+      `${scan.file} starts as GTF, but has GFF3 rows from line ${census.withoutGene.firstLine}. ` +
+        'Put those first, or give -F GFF3.',
+    );
+  }
   const maySkip = selection.skipMissingAttribute && census.featureCount > 0;
   if (census.withoutGene.count > 0 && !maySkip) {
     throw new TallyseqError('INPUT_INVALID', missingAttribute(scan, selection, census));

@@ -8,6 +8,7 @@ import { Key } from './scan-plan.js';
 
 const MAX_DEPTH = 100;
 const MAX_GENES_PER_ROW = 100;
+const PROTEIN_TYPES = ['protein', 'polypeptide'];
 
 /**
  * One way from a row up to its gene: the gene, then the row's extra attributes, each taken from
@@ -62,12 +63,24 @@ export class GeneFinder {
     if (lineages) return lineages;
     this.checkPath(parents, line);
     this.path.push(parents);
-    const ofEachParent = this.links.parentsIn(parents).map((id) => this.lineagesOfId(id));
+    const ofEachParent = this.withoutProteins(this.links.parentsIn(parents)).map((id) =>
+      this.lineagesOfId(id),
+    );
     this.path.pop();
 
     lineages = ofEachParent.length === 1 ? ofEachParent[0] : this.unite(ofEachParent, line);
     this.lineagesOfParents.set(parents, lineages);
     return lineages;
+  }
+
+  /** TAIR gives a CDS its protein as a second parent, which leads to no gene and is none itself. */
+  private withoutProteins(ids: number[]): number[] {
+    if (ids.length < 2) return ids;
+    const others = ids.filter((id) => {
+      const type = this.links.runsOf(id)?.[this.links.runOf(id) + Field.Type] ?? NO_NAME;
+      return !PROTEIN_TYPES.includes(this.scan.names.text(type));
+    });
+    return others.length > 0 ? others : ids;
   }
 
   private unite(ofEachParent: readonly (readonly Lineage[])[], line: number): readonly Lineage[] {

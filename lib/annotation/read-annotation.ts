@@ -3,7 +3,7 @@ import { checkDeclaredOptions } from '../option-checks.js';
 import type { Annotation } from './annotation.js';
 import { assemble } from './assemble.js';
 import { type AnnotationReadOptions, scanFile } from './scan-file.js';
-import { GENE_ID, hasAttributes, type Selection } from './scan-plan.js';
+import { GENE_ID, hasAttributes, type Lookups, type Selection } from './scan-plan.js';
 
 export type { AnnotationReadOptions };
 
@@ -44,7 +44,9 @@ function withDefaults({
   geneAttribute = GENE_ID,
   extraAttributes = [],
   skipMissingAttribute = false,
-}: FeatureSelection): Selection {
+  optional,
+  mapsTranscripts,
+}: FeatureSelection & Lookups): Selection {
   const areNames = (values: unknown): boolean => Array.isArray(values) && values.every(isName);
   requireOption(
     areNames(featureTypes) && featureTypes.length > 0,
@@ -60,6 +62,8 @@ function withDefaults({
     geneAttribute,
     extraAttributes: [...extraAttributes],
     skipMissingAttribute,
+    optional,
+    mapsTranscripts,
   };
 }
 
@@ -72,8 +76,8 @@ async function readDistinct(
   const { format } = scan.plan;
   if (hasAttributes(format)) return assemble(scan, selections, options.signal);
   requireOption(
-    selections.every((selection) => selection.extraAttributes.length === 0),
-    `${file} is ${format}, which has no attributes. Leave out --extraAttributes.`,
+    selections.every((selection) => selection.optional ?? selection.extraAttributes.length === 0),
+    `${file} is ${format}, which has no attributes. Leave out --extraAttributes or, for a pipe with --multiqc, give -F ${format}.`,
   );
   const [annotation] = await assemble(scan, selections.slice(0, 1), options.signal);
   return selections.map(() => annotation);
@@ -85,7 +89,7 @@ async function readDistinct(
  */
 export async function readAnnotations(
   file: string,
-  selections: readonly FeatureSelection[],
+  selections: readonly (FeatureSelection & Lookups)[],
   options: AnnotationReadOptions = {},
 ): Promise<Annotation[]> {
   const { format = 'GTF', threads = 1 } = options;

@@ -1,7 +1,15 @@
 import type { AnnotationFormat } from './annotation.js';
 
+/** For looking up what a file says about genes, in whatever format it turns out to be. */
+export interface Lookups {
+  /** What the file may lack without an error: any `attributes`, or the `rows` too. */
+  readonly optional?: 'attributes' | 'rows';
+  /** Of GFF3: also find the gene of each of the rows' parents. */
+  readonly mapsTranscripts?: boolean;
+}
+
 /** A choice of rows and of their grouping, with the defaults filled in. */
-export interface Selection {
+export interface Selection extends Lookups {
   readonly featureTypes: readonly string[];
   readonly geneAttribute: string;
   readonly extraAttributes: readonly string[];
@@ -26,6 +34,9 @@ export const GENE_ID = 'gene_id';
 export const Key = { GeneId: 0, Id: 1, Parent: 2, GffreadGeneId: 3 } as const;
 const GFF3_KEYS = [GENE_ID, 'ID', 'Parent', 'geneID'];
 
+/** What a transcript's row may call it besides its ID. */
+export const TRANSCRIPT_NAMES = ['transcript_id', 'Name'];
+
 export function hasAttributes(format: AnnotationFormat): boolean {
   return format === 'GTF' || format === 'GFF3';
 }
@@ -35,7 +46,9 @@ export function planScan(format: AnnotationFormat, selections: readonly Selectio
     return { format, featureTypes: [], keys: [GENE_ID], groupKeys: [], reportsId: false };
   }
   const groupKeys = [...new Set(selections.map((selection) => selection.geneAttribute))];
-  const extraKeys = selections.flatMap((selection) => selection.extraAttributes);
+  const extraKeys = selections.flatMap(({ extraAttributes, mapsTranscripts }) =>
+    mapsTranscripts ? [...extraAttributes, ...TRANSCRIPT_NAMES] : extraAttributes,
+  );
   return {
     format,
     featureTypes: [...new Set(selections.flatMap((selection) => selection.featureTypes))],

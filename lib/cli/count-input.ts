@@ -13,7 +13,8 @@ import { invalidOption } from '../option-checks.js';
 import { type Declarations, repeated, text } from '../option-kinds.js';
 import { declaredValues } from './declared-flags.js';
 
-const { worksheet, geneAttribute, featureTypes, ...ABOUT_COUNTS } = READ_COUNTS_OPTIONS;
+const { worksheet, geneAttribute, featureTypes, skipMissingAttribute, ...ABOUT_COUNTS } =
+  READ_COUNTS_OPTIONS;
 
 /** How counts are read, however their files are named. */
 export const COUNT_READING_OPTIONS = {
@@ -28,6 +29,7 @@ export const COUNT_READING_OPTIONS = {
   },
   geneAttribute,
   featureTypes,
+  skipMissingAttribute,
 } satisfies Declarations;
 
 /** It shares `encoding` and `decimal` with the sample sheet: spread both into one table of flags. */

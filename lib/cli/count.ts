@@ -6,6 +6,7 @@ import { COUNTING_OPTIONS, type CountingOptions, RUN_OPTIONS } from '../counting
 import { runPass } from '../counting/pass.js';
 import type { CountResult } from '../counting/result.js';
 import { countFilePaths, draftCountFiles } from '../counting/write-counts.js';
+import type { Warning } from '../errors.js';
 import { isStream } from '../io/paths.js';
 import { invalidOption } from '../option-checks.js';
 import { version } from '../version.js';
@@ -65,6 +66,18 @@ function tablesOf(command: Command): Table[] {
   });
 }
 
+/** What does not hold for the main table names the one that it concerns. */
+function warningsOf(tables: readonly Table[], results: readonly CountResult[]): Warning[] {
+  const ofMain = new Set(results[0].warnings.map(({ message }) => message));
+  return results.flatMap(({ warnings }, at) =>
+    warnings.map((warning) =>
+      ofMain.has(warning.message)
+        ? warning
+        : { ...warning, message: `For ${tables[at].output}: ${warning.message}` },
+    ),
+  );
+}
+
 function reportCounts(
   command: Command,
   tables: readonly Table[],
@@ -77,7 +90,7 @@ function reportCounts(
     lines: results.flatMap((result, at) => describeSamples(result, tables[at].output)),
     summary: { samples: results[0].summary },
     outputs: [...paths, ...results.flatMap(({ readReports = [] }) => readReports)],
-    warnings: results.flatMap(({ warnings }) => warnings),
+    warnings: warningsOf(tables, results),
   });
 }
 

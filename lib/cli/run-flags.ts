@@ -54,6 +54,7 @@ export const SHARED_COUNT_FLAGS = {
   },
   featureTypes: COUNT_INPUT_OPTIONS.featureTypes,
   geneAttribute: COUNT_INPUT_OPTIONS.geneAttribute,
+  skipMissingAttribute: COUNT_INPUT_OPTIONS.skipMissingAttribute,
 } satisfies Declarations;
 
 /** Here the strand is detected in any mode. */
@@ -64,7 +65,7 @@ const MODE_FLAG = {
 
 /** Those of `count` that leave one row for each gene and one column for each file. */
 export const COUNTING_FLAGS = without({ ...COUNTING_OPTIONS, mode: MODE_FLAG }, [
-  ...['annotation', 'strand', 'featureTypes', 'geneAttribute'],
+  ...['annotation', 'strand', 'featureTypes', 'geneAttribute', 'skipMissingAttribute'],
   ...['perFeature', 'extraAttributes', 'byReadGroup'],
   ...['junctions', 'genome', 'readReport', 'readReportDir'],
 ] as const);
@@ -72,7 +73,7 @@ export const COUNTING_FLAGS = without({ ...COUNTING_OPTIONS, mode: MODE_FLAG }, 
 export const PASS_FLAGS = without(RUN_OPTIONS, ['threads']);
 
 export const TABLE_READING_FLAGS = without(COUNT_INPUT_OPTIONS, [
-  ...['counts', 'annotation', 'strand', 'featureTypes', 'geneAttribute'],
+  ...['counts', 'annotation', 'strand', 'featureTypes', 'geneAttribute', 'skipMissingAttribute'],
   ...['encoding', 'decimal'],
 ] as const);
 

@@ -73,18 +73,8 @@ function fromAlignments(command: Command, folder: string, sheet: SampleSheet): R
   }
   const samples = listSamples(sheet, declaredValues(command, LIST_OPTIONS));
   const files = alignmentFiles(sheet, declaredValues(command, SHEET_FLAGS).samples ?? '');
-  const {
-    strand = 'auto',
-    featureTypes,
-    geneAttribute,
-  } = declaredValues(command, SHARED_COUNT_FLAGS);
-  const counting = {
-    ...declaredValues(command, COUNTING_FLAGS),
-    annotation,
-    strand,
-    featureTypes,
-    geneAttribute,
-  };
+  const { strand = 'auto', ...selection } = declaredValues(command, SHARED_COUNT_FLAGS);
+  const counting = { ...declaredValues(command, COUNTING_FLAGS), annotation, strand, ...selection };
   const run = {
     ...declaredValues(command, { ...PASS_FLAGS, ...THREADS_FLAG }),
     files,

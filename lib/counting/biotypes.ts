@@ -64,7 +64,7 @@ function biotypesOfRows({ level, matrix }: CountResult, annotation: Annotation):
 
 function noBiotypes({ file }: Annotation): Warning {
   const message =
-    `${file} has no ${BIOTYPE_ATTRIBUTES.join(' or ')} attribute, so MultiQC will show all ` +
+    `${file} has no ${BIOTYPE_ATTRIBUTES.join(' or ')} attribute on the rows that were counted, so MultiQC will show all ` +
     'counts as of unknown biotype.';
   return { code: 'BIOTYPES_MISSING', level: 'notice', message, file };
 }

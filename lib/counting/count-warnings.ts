@@ -131,7 +131,7 @@ function* recordFindings({ options, file, result, summaries }: FileFacts): Gener
       'MATES_NOT_FOUND',
       `${percent(result.orphans / file.pairedRecords)} of its paired reads have no mate with the ` +
         'same name and matching positions, and each was counted as a fragment. If mates are named ' +
-        'differently (x.1 and x.2), this doubles the counts: rename them, or use --donotsort.',
+        'differently (x.1 and x.2), this doubles the counts: rename them or, if the file has each pair together, use --donotsort.',
     ];
   }
   const ungrouped = summaries.find(({ readGroup }) => readGroup === null);

@@ -2,7 +2,7 @@ import type { Annotation } from '../annotation/annotation.js';
 import { TallyseqError, type Warning } from '../errors.js';
 import { grouped } from '../wording.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
-import { type Declarations, type OptionsOf, text, textList } from '../option-kinds.js';
+import { type Declarations, onOff, type OptionsOf, text, textList } from '../option-kinds.js';
 import { type Block, blockOf, type SameKind, toMatrixLike } from './block.js';
 import { type GeneFacts, readGeneFacts } from './gene-facts.js';
 import type { GeneMatrix } from './gene-matrix.js';
@@ -21,6 +21,12 @@ export const ANNOTATE_OPTIONS = {
     kind: textList,
     group: 'Annotation',
     help: 'The kinds of row whose union is a gene, separated by commas. Default: exon.',
+  },
+  skipMissingAttribute: {
+    flag: '--skip-missing-attribute',
+    kind: onOff,
+    group: 'Annotation',
+    help: 'Leave out the features that lack the -g attribute, rather than stop.',
   },
 } satisfies Declarations;
 

@@ -1,8 +1,8 @@
 // What an annotation says about genes, under the attribute names of each of its common sources.
 import type { Annotation } from '../annotation/annotation.js';
 import { rowLengths } from '../annotation/lengths.js';
-import { type FeatureSelection, readAnnotations } from '../annotation/read-annotation.js';
-import { TallyseqError, type Warning } from '../errors.js';
+import { readAnnotations } from '../annotation/read-annotation.js';
+import type { Warning } from '../errors.js';
 import { defaultThreads } from '../parallel/default-threads.js';
 import type { Metadata } from './metadata.js';
 
@@ -30,9 +30,10 @@ const COLUMNS = {
   gene_name: { anywhere: ['gene_name', 'gene_symbol', 'gene'], onGene: ['Name'] },
   gene_biotype: { anywhere: ['gene_biotype', 'gene_type'], onGene: ['biotype'] },
 };
-const TRANSCRIPT_ATTRIBUTES = ['transcript_id', 'Parent'];
-const GENE_TYPES = ['gene', 'ncRNA_gene', 'pseudogene', 'transposable_element_gene'];
-const NOT_GFF3 = /\.(gtf|saf|bed)(\.b?gz)?$/i;
+const GENE_TYPES = [
+  ...['gene', 'pseudogene', 'protein_coding_gene', 'transposable_element_gene', 'mt_gene'],
+  ...['nc', 'linc', 'lnc', 'mi', 'r', 'sn', 'sno', 't'].map((kind) => `${kind}RNA_gene`),
+];
 
 type Lookup = (feature: number) => string | undefined;
 
@@ -49,25 +50,25 @@ function firstAttribute({ extraAttributes }: Annotation, names: readonly string[
   };
 }
 
-/** Each gene's longest row: the gene's own, where there is one. */
-function longestRows({ geneIds, features }: Annotation): Map<string, number> {
-  const { gene, start, end } = features;
-  const longest = new Int32Array(geneIds.length).fill(-1);
-  for (let row = 0; row < gene.length; row++) {
-    const best = longest[gene[row]];
-    if (best < 0 || end[row] - start[row] > end[best] - start[best]) longest[gene[row]] = row;
-  }
-  return new Map(geneIds.map((id, at) => [id, longest[at]]));
+/** Each gene's own row. Ensembl's transcripts may have a gene's type, but they have a Parent. */
+function ownRows(genes: Annotation): Map<string, number> {
+  const parentOf = firstAttribute(genes, ['Parent']);
+  const rows = new Map<string, number>();
+  genes.features.gene.forEach((gene, row) => {
+    const id = genes.geneIds[gene];
+    if (!rows.has(id) && parentOf(row) === undefined) rows.set(id, row);
+  });
+  return rows;
 }
 
-function geneColumns(exons: Annotation, withGenes: Annotation | undefined): Metadata {
-  const geneRows = withGenes?.format === 'GFF3' ? longestRows(withGenes) : undefined;
+function geneColumns(exons: Annotation, genes: Annotation | undefined): Metadata {
+  const geneRows = genes && ownRows(genes);
   const columns = Object.entries(COLUMNS).map(([name, { anywhere, onGene }]) => {
     const ofExon = firstAttribute(exons, anywhere);
     const cells = exons.geneIds.map((): string | null => null);
     exons.features.gene.forEach((gene, feature) => (cells[gene] ??= ofExon(feature) ?? null));
-    if (withGenes && geneRows) {
-      const ofGene = firstAttribute(withGenes, [...anywhere, ...onGene]);
+    if (genes && geneRows) {
+      const ofGene = firstAttribute(genes, [...anywhere, ...onGene]);
       exons.geneIds.forEach((id, gene) => (cells[gene] ??= ofGene(geneRows.get(id) ?? -1) ?? null));
     }
     return [name, cells] as const;
@@ -76,8 +77,8 @@ function geneColumns(exons: Annotation, withGenes: Annotation | undefined): Meta
 }
 
 function transcriptsOf(exons: Annotation): Map<string, string> {
-  const transcriptOf = firstAttribute(exons, TRANSCRIPT_ATTRIBUTES);
-  const genes = new Map<string, string>();
+  const transcriptOf = firstAttribute(exons, ['transcript_id', 'Parent']);
+  const genes = new Map(exons.geneOfTranscript);
   let previous: string | undefined;
   exons.features.gene.forEach((gene, feature) => {
     const listed = transcriptOf(feature);
@@ -89,35 +90,26 @@ function transcriptsOf(exons: Annotation): Map<string, string> {
   return genes;
 }
 
-async function readSelections(
+/** The features, and the genes' own rows, which alone have the biotype in RefSeq and in GFF3. */
+function readSelections(
   file: string,
-  wantsTranscripts: boolean,
-  options: GeneFactsOptions,
+  mapsTranscripts: boolean,
+  { geneAttribute, featureTypes, skipMissingAttribute, signal }: GeneFactsOptions,
 ): Promise<Annotation[]> {
-  const { geneAttribute, featureTypes = ['exon'], skipMissingAttribute, signal } = options;
-  const read = (...selections: FeatureSelection[]): Promise<Annotation[]> =>
-    readAnnotations(file, selections, { threads: defaultThreads(), signal });
   const anywhere = Object.values(COLUMNS).flatMap((column) => column.anywhere);
+  const onGene = Object.values(COLUMNS).flatMap((column) => column.onGene);
   const exons = {
+    ...{ geneAttribute, featureTypes, skipMissingAttribute, mapsTranscripts },
+    extraAttributes: [...anywhere, ...(mapsTranscripts ? ['transcript_id'] : [])],
+    optional: 'attributes',
+  } as const;
+  const genes = {
     geneAttribute,
-    featureTypes,
-    skipMissingAttribute,
-    extraAttributes: [...anywhere, ...(wantsTranscripts ? TRANSCRIPT_ATTRIBUTES : [])],
-  };
-  const withGenes = {
-    geneAttribute,
-    featureTypes: [...featureTypes, ...GENE_TYPES],
-    extraAttributes: [...anywhere, ...Object.values(COLUMNS).flatMap((column) => column.onGene)],
-    skipMissingAttribute: true,
-  };
-  try {
-    return await (NOT_GFF3.test(file) ? read(exons) : read(exons, withGenes));
-  } catch (error) {
-    // SAF and BED have no attributes, and still give lengths.
-    if (error instanceof TallyseqError && error.code === 'INVALID_OPTION')
-      return read({ geneAttribute, featureTypes });
-    throw error;
-  }
+    featureTypes: GENE_TYPES,
+    extraAttributes: [...anywhere, ...onGene, 'Parent'],
+    optional: 'rows',
+  } as const;
+  return readAnnotations(file, [exons, genes], { threads: defaultThreads(), signal });
 }
 
 export async function readGeneFacts(

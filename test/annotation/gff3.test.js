@@ -159,3 +159,19 @@ t.test('the limits on links', async (t) => {
   const diamonds = gene('ID=a0') + gene('ID=b0') + ladder.join('') + gff('Parent=a60');
   t.strictSame(await genesOf(diamonds), ['a0', 'b0'], '2^60 paths are not walked one by one');
 });
+
+t.test("TAIR's proteins are no genes", async (t) => {
+  const text =
+    gene('ID=AT1G1') +
+    mrna('ID=AT1G1.1;Parent=AT1G1') +
+    gff('ID=AT1G1.1-Protein;Derives_from=AT1G1.1', { type: 'protein' }) +
+    cds('Parent=AT1G1.1,AT1G1.1-Protein;');
+  t.same((await parse(text, { featureTypes: ['CDS'] })).geneIds, ['AT1G1']);
+});
+
+t.test('GTF rows may come first, if the format is stated', async (t) => {
+  const text = gff('gene_id "ERCC";').repeat(30) + gene('ID=G') + gff('Parent=G');
+  t.same((await parse(text, { format: 'GFF3' })).geneIds, ['ERCC', 'G']);
+  const skipping = parse(text, { skipMissingAttribute: true });
+  await assertRefused(t, skipping, 'INPUT_INVALID', /GFF3 rows from line 32.*-F GFF3/);
+});

@@ -448,3 +448,27 @@ t.test('what goes with the counts must be what it is said to be', async (t) => {
     /b_Log.out is of a run that left no/,
   );
 });
+
+t.test('a transcript of GFF3 has its own gene, under any of its names', async (t) => {
+  const row = (type, attributes) => `1\tx\t${type}\t1\t90\t.\t+\t.\t${attributes}\n`;
+  const annotation = writeScratch(
+    ['A', 'B']
+      .map(
+        (gene) =>
+          row('gene', `ID=${gene}`) +
+          row('mRNA', `ID=rna-${gene};Parent=${gene};transcript_id=NM_${gene};Name=${gene}-RA`),
+      )
+      .join('') +
+      row('exon', 'Parent=rna-A,rna-B') +
+      row('exon', 'Note=stray'),
+  );
+  for (const name of ['rna-?', 'NM_?', '?-RA']) {
+    const [a, b] = ['A', 'B'].map((gene) => name.replace('?', gene));
+    const salmon = `Name Length EffectiveLength TPM NumReads / ${a} 9 8 1 100 / ${b} 9 8 1 7`;
+    t.equal(
+      show(await read(salmon, { annotation, skipMissingAttribute: true })),
+      'A 100 / B 7',
+      name,
+    );
+  }
+});

@@ -137,6 +137,14 @@ t.test('names, biotypes and lengths come from any annotation', async (t) => {
   for (const [source, content] of Object.entries({
     Ensembl: exons('gene_id "g1"; gene_name "A"; gene_biotype "lncRNA";'),
     GENCODE: exons('gene_id "g1.5"; gene_name "A"; gene_type "lncRNA";'),
+    RefSeq:
+      row('gene', 1, 150, 'gene_id "g1"; gene_biotype "lncRNA";') +
+      exons('gene_id "g1"; gene "A";'),
+    'GFF3 sorted by position': [
+      row('exon', 1, 150, 'Parent=t;Name=ENSE1'),
+      row('pseudogene', 1, 150, 'ID=t;Parent=x;Name=A-201;biotype=NMD'),
+      row('lincRNA_gene', 1, 150, 'ID=x;gene_id=g1;Name=A;biotype=lncRNA'),
+    ].join(''),
     'Ensembl GFF3': gff('gene_id=g1;Name=A;biotype=lncRNA', 'Name=ENSE1'),
     'GENCODE GFF3': gff('gene_id=g1.4', 'gene_id=g1.4;gene_name=A;gene_type=lncRNA'),
     'NCBI GFF3': gff('gene_biotype=lncRNA', 'gene=A').replaceAll('=x', '=g1'),
