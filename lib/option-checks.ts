@@ -13,7 +13,7 @@ export function bareFlag({ flag }: OptionDeclaration): string {
 /** Names an option for users of both the command line and the library: `-Q (minMappingQuality)`. */
 export function describeOption(name: string, declaration: OptionDeclaration): string {
   const flag = bareFlag(declaration);
-  return flag === `--${name}` ? flag : `${flag} (${name})`;
+  return flag === `--${name}` || flag === name ? flag : `${flag} (${name})`;
 }
 
 function show(value: unknown): string {

@@ -107,7 +107,7 @@ export const byteSize = kindOf<number>(
 
 /** Declares an option that the command line lacks, or spells in its own way. */
 export function libraryOption<Value>(name: string, kind: Kind<Value>): OptionDeclaration<Value> {
-  return { flag: `--${name}`, kind, group: '', help: '' };
+  return { flag: name, kind, group: '', help: '' };
 }
 
 export function numberBetween(least: number, most = Infinity): Kind<number> {

@@ -3,6 +3,7 @@ import { combatSeq } from '../de/combat-seq/combat-seq.js';
 import { rlog } from '../de/deseq2/transform/rlog.js';
 import { vst } from '../de/deseq2/transform/vst.js';
 import type { Design } from '../design/design.js';
+import type { DesignOptions } from '../design/options.js';
 import type { Warning } from '../errors.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
@@ -29,6 +30,7 @@ export interface MethodInput {
   /** Filtered, and with the columns of any sample sheet. */
   readonly matrix: CountMatrix;
   readonly design: Design | undefined;
+  readonly levelCase: DesignOptions['levelCase'];
   /** Rows of the matrix. */
   readonly controlGenes: readonly number[] | undefined;
   readonly tuning: Tuning;
@@ -158,6 +160,7 @@ async function stabilize(
 async function adjustBatches({
   matrix,
   design,
+  levelCase,
   tuning,
   threads,
   onProgress,
@@ -168,7 +171,7 @@ async function adjustBatches({
       "combat-seq needs the batches, and should be told what to keep: --samples SHEET --batch COLUMN --design '~ condition'.",
     );
   }
-  const adjusted = await combatSeq(matrix, { batch, design, threads, onProgress });
+  const adjusted = await combatSeq(matrix, { batch, design, levelCase, threads, onProgress });
   return { values: adjusted.matrix, warnings: adjusted.warnings };
 }
 

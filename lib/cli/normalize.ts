@@ -114,7 +114,14 @@ async function loadInput(command: Command, tuning: Tuning): Promise<Loaded> {
   const matrix = tuning.ignoreLengths ? withoutAverageLengths(filtered) : filtered;
   const controls = list && findControlGenes(matrix, list);
   return {
-    input: { matrix, design, controlGenes: controls?.rows, tuning, threads },
+    input: {
+      matrix,
+      design,
+      levelCase: declaredValues(command, DESIGN_FLAGS).levelCase,
+      controlGenes: controls?.rows,
+      tuning,
+      threads,
+    },
     genesRead: counts.matrix.geneIds.length,
     description: describeCounts(counts),
     warnings: [

@@ -3,7 +3,7 @@ import { invalidOption } from '../option-checks.js';
 import type { Contrast, Design, SampleTable } from './design.js';
 import { factorsIn, levelDifference } from './level-means.js';
 
-type Weights = Pick<Contrast, 'weights' | 'levels'>;
+type Weights = Pick<Contrast, 'weights' | 'levels' | 'coefficients'>;
 
 export function checkIsDesign(design: Design): void {
   if (!(design as Partial<Design> | undefined)?.modelMatrix) {
@@ -39,7 +39,11 @@ export function requireReplicates(design: Design): void {
 }
 
 /** Another design may have as many coefficients, and another reference level. */
-function comparesItsLevels(design: Design, { weights, levels }: Weights): boolean {
+function wasMadeFor(
+  design: Design,
+  { weights, levels, coefficients = design.coefficients }: Weights,
+): boolean {
+  if (coefficients.some((name, at) => name !== design.coefficients[at])) return false;
   if (!levels) return true;
   const factor = factorsIn(design).find(({ name }) => name === levels.factor);
   if (!factor) return false;
@@ -64,7 +68,7 @@ export function checkContrast(design: Design, contrast: Weights): void {
   if (weights.every((weight) => weight === 0)) {
     throw invalidOption('The weights of the contrast are all zero, so it compares nothing.');
   }
-  if (!comparesItsLevels(design, contrast)) {
+  if (!wasMadeFor(design, contrast)) {
     throw invalidOption(
       `The contrast was made for another design than '${formula}'. Make it again with createContrast.`,
     );

@@ -74,13 +74,7 @@ function textContrast(design: Design, text: string, refuse: Refuse): Contrast {
     : levelContrast(design, parts, refuse);
 }
 
-/**
- * A comparison to test: `['condition', 'treated', 'control']` or `'condition,treated,control'`,
- * a coefficient's name, an expression such as `'groupA - groupB'`, or a weight for each coefficient.
- * Text may start with `name=`.
- */
-export function createContrast(design: Design, specification: ContrastSpecification): Contrast {
-  checkIsDesign(design);
+function anyContrast(design: Design, specification: ContrastSpecification): Contrast {
   const refuse: Refuse = (problem) => {
     throw invalidOption(`The contrast '${String(specification)}' cannot be used. ${problem}`);
   };
@@ -97,4 +91,14 @@ export function createContrast(design: Design, specification: ContrastSpecificat
   const items = Array.from<string | number>(specification);
   if (items.every((item) => typeof item === 'number')) return weightContrast(design, items);
   return levelContrast(design, items.map(String), refuse);
+}
+
+/**
+ * A comparison to test: `['condition', 'treated', 'control']` or `'condition,treated,control'`,
+ * a coefficient's name, an expression such as `'groupA - groupB'`, or a weight for each coefficient.
+ * Text may start with `name=`.
+ */
+export function createContrast(design: Design, specification: ContrastSpecification): Contrast {
+  checkIsDesign(design);
+  return { ...anyContrast(design, specification), coefficients: design.coefficients };
 }

@@ -66,6 +66,8 @@ export interface Contrast {
   readonly description: string;
   /** One for each coefficient. */
   readonly weights: readonly number[];
+  /** Those of the design that it was made for. A design with others refuses it. */
+  readonly coefficients?: readonly string[];
   /** @internal The levels that an expression named, which the weights alone do not show. */
   readonly namedLevels?: readonly ColumnPart[];
   /** Set if it was given as two levels of a factor. */

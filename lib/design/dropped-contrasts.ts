@@ -86,6 +86,6 @@ export function droppedContrasts(design: Design, reduced: Design): Contrast[] {
       if (Math.abs(rows[row][free]) < NEGLIGIBLE) return;
       weights[column] = Number(((-rows[row][free] * lengths[column]) / length).toPrecision(12));
     });
-    return [{ ...describeWeights(design, weights), weights }];
+    return [{ ...describeWeights(design, weights), weights, coefficients: design.coefficients }];
   });
 }

@@ -69,6 +69,18 @@ function mergeCase(
   });
 }
 
+/** Each cell's level, once spellings that mean the same are one. */
+export function labelsAsLevels(
+  name: string,
+  cells: readonly (string | number)[],
+  context: FactorContext,
+): { labels: string[]; merged: Factor['merged'] } {
+  const spellings = cells.map((cell) => tidied(String(cell)));
+  const merged = mergeCase(name, spellings, context);
+  const replacements = new Map(merged);
+  return { labels: spellings.map((spelling) => replacements.get(spelling) ?? spelling), merged };
+}
+
 /** The level that a user means by `given`, which may be a merged spelling, or 1.0 for 1. */
 export function findLevel(
   factor: Pick<Factor, 'levels' | 'merged'>,
@@ -136,10 +148,7 @@ export function createFactor(
   reference: string | number | undefined,
   context: FactorContext,
 ): Factor {
-  const spellings = cells.map((cell) => tidied(String(cell)));
-  const merged = mergeCase(name, spellings, context);
-  const replacements = new Map(merged);
-  const labels = spellings.map((spelling) => replacements.get(spelling) ?? spelling);
+  const { labels, merged } = labelsAsLevels(name, cells, context);
   const distinct = [...new Set(labels)];
   if (distinct.length < 2) {
     throw invalidOption(

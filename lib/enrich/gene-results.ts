@@ -5,6 +5,8 @@ import { invalidOption } from '../option-checks.js';
 
 /** Differential expression, with a value for each gene and NaN for none. Any method's results fit. */
 export interface GeneResults {
+  /** Of the comparison. */
+  readonly name?: string;
   readonly geneIds: readonly string[];
   /** The default is `genes.gene_name`. */
   readonly symbols?: readonly Cell[];

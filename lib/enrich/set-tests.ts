@@ -30,6 +30,8 @@ export interface GeneSetTest {
 
 export interface GeneSetTests {
   readonly method: GeneSetMethod;
+  /** The name of the result or the contrast that the sets were tested on, if it had one. */
+  readonly comparison?: string;
   /** From the least p-value to the greatest. */
   readonly sets: readonly GeneSetTest[];
   /** All those of the results or the matrix. */
@@ -134,7 +136,9 @@ export function explainByStatistics(statistics: Float64Array, rows: Int32Array):
 }
 
 export interface Findings
-  extends GeneNames, Pick<GeneSetTests, 'method' | 'statistics' | 'hits' | 'hitRule' | 'warnings'> {
+  extends
+    GeneNames,
+    Pick<GeneSetTests, 'method' | 'comparison' | 'statistics' | 'hits' | 'hitRule' | 'warnings'> {
   readonly verdicts: readonly Verdict[];
   readonly explain: Explainer;
 }

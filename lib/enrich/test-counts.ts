@@ -135,7 +135,7 @@ export async function testGeneSetsOnCounts(
   const explain = explainByStatistics(z, rows);
   return assembleTests(
     universe,
-    { method, ...names, statistics, verdicts, explain, warnings },
+    { method, comparison: contrast.name, ...names, statistics, verdicts, explain, warnings },
     options.signal,
   );
 }

@@ -134,7 +134,7 @@ export async function testGeneSets(
   const statistics = ranking?.statistics ?? new Float64Array(geneIds.length).fill(NaN);
   return assembleTests(
     universe,
-    { method, geneIds, symbols, statistics, ...findings, warnings },
+    { method, comparison: results.name, geneIds, symbols, statistics, ...findings, warnings },
     options.signal,
   );
 }

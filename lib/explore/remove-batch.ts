@@ -1,3 +1,4 @@
+import { checkIsDesign } from '../design/checks.js';
 import type { Design } from '../design/design.js';
 import type { Warning } from '../errors.js';
 import { columnOf, denseMatrix } from '../math/dense-matrix.js';
@@ -31,15 +32,15 @@ type Column = ArrayLike<number>;
 /** Effects that sum to zero, so that values move to the average of the batches. */
 function batchColumns(matrix: GeneMatrix, labels: GroupLabels | undefined): Column[] {
   if (!labels) return [];
-  const { names, groupOfSample } = groupSamples(matrix, labels);
+  const { names, groupOfSample } = groupSamples(matrix, labels, 'batch');
   return names
     .slice(1)
     .map((_, at) => Array.from(groupOfSample, (batch) => +(batch === at + 1) - +(batch === 0)));
 }
 
 function checkCovariates(covariates: readonly Column[], samples: number): void {
-  const isColumn = (column: Column): boolean =>
-    column.length === samples && Array.from(column).every(Number.isFinite);
+  const isColumn = (column?: Column): boolean =>
+    column?.length === samples && Array.from(column).every(Number.isFinite);
   if (Array.isArray(covariates) && covariates.every(isColumn)) return;
   throw invalidOption(`covariates must be a list of lists, each of ${samples} finite numbers.`);
 }
@@ -96,6 +97,7 @@ export function removeBatchEffect(matrix: GeneMatrix, options: BatchRemovalOptio
   if (!batch && !batch2 && covariates.length === 0) {
     throw invalidOption('There is nothing to remove. Give batch or covariates.');
   }
+  if (design) checkIsDesign(design);
   if (design) checkSameNames('the design', 'sample', design.sampleNames, sampleNames);
   const kept = design
     ? design.coefficients.map((_, at) => columnOf(design.modelMatrix, at))

@@ -65,10 +65,11 @@ export class GeneMatrix {
     samples = {},
   }: GeneMatrixParts) {
     const rows = geneIds.length;
-    if (values.length !== rows * sampleNames.length || (lengths && lengths.length !== rows)) {
+    const size = (values as ArrayLike<number> | undefined)?.length;
+    if (size !== rows * sampleNames.length || (lengths && lengths.length !== rows)) {
       throw invalidOption(
         `A matrix of ${rows} genes and ${sampleNames.length} samples needs ` +
-          `${rows * sampleNames.length} values and, if it has lengths, ${rows} of them.`,
+          `${rows * sampleNames.length} values (a CountMatrix: counts) and, if it has lengths, ${rows} of them.`,
       );
     }
     this.geneIds = frozen(geneIds);

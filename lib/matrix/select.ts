@@ -107,6 +107,9 @@ export function selectSamples<Source extends GeneMatrix>(
 export type SampleNaming = readonly string[] | Readonly<Record<string, string>>;
 
 export function applyNaming(matrix: GeneMatrix, naming: SampleNaming): string[] {
+  if (!Array.isArray(naming) && Object.prototype.toString.call(naming) !== '[object Object]') {
+    throw invalidOption("The names must be a list, or a plain object such as {old: 'new'}.");
+  }
   const names: unknown[] = [...(Array.isArray(naming) ? (naming as string[]) : matrix.sampleNames)];
   if (!Array.isArray(naming)) {
     for (const [old, name] of Object.entries(naming)) names[matrix.sampleIndex(old)] = name;

@@ -21,6 +21,11 @@ export function allocateValues(length: number): Float64Array {
 export function store(matrix: object, values: ArrayLike<number>): Float64Array {
   let own = values as Float64Array;
   if (!handedOver.has(values)) {
+    const odd = Array.isArray(values) ? values.findIndex((value) => typeof value !== 'number') : -1;
+    if (odd >= 0) {
+      const shown = JSON.stringify(values[odd]);
+      throw invalidOption(`A matrix holds numbers, but the value at index ${odd} is ${shown}.`);
+    }
     own = allocateValues(values.length);
     own.set(values);
   }

@@ -43,11 +43,15 @@ export function sumsOfSquares(
   return isConstant ? { between: 0, total: 0 } : { between: Math.min(between, total), total };
 }
 
-export function groupSamples({ sampleNames }: GeneMatrix, labels: GroupLabels): Grouping {
+export function groupSamples(
+  { sampleNames }: GeneMatrix,
+  labels: GroupLabels,
+  option = 'groups',
+): Grouping {
   const isList: boolean = Array.isArray(labels);
   if (!isList || labels.length !== sampleNames.length) {
     throw invalidOption(
-      `groups must be a list of a label for each of ${sampleNames.length} samples.`,
+      `${option} must be a list of a label for each of ${sampleNames.length} samples.`,
     );
   }
   const indices = new Map<string, number>();

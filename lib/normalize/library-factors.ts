@@ -2,7 +2,7 @@ import type { Warning } from '../errors.js';
 import { median } from '../math/order-statistics.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import { listNames } from '../matrix/name-lists.js';
-import { checkDeclaredOptions } from '../option-checks.js';
+import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
 import { fraction, libraryOption, oneOf, onOff } from '../option-kinds.js';
 import { COMPUTE_OPTION_NAMES, type ComputeOptions, runKernel } from '../parallel/run-kernel.js';
 import { sharedFloats } from '../parallel/shared-arrays.js';
@@ -158,6 +158,17 @@ const ESTIMATORS: Record<LibraryFactorMethod, (task: Task) => Promise<Estimate>>
   none: ({ sizes }) => Promise.resolve({ factors: sizes.map(() => 1) }),
 };
 
+function refuseIdleOptions(options: LibraryFactorOptions): void {
+  const { method = 'tmm' } = options;
+  const idle = [
+    ...(method.startsWith('tmm')
+      ? []
+      : (['referenceSample', 'logRatioTrim', 'abundanceTrim', 'weighted'] as const)),
+    ...(method === 'upper-quartile' ? [] : (['quantile'] as const)),
+  ].find((name) => options[name] !== undefined);
+  if (idle) throw invalidOption(`${idle} means nothing to the method ${method}. Leave it out.`);
+}
+
 /**
  * Factors that correct library sizes for composition, as edgeR's calcNormFactors gives them.
  * Average transcript lengths play no part: see {@link lengthOffsets}.
@@ -167,6 +178,7 @@ export async function libraryFactors(
   options: LibraryFactorOptions = {},
 ): Promise<LibraryFactors> {
   checkDeclaredOptions(options, DECLARATIONS, ['librarySizes', ...COMPUTE_OPTION_NAMES]);
+  refuseIdleOptions(options);
   const counts = countsOf(matrix);
   const chosen = {
     counts,

@@ -54,18 +54,25 @@ const object = kindOf('an object', (value) => typeof value === 'object' && value
 const transform = kindOf('vst, rlog or log-cpm', (value) =>
   ['vst', 'rlog', 'log-cpm'].includes(value as string),
 );
+const hasMember =
+  (name: string) =>
+  (value: unknown): boolean =>
+    value instanceof Object && name in value;
 const KINDS = {
   design: object,
   summary: list,
   counting: object,
   reading: object,
-  analysis: object,
+  analysis: kindOf('what differentialExpression gave', hasMember('results')),
   geneSets: list,
-  transformed: object,
+  transformed: kindOf('a matrix', hasMember('geneIds')),
   transform,
   title: text,
   provenance: object,
-  warnings: list,
+  warnings: kindOf(
+    'a list of warnings',
+    (value) => Array.isArray(value) && value.every(hasMember('message')),
+  ),
 };
 const DECLARATIONS = Object.fromEntries(
   Object.entries(KINDS).map(([name, kind]) => [name, libraryOption<unknown>(name, kind)]),
@@ -90,10 +97,16 @@ export function checkInput(given: ReportInput): ReportInput {
       `geneSets has ${geneSets.length} entries, and must have one for each of the ${results.length} results of the analysis.`,
     );
   }
-  results.forEach(({ name, geneIds }, at) => {
+  results.forEach(({ name, geneIds, contrast, tested }, at) => {
     checkSameNames(`the result ${name}`, 'gene', geneIds, counts.geneIds);
     const sets = geneSets.at(at);
-    if (sets) checkSameNames(`the gene-set tests of ${name}`, 'gene', sets.geneIds, counts.geneIds);
+    if (!sets) return;
+    checkSameNames(`the gene-set tests of ${name}`, 'gene', sets.geneIds, counts.geneIds);
+    const { comparison = name } = sets;
+    if ([name, contrast?.name, ...tested.map((each) => each.name)].includes(comparison)) return;
+    throw invalidOption(
+      `Entry ${at + 1} of geneSets is of ${comparison}, but that result is ${name}. Give them in the results' order.`,
+    );
   });
   return input;
 }

@@ -1,9 +1,11 @@
-// What differentialExpression adds to the methods: designs, contrasts and the shape of results.
+// What differentialExpression adds to the methods, and whether the pieces of an analysis belong together.
 const t = require('tap');
-const { CountMatrix, createDesign, differentialExpression } = require('../../dist/lib/index.js');
+const api = require('../../dist/lib/index.js');
 const { assertClose } = require('../support/closeness.js');
 const { seededRandom } = require('../support/random.js');
 const { assertRefused } = require('../support/refusal.js');
+
+const { CountMatrix, createContrast, createDesign, differentialExpression } = api;
 
 const GENES = 120;
 const random = seededRandom(8);
@@ -73,3 +75,76 @@ t.test('bare weights in an object are refused', (t) =>
     /list of weights/,
   ),
 );
+
+t.test('a contrast is refused by a design that it was not made for', async (t) => {
+  const own = createDesign('~ group + batch', matrix);
+  const contrasts = [
+    createContrast(own, 'groupB'),
+    ...api.droppedContrasts(own, createDesign('~ group', matrix)),
+  ];
+  for (const contrast of contrasts) {
+    for (const other of [
+      { design: '~ batch + group' },
+      { design: own.formula, referenceLevels: { group: 'B' } },
+    ]) {
+      await assertRefused(
+        t,
+        analyse({ ...other, contrasts: [contrast] }),
+        'INVALID_OPTION',
+        /another design/,
+      );
+    }
+  }
+});
+
+t.test("a stage does not take another's leftovers", async (t) => {
+  const design = createDesign('~ group', matrix);
+  const contrast = createContrast(design, 'groupB');
+  const reversed = await api.prepareDeseq2(
+    api.selectGenes(matrix, matrix.geneIds.toReversed()),
+    design,
+  );
+  const { dispersions } = await api.fitDeseq2(matrix, design);
+  await assertRefused(t, api.fitDeseq2Glm(reversed, dispersions), 'INVALID_OPTION', /dispersions/);
+
+  const edger = await api.fitEdger(matrix, design);
+  t.ok(Object.isFrozen((await api.testEdger(edger, contrast)).geneIds));
+  const again = await api.estimateEdgerDispersions(edger, { robust: false });
+  await assertRefused(t, api.testEdger(again, contrast), 'INVALID_OPTION', /F-test needs/);
+  const voom = await api.fitVoom(matrix, design);
+  await assertRefused(t, api.testEdger(voom, contrast), 'INVALID_OPTION', /fitEdger/);
+});
+
+t.test("a report takes gene sets only in the results' order", async (t) => {
+  const analysis = await analyse({ design: '~ group', contrasts: ['A - ctrl', 'B - ctrl'] });
+  const sets = [{ name: 'some', genes: matrix.geneIds.slice(20) }];
+  const tests = await Promise.all(analysis.results.map((result) => api.testGeneSets(result, sets)));
+  const report = api.createReport({ counts: matrix, analysis, geneSets: tests.toReversed() });
+  await assertRefused(t, report, 'INVALID_OPTION', /Entry 1 of geneSets is of group_B_vs_ctrl/);
+});
+
+t.test("ComBat-seq's batches follow the rule for levels that differ in case", async (t) => {
+  const adjust = async (batch, options) =>
+    (await api.combatSeq(matrix, { batch: [...batch], ...options })).matrix.toArray();
+  await assertRefused(t, adjust('aaaaAAbbbbbb'), 'INVALID_OPTION', /--level-case/);
+  t.strictSame(await adjust('aaaaAAbbbbbb', { levelCase: 'merge' }), await adjust('aaaaaabbbbbb'));
+});
+
+t.test('arguments that would do nothing, or become zeros, are refused', async (t) => {
+  const labels = { geneIds: ['g'], sampleNames: ['a', 'b'] };
+  for (const [call, message] of [
+    [() => new CountMatrix({ ...labels, counts: [1, null] }), /index 1 is null/],
+    [() => new CountMatrix({ ...labels, values: [1, 2] }), /a CountMatrix: counts/],
+    [() => api.collapseSamples(matrix, new Map([['s0', 'x']])), /plain object/],
+    [
+      () => api.libraryFactors(matrix, { method: 'rle', weighted: false }),
+      /weighted means nothing/,
+    ],
+    [() => api.libraryFactors(matrix, { quantile: 0.9 }), /quantile means nothing/],
+    [() => api.flagSamples(matrix, { design: '~ group' }), /createDesign/],
+    [() => api.removeBatchEffect(api.logCpm(matrix), { batch: 'batch' }), /^batch must be a list/],
+    [() => api.createReport({ counts: matrix, warnings: ['text'] }), /list of warnings/],
+  ]) {
+    await assertRefused(t, Promise.resolve().then(call), 'INVALID_OPTION', message);
+  }
+});

@@ -1,6 +1,7 @@
 // The batches, and the variables whose effects are to be kept.
 import { checkDesignFits } from '../../design/checks.js';
 import type { Design } from '../../design/design.js';
+import { type FactorContext, labelsAsLevels } from '../../design/factors.js';
 import { type DenseMatrix, denseMatrix, selectColumns } from '../../math/dense-matrix.js';
 import { QrDecomposition } from '../../math/qr.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
@@ -46,13 +47,21 @@ function labelsOf(
   return labels as GroupLabels;
 }
 
-function partition(matrix: CountMatrix, option: string, given: SampleLabels): Batch[] {
+function partition(
+  matrix: CountMatrix,
+  option: string,
+  given: SampleLabels,
+  context: FactorContext,
+): Batch[] {
+  const cells = labelsOf(matrix, option, given).map((label, sample) => {
+    if (label !== null && (typeof label === 'string' ? label !== '' : Number.isFinite(label)))
+      return label;
+    throw invalidOption(`Sample '${matrix.sampleNames[sample]}' has no ${option}. Give it one.`);
+  });
   const members = new Map<string, number[]>();
-  labelsOf(matrix, option, given).forEach((label, sample) => {
-    if (typeof label === 'string' ? label === '' : !Number.isFinite(label)) {
-      throw invalidOption(`Sample '${matrix.sampleNames[sample]}' has no ${option}. Give it one.`);
-    }
-    if (!members.get(String(label))?.push(sample)) members.set(String(label), [sample]);
+  const name = typeof given === 'string' ? given : option;
+  labelsAsLevels(name, cells, context).labels.forEach((label, sample) => {
+    if (!members.get(label)?.push(sample)) members.set(label, [sample]);
   });
   return Array.from(members, ([name, samples]) => ({ name, samples: Int32Array.from(samples) }));
 }
@@ -87,13 +96,14 @@ function checkBatches({ sampleNames }: CountMatrix, batches: readonly Batch[]): 
 export function createBatchModel(
   matrix: CountMatrix,
   { batch, groups: group, design }: { batch: SampleLabels; groups?: SampleLabels; design?: Design },
+  context: FactorContext,
 ): BatchModel {
   if (group !== undefined && design) throw invalidOption('Give a design or groups, not both.');
   if (design !== undefined) checkDesignFits(design, matrix);
   const samples = matrix.sampleNames.length;
-  const batches = partition(matrix, 'batch', batch);
+  const batches = partition(matrix, 'batch', batch, context);
   checkBatches(matrix, batches);
-  const groups = group === undefined ? [] : partition(matrix, 'group', group);
+  const groups = group === undefined ? [] : partition(matrix, 'group', group, context);
   const intercept = denseMatrix(samples, 1, () => 1);
   const kept = joinColumns(intercept, design?.modelMatrix ?? indicators(groups, samples));
   const whole = joinColumns(indicators(batches, samples), kept);

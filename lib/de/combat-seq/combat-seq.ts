@@ -1,5 +1,6 @@
 // ComBat-seq (Zhang, Parmigiani and Johnson 2020), without shrinkage, as is sva's default.
 import type { Design } from '../../design/design.js';
+import { DESIGN_OPTIONS, type DesignOptions } from '../../design/options.js';
 import { TallyseqError, type Warning } from '../../errors.js';
 import { takeTurns } from '../../io/take-turns.js';
 import { roundHalfEven } from '../../math/rounding.js';
@@ -18,7 +19,7 @@ import { adjustKernel } from './adjust-kernel.js';
 import { batchDispersions } from './batch-dispersions.js';
 import { type BatchModel, createBatchModel, type SampleLabels } from './batch-model.js';
 
-export interface CombatSeqOptions extends ComputeOptions {
+export interface CombatSeqOptions extends ComputeOptions, Pick<DesignOptions, 'levelCase'> {
   readonly batch: SampleLabels;
   /** The condition whose differences are to be kept. */
   readonly groups?: SampleLabels;
@@ -133,9 +134,19 @@ export async function combatSeq(
   matrix: CountMatrix,
   options: CombatSeqOptions,
 ): Promise<CombatSeqResult> {
-  checkDeclaredOptions(options, {}, ['batch', 'groups', 'design', ...COMPUTE_OPTION_NAMES]);
+  checkDeclaredOptions(options, { levelCase: DESIGN_OPTIONS.levelCase }, [
+    'batch',
+    'groups',
+    'design',
+    ...COMPUTE_OPTION_NAMES,
+  ]);
   const { counts, wasRounded } = await roundedCopy(matrix, options.signal);
-  const model = createBatchModel(matrix, options);
+  const ofLabels: Warning[] = [];
+  const model = createBatchModel(matrix, options, {
+    sampleNames: matrix.sampleNames,
+    levelCase: options.levelCase,
+    warnings: ofLabels,
+  });
   const source = await adjustableGenes(matrix, counts, model, options.signal);
   const failures = await adjust(source, model, options);
   const adjusted = new Set(source.rows.filter((_, gene) => !failures[gene]));
@@ -145,6 +156,7 @@ export async function combatSeq(
   );
   const absent = source.stride - source.rows.length;
   const warnings = [
+    ...ofLabels,
     ...warningIf(wasRounded, 'COUNTS_ROUNDED', 'notice', 'Estimated counts were rounded.'),
     ...warningIf(
       matrix.averageLengths ?? matrix.abundances,

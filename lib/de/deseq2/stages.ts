@@ -1,6 +1,7 @@
 // DESeq2's fit (Love, Huber and Anders 2014), whole or stage by stage.
 import type { Design } from '../../design/design.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
+import { checkSameNames } from '../../normalize/options.js';
 import { invalidOption } from '../../option-checks.js';
 import type { ComputeOptions } from '../../parallel/run-kernel.js';
 import { type Deseq2Data, prepareData, problemOf, residualDf } from './data.js';
@@ -46,6 +47,13 @@ function checkedDispersions(
   });
 }
 
+/** What a stage takes from the one before, with what a caller's own may lack. */
+function checkedTrend<Trend extends Deseq2Trend>({ geneIds }: Deseq2Data, given: Trend): Trend {
+  const { geneIds: own = geneIds, warnings = [] } = given as Partial<Deseq2Trend>;
+  checkSameNames('the dispersions', 'gene', own, geneIds);
+  return { ...given, geneIds, warnings };
+}
+
 /** Rounds the counts and normalizes them, as `estimateSizeFactors`. */
 export async function prepareDeseq2(
   matrix: CountMatrix,
@@ -74,7 +82,7 @@ export async function fitDeseq2Trend(
 ): Promise<Deseq2Trend> {
   checkOptions(options, 'fitType');
   const estimates = checkedDispersions(data, 'gene-wise', geneWise);
-  return fitTrend(data.baseMean, estimates, options);
+  return { ...(await fitTrend(data.baseMean, estimates, options)), geneIds: data.geneIds };
 }
 
 /** The prior and the posterior modes, as `estimateDispersionsMAP`. */
@@ -90,7 +98,7 @@ export async function shrinkDeseq2Dispersions(
   const prior = await estimatePrior(estimates, fitted, residualDf(data.design), options);
   return shrinkDispersions(
     problemOf(data),
-    { ...trend, ...prior, trend: fitted, geneWise: estimates },
+    { ...checkedTrend(data, trend), ...prior, trend: fitted, geneWise: estimates },
     options,
   );
 }
@@ -107,7 +115,7 @@ export async function fitDeseq2Glm(
     'final',
     (dispersions as Deseq2Dispersions | undefined)?.final,
   );
-  return fitModels(data, { ...dispersions, final }, options);
+  return fitModels(data, { ...checkedTrend(data, dispersions), final }, options);
 }
 
 /** All stages with DESeq2's defaults, as `DESeq`. Any number of tests can share the fit. */
@@ -122,6 +130,10 @@ export async function fitDeseq2(
   const geneWise = await maximiseDispersions(problem, undefined, options);
   const trend = await fitTrend(data.baseMean, geneWise, options);
   const prior = await estimatePrior(geneWise, trend.trend, residualDf(design), options);
-  const dispersions = await shrinkDispersions(problem, { ...trend, ...prior, geneWise }, options);
+  const dispersions = await shrinkDispersions(
+    problem,
+    { ...trend, ...prior, geneWise, geneIds: data.geneIds },
+    options,
+  );
   return fitModels(data, dispersions, options);
 }

@@ -118,8 +118,10 @@ export async function estimateDispersions(
   const tagwise = place(own, genes, trended.slice());
   const priorDf = place(variances.priorDf, genes, new Float64Array(trended.length).fill(Infinity));
   genes.forEach((gene, at) => (flags[gene] |= failures[at] && GeneFlag.NotConverged));
+  // A whole fit may be given again, and its variances belong to its old dispersions.
+  const earlier = Object.entries(counts).filter(([name]) => name !== 'variances');
   const fit = {
-    ...counts,
+    ...(Object.fromEntries(earlier) as EdgerCounts),
     averageLogCpm: allAbundances,
     dispersions: { common, trended, tagwise, priorDf },
     flags,

@@ -100,12 +100,13 @@ export async function prepareEdger(
     checkOffsets(matrix, options.offsets);
   }
   const keptGenes = await chooseGenes(matrix, design, options);
-  const geneIds = Array.from(keptGenes, (gene) => matrix.geneIds[gene]);
+  const geneIds = Object.freeze(Array.from(keptGenes, (gene) => matrix.geneIds[gene]));
   return { matrix, design, keptGenes, geneIds, ...(await normalize(matrix, keptGenes, options)) };
 }
 
 export function sourceOf(counts: EdgerCounts): GeneSource {
-  if (!(counts as Partial<EdgerCounts> | undefined)?.keptGenes) {
+  const given = counts as Partial<EdgerCounts> | undefined;
+  if (!given?.keptGenes || !given.matrix) {
     throw invalidOption('Expected the result of fitEdger, or of the stage before this one.');
   }
   const { matrix, design, keptGenes, scalingFactors, offsets } = counts;

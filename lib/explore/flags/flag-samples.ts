@@ -1,4 +1,5 @@
 import type { KnownSummary } from '../../counting/result.js';
+import { checkIsDesign } from '../../design/checks.js';
 import type { Design } from '../../design/design.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
 import type { GeneMatrix } from '../../matrix/gene-matrix.js';
@@ -29,6 +30,7 @@ const FEWEST_SAMPLES = 4;
 
 export function checkSameSamples(matrix: CountMatrix, options: SampleFlagOptions): void {
   const { design, summary, transformed } = options;
+  if (design) checkIsDesign(design);
   const others = {
     'the design': design?.sampleNames,
     'the counting summary': summary?.map(({ sample }) => sample),

@@ -24,6 +24,8 @@ export type Deseq2Curve =
   | { readonly type: 'mean'; readonly dispersion: number };
 
 export interface Deseq2Trend {
+  /** The genes that it is of. Data of other genes refuse it. */
+  readonly geneIds?: readonly string[];
   readonly curve: Deseq2Curve;
   /** The curve at each gene's mean. */
   readonly trend: Float64Array;

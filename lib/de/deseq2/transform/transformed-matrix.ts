@@ -15,7 +15,10 @@ export interface StabilizingOptions extends Deseq2DataOptions, Deseq2TrendOption
   readonly design?: Design;
 }
 
-/** Counts on the log2 scale, with a variance that hardly depends on the mean. It is immutable. */
+/**
+ * Counts on the log2 scale, with a variance that hardly depends on the mean. It is immutable. Only
+ * its type is exported: vst and rlog make it.
+ */
 export class TransformedMatrix extends GeneMatrix {
   /** The trend of the dispersions that it allows for. */
   readonly curve: Deseq2Curve;
