@@ -1,22 +1,21 @@
 // Reads one file of counts, of any kind.
 import { distinctWarnings, type Warning } from '../../errors.js';
 import { invalidTable, loadTable } from '../../io/table/load-table.js';
-import { isMissing, looksNumeric } from '../../io/table/numbers.js';
+import { isMissing } from '../../io/table/numbers.js';
 import { type OpenTable, openTable } from '../../io/table/open-table.js';
-import { placeIn } from '../../io/table/record-cursor.js';
 import { headsRowNames } from '../../io/table/row-numbers.js';
 import { type Block, sampleOf } from '../block.js';
 import { metadataName, sampleName } from '../column-names.js';
 import { blockOfDocument } from '../matrix-json.js';
 import type { Cell, Metadata } from '../metadata.js';
-import { someNames } from '../name-lists.js';
 import { judgeRowNames } from '../numbered-rows.js';
 import type { ColumnPlan, CountFileKind } from './column-plan.js';
 import { widen } from './long-table.js';
 import type { ReadCountsOptions } from './options.js';
 import { parseColumns, type ParsedColumns } from './parse-columns.js';
+import { describeReading } from './reading-notes.js';
 import { chooseStrand, type StarStrand } from './star-strand.js';
-import { roleByCommand, tablePlan } from './table-plan.js';
+import { tablePlan } from './table-plan.js';
 import { toolPlan } from './tool-plans.js';
 
 export interface CountFile {
@@ -71,71 +70,6 @@ function blockOfColumns(plan: ColumnPlan, parsed: ParsedColumns): Block {
     genes: metadataOf(plan, parsed),
     samples: {},
   };
-}
-
-/** These also name samples: total RNA, and the starts of transcripts. */
-const LIKE_A_SAMPLE = /^(total|tss)$/i;
-
-function describeAnnotationColumns(table: OpenTable, plan: ColumnPlan): Warning[] {
-  const { file, preview } = table;
-  const { headings, kind } = plan;
-  const holdsNumbers = (column: number): boolean =>
-    looksNumeric(preview.at(0)?.cells.at(column) ?? '');
-  // featureCounts' attributes are no news, unless nothing says that numbers are one.
-  const about = [...headings.keys()].filter((column) =>
-    kind === 'table'
-      ? plan.texts.includes(column) || column === plan.length
-      : plan.texts.includes(column) &&
-        holdsNumbers(column) &&
-        !roleByCommand(table, headings[column]),
-  );
-  const names = about.map((column) => headings[column]);
-  if (names.every((name) => /^(gene_name|gene_biotype|Length|gene:.*)$/.test(name))) return [];
-  const mayBeSample = about.some(
-    (column) =>
-      holdsNumbers(column) &&
-      (kind !== 'table' || column > plan.counts[0] || LIKE_A_SAMPLE.test(headings[column])),
-  );
-  const message =
-    `${file}: columns read as annotation, not as samples: ${someNames(names, 10)}.` +
-    (mayBeSample ? ' If one is a sample, name it in --count-columns.' : '');
-  return [{ code: 'ANNOTATION_COLUMNS', level: mayBeSample ? 'warning' : 'notice', message, file }];
-}
-
-function describeReading(
-  table: OpenTable,
-  plan: ColumnPlan,
-  { summaryRows }: ParsedColumns,
-  warnings: Warning[],
-): void {
-  const { file, cursor } = table;
-  const say = (code: string, level: Warning['level'], message: string): void => {
-    warnings.push({ code, level, message, file });
-  };
-  if (cursor.endedAbruptly && !summaryRows.some((name) => name.endsWith('not_unique'))) {
-    const place = placeIn(table, cursor.line - 1);
-    say(
-      'NO_FINAL_LINE_BREAK',
-      'warning',
-      `${place}: the file ends without a line break. Check that it was not cut short.`,
-    );
-  }
-  if (plan.kind === 'htseq-count' && summaryRows.length === 0) {
-    say(
-      'NO_SUMMARY_ROWS',
-      'notice',
-      `${file} lacks the rows such as __no_feature that end htseq-count's output. Check that it is whole.`,
-    );
-  }
-  if (plan.kind === 'table' && summaryRows.length > 0) {
-    say(
-      'SUMMARY_ROWS_DROPPED',
-      'notice',
-      `${file}: rows left out as no genes: ${someNames(summaryRows, 5)}.`,
-    );
-  }
-  if (plan.kind === 'table' || plan.kind === 'featureCounts')
-    warnings.push(...describeAnnotationColumns(table, plan));
 }
 
 async function readTableOfCounts(
