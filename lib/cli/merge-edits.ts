@@ -5,7 +5,7 @@ import { closest } from '../design/suggestions.js';
 import type { Warning } from '../errors.js';
 import { invalidTable } from '../io/table/load-table.js';
 import { readTable } from '../io/table/read-table.js';
-import { withoutRowNumbers } from '../io/table/row-numbers.js';
+import { areRowNumbers, headsRowNames } from '../io/table/row-numbers.js';
 import { excerpt } from '../io/text-lines.js';
 import { namesRows } from '../matrix/column-names.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
@@ -103,7 +103,10 @@ class Editor {
     flag: string,
     file: string,
   ): Promise<readonly (readonly string[])[]> {
-    const rows = withoutRowNumbers(await this.rowsOf(file, 'a table of old and new names'));
+    const table = await this.rowsOf(file, 'a table of old and new names');
+    const [corner, ...rowNames] = table.map(([cell]) => cell);
+    const isNumbered = table[0].length > 2 && headsRowNames(corner) && areRowNumbers(rowNames);
+    const rows = isNumbered ? table.map((row) => row.slice(1)) : table;
     const [first, ...rest] = rows;
     if (first.length !== 2) {
       throw invalidTable(

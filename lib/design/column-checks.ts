@@ -35,10 +35,15 @@ function checkNumbersAsText(name: string, cells: readonly string[]): Warning[] {
   return [{ code: 'NUMBERS_AS_FACTOR', level: 'warning', message }];
 }
 
+/** Pairs, even with one sample lost, repeat more than this. */
+function hardlyRepeat(cells: readonly string[]): boolean {
+  return new Set(cells).size > cells.length * 0.7;
+}
+
 /** Doses such as `10 uM` name groups, but values that hardly repeat were measured. */
 function checkUnits(name: string, cells: readonly string[]): Warning[] {
   const units = new Set(cells.map((cell) => /^\d+(?:[.,]\d+)?\s*(\D+)$/.exec(cell)?.[1]));
-  if (units.size > 1 || units.has(undefined) || new Set(cells).size * 2 <= cells.length) return [];
+  if (units.size > 1 || units.has(undefined) || !hardlyRepeat(cells)) return [];
   const message =
     `'${name}' holds numbers with a unit, such as '${cells[0]}', so each value is fitted as a ` +
     'group. For one slope, remove the unit from the sheet.';
@@ -59,7 +64,7 @@ export function checkTextColumn(
     );
   const numbers = cells.length - words.length;
   // In `mock mock 6 6 24 24` both kinds repeat, as the names of groups do.
-  const isMeasured = new Set(cells.filter(looksNumeric)).size * 2 > numbers;
+  const isMeasured = hardlyRepeat(cells.filter(looksNumeric));
   const isStray =
     words.every(isPlaceholder) ||
     (numbers > words.length && (isMeasured || new Set(words).size === words.length));
@@ -92,7 +97,8 @@ function looksLikeLabels(name: string, values: readonly number[], distinct: numb
     .toLowerCase()
     .split(/[^a-z]+/);
   if (!words.includes('batch') && words.some((word) => QUANTITY_WORD.test(word))) return false;
-  if (words.some((word) => LABEL_WORD.test(word))) return true;
+  // donor_bmi is a measurement of each donor.
+  if (words.slice(areWhole ? 0 : -1).some((word) => LABEL_WORD.test(word))) return true;
   // A column of 0 and 1 is an indicator, and gives the same fit either way.
   if (distinct.join() === '0,1') return false;
   const isRun = distinct.every((value, at) => value === distinct[0] + at);

@@ -32,6 +32,7 @@ const COLUMNS = {
 };
 const GENE_TYPES = [
   ...['gene', 'pseudogene', 'protein_coding_gene', 'transposable_element_gene', 'mt_gene'],
+  'processed_transcript',
   ...['nc', 'linc', 'lnc', 'mi', 'r', 'sn', 'sno', 't'].map((kind) => `${kind}RNA_gene`),
 ];
 
@@ -50,27 +51,31 @@ function firstAttribute({ extraAttributes }: Annotation, names: readonly string[
   };
 }
 
-/** Each gene's own row. Ensembl's transcripts may have a gene's type, but they have a Parent. */
-function ownRows(genes: Annotation): Map<string, number> {
-  const parentOf = firstAttribute(genes, ['Parent']);
-  const rows = new Map<string, number>();
-  genes.features.gene.forEach((gene, row) => {
-    const id = genes.geneIds[gene];
-    if (!rows.has(id) && parentOf(row) === undefined) rows.set(id, row);
+/** Each gene's first row without a Parent. Ensembl's transcripts may have a gene's type too. */
+function ownRows(rows: Annotation): Map<string, number> {
+  const parentOf = firstAttribute(rows, ['Parent']);
+  const own = new Map<string, number>();
+  rows.features.gene.forEach((gene, row) => {
+    const id = rows.geneIds[gene];
+    if (parentOf(row) === undefined && !own.has(id)) own.set(id, row);
   });
-  return rows;
+  return own;
 }
 
 function geneColumns(exons: Annotation, genes: Annotation | undefined): Metadata {
-  const geneRows = genes && ownRows(genes);
+  // In miRBase and in bacteria, a counted row may be all that there is of its gene.
+  const sources = !genes ? [] : exons.format === 'GFF3' ? [genes, exons] : [genes];
+  const rowsOfSources = sources.map(ownRows);
   const columns = Object.entries(COLUMNS).map(([name, { anywhere, onGene }]) => {
     const ofExon = firstAttribute(exons, anywhere);
     const cells = exons.geneIds.map((): string | null => null);
     exons.features.gene.forEach((gene, feature) => (cells[gene] ??= ofExon(feature) ?? null));
-    if (genes && geneRows) {
-      const ofGene = firstAttribute(genes, [...anywhere, ...onGene]);
-      exons.geneIds.forEach((id, gene) => (cells[gene] ??= ofGene(geneRows.get(id) ?? -1) ?? null));
-    }
+    sources.forEach((source, at) => {
+      const ofGene = firstAttribute(source, [...anywhere, ...onGene]);
+      exons.geneIds.forEach(
+        (id, gene) => (cells[gene] ??= ofGene(rowsOfSources[at].get(id) ?? -1) ?? null),
+      );
+    });
     return [name, cells] as const;
   });
   return Object.fromEntries(columns.filter(([, cells]) => cells.some(Boolean)));
@@ -96,17 +101,19 @@ function readSelections(
   mapsTranscripts: boolean,
   { geneAttribute, featureTypes, skipMissingAttribute, signal }: GeneFactsOptions,
 ): Promise<Annotation[]> {
-  const anywhere = Object.values(COLUMNS).flatMap((column) => column.anywhere);
-  const onGene = Object.values(COLUMNS).flatMap((column) => column.onGene);
+  const wanted = [
+    ...Object.values(COLUMNS).flatMap(({ anywhere, onGene }) => [...anywhere, ...onGene]),
+    'Parent',
+  ];
   const exons = {
     ...{ geneAttribute, featureTypes, skipMissingAttribute, mapsTranscripts },
-    extraAttributes: [...anywhere, ...(mapsTranscripts ? ['transcript_id'] : [])],
+    extraAttributes: [...wanted, ...(mapsTranscripts ? ['transcript_id'] : [])],
     optional: 'attributes',
   } as const;
   const genes = {
     geneAttribute,
     featureTypes: GENE_TYPES,
-    extraAttributes: [...anywhere, ...onGene, 'Parent'],
+    extraAttributes: wanted,
     optional: 'rows',
   } as const;
   return readAnnotations(file, [exons, genes], { threads: defaultThreads(), signal });

@@ -17,10 +17,13 @@ export interface RowNamesVerdict {
   readonly warnings: readonly Warning[];
 }
 
+function hasGaps(cells: readonly string[]): boolean {
+  // nan is a gene of the fly.
+  return cells.some((cell) => cell !== 'nan' && isMissing(cell));
+}
+
 export function canIdentify(cells: readonly string[]): boolean {
-  return (
-    !cells.some((cell) => cell !== 'nan' && isMissing(cell)) && repeatedNames(cells).length === 0
-  );
+  return !hasGaps(cells) && repeatedNames(cells).length === 0;
 }
 
 function findReplacement(others: readonly TextColumn[], isSure: boolean): TextColumn | undefined {
@@ -30,8 +33,11 @@ function findReplacement(others: readonly TextColumn[], isSure: boolean): TextCo
     usable.find(({ heading }) => namesRows(heading) && !namesGeneName(heading));
   // Symbols beside Entrez IDs are common, so they do not tip a doubtful case.
   if (ofIds ?? !isSure) return ofIds;
+  // Repeated IDs get a message of their own, or are summed.
+  const complete = others.filter(({ cells }) => !hasGaps(cells));
   return (
-    usable.find(({ heading }) => namesGeneName(heading)) ??
+    complete.find(({ heading }) => namesGeneId(heading)) ??
+    complete.find(({ heading }) => namesRows(heading)) ??
     usable.find((column) => column === others[0] && !looksNumeric(column.cells[0]))
   );
 }

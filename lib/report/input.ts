@@ -1,6 +1,7 @@
 import type { CountingOptions } from '../counting/options.js';
 import type { KnownSummary } from '../counting/result.js';
 import type { DeAnalysis } from '../de/analysis.js';
+import type { DeResult } from '../de/result.js';
 import type { Design } from '../design/design.js';
 import type { GeneSetTests } from '../enrich/set-tests.js';
 import type { Warning } from '../errors.js';
@@ -97,13 +98,15 @@ export function checkInput(given: ReportInput): ReportInput {
       `geneSets has ${geneSets.length} entries, and must have one for each of the ${results.length} results of the analysis.`,
     );
   }
-  results.forEach(({ name, geneIds, contrast, tested }, at) => {
+  results.forEach(({ name, geneIds }, at) => {
     checkSameNames(`the result ${name}`, 'gene', geneIds, counts.geneIds);
     const sets = geneSets.at(at);
     if (!sets) return;
     checkSameNames(`the gene-set tests of ${name}`, 'gene', sets.geneIds, counts.geneIds);
     const { comparison = name } = sets;
-    if ([name, contrast?.name, ...tested.map((each) => each.name)].includes(comparison)) return;
+    const isOf = (result: DeResult): boolean =>
+      [result.name, result.contrast?.name].includes(comparison);
+    if (isOf(results[at]) || !results.some(isOf)) return;
     throw invalidOption(
       `Entry ${at + 1} of geneSets is of ${comparison}, but that result is ${name}. Give them in the results' order.`,
     );

@@ -121,9 +121,10 @@ t.test('a table of new names must say just that', async (t) => {
     const counts = writeScratch('gene_id,1,2,3\ng1,1,10,100\n');
     return tallyseq(['merge', counts, '--collapse', writeScratch(names)]);
   };
-  t.equal(collapse(',run,sample\n1,3,a\n2,1,a\n3,2,b\n').stdout, 'gene_id\ta\tb\ng1\t101\t10\n');
+  t.equal(collapse(',run,sample\n1,1,a\n2,2,b\n3,3,a\n').stdout, 'gene_id\ta\tb\ng1\t101\t10\n');
   for (const [names, message] of [
     ['run,bases,sample\n3,150,a\n1,150,b\n', /has 3 columns/],
+    ['run,sample,group\n1,1,a\n2,2,a\n', /has 3 columns/],
     ['run,sample\n1,NA\n2,NA\n', /give '1' exactly one new name/],
     ['11,a\n2,a\n3,b\n', /'11'/],
   ]) {

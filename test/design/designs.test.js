@@ -119,6 +119,8 @@ t.test('columns that would be fitted as something else are caught', async (t) =>
     /except for '90\+' in samples 's3' and 's5'/,
   );
   t.same(codesOf({ x: '1.2% 1.2% 3% 0.4%' }), ['NUMBERS_AS_FACTOR']);
+  for (const x of ['mock mock 6 6 24 24 48', '1a 1a 2a 2a 3a 3a 4a']) t.same(codesOf({ x }), []);
+  t.same(codesOf({ donor_bmi: [22.5, 22.5, 31.4, 31.4] }), []);
   t.same(codesOf({ x: '1uM 1uM 10uM 10uM' }), []);
   for (const x of ['TRUE T FALSE FALSE', '01 1 2 2'])
     t.same(codesOf({ x }, { factors: ['x'] }), ['LEVEL_LOOKS_MISSPELT']);

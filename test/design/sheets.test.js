@@ -222,6 +222,7 @@ t.test('no other column stands in for the names by accident', async (t) => {
     [['1', '2', '3'], ',sample\n3,S1\n1,S2\n2,S3\n', /never by position.*\n'column 1' seems/],
     [['1', '2'], ',X,sample\n1,2,S1\n2,1,S2\n', /never by position/],
     [['1', '2'], 'Unnamed: 0,sample\n2,S1\n1,S2\n7,S3\n', /never by position/],
+    [['1', '2'], ',g,order\n2,x,1\n1,y,2\n', /'order' and 'column 1' .* disagree/],
     [['1', '2'], 'No,sample\n1,02\n2,01\n', /'No' and 'sample' .* disagree/],
     [['T1', 'N1'], 'sample,partner\nt1,N1\nn1,T1\n', /'partner' and 'sample' .* disagree/],
     [['1/a_S2.bam', '2/b_S1.bam'], 'No,sample\n1,b\n2,a\n', /'No' and 'sample' .* disagree/],
@@ -237,6 +238,9 @@ t.test('no other column stands in for the names by accident', async (t) => {
   t.equal((await attach(['2231', '2235'], ',g\n2235,x\n2231,y\n')).sampleColumn, 'column 1');
   t.match((await attach(['r1'], 'sample,run\na,r1\n')).warnings, [{ message: /'run', not by/ }]);
   t.same(listSamples(await sheetOf('s,clone\na,1E2\nb,10E1\n')).samples.clone, ['1E2', '10E1']);
+  t.same(listSamples(await sheetOf('s,dose\na,1E3\nb,1E4\n')).samples.dose, [1000, 10000]);
+  const files = ['2_x.bam', '1_y.bam'];
+  t.equal((await attach(files, 'id,file\n1,2_x.bam\n2,1_y.bam\n')).sampleColumn, 'file');
   const illumina = '[Header],,\nDate,today,x\nApp,FASTQ,y\n[Data],,\nSample_ID,g,i\na,x,1\n';
   await assertRefused(t, sheetOf(illumina), 'INPUT_INVALID', /line 4: this is a sequencer's/);
 });

@@ -384,6 +384,7 @@ t.test('row numbers are not taken for Entrez IDs, nor those for row numbers', as
   ]) {
     t.equal(codesOf(await read(text))[0], code, text);
   }
+  t.equal(show(await read(' Geneid a / 2 g1 1 / 5 g1 2', { sumDuplicates: true })), 'g1 3');
   const samplesOf = async (text) => (await read(text)).matrix.sampleNames.join(' ');
   t.equal(await samplesOf('X Y gene_id / 0 1 g1 / 0 2 g2'), 'X Y');
   const numbered = Array.from({ length: 10 }, (_, at) => `${at + 1} g${at} 5`);

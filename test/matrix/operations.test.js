@@ -140,6 +140,7 @@ t.test('names, biotypes and lengths come from any annotation', async (t) => {
     RefSeq:
       row('gene', 1, 150, 'gene_id "g1"; gene_biotype "lncRNA";') +
       exons('gene_id "g1"; gene "A";'),
+    'GFF3 without parents': exons('ID=g1;Name=A;biotype=lncRNA'),
     'GFF3 sorted by position': [
       row('exon', 1, 150, 'Parent=t;Name=ENSE1'),
       row('pseudogene', 1, 150, 'ID=t;Parent=x;Name=A-201;biotype=NMD'),

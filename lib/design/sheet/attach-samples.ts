@@ -16,6 +16,7 @@ import {
   invalidSheet,
   metadataOf,
   nameColumns,
+  rowNumberColumns,
   type SampleSheet,
 } from './sample-sheet.js';
 
@@ -95,11 +96,21 @@ function chooseColumn(
   const headed = headedColumns(sheet).filter(
     (column) => column !== chosen.column && columns.includes(column),
   );
+  // A running number begins many a file's name by chance.
+  const isWorded = (column: string): boolean => sheet.text[column].some((name) => /\D/.test(name));
+  // They may be names after all, which matters if another column of numbers would take their place.
+  const numbered =
+    options.sampleColumn || headedColumns(sheet).includes(chosen.column)
+      ? []
+      : rowNumberColumns(sheet);
   const rivals = [
     ...candidates.filter(
-      (other) => isSure(other) || !isSure(chosen) || headed.includes(other.column),
+      (other) =>
+        isSure(other) ||
+        !isSure(chosen) ||
+        (headed.includes(other.column) && isWorded(other.column)),
     ),
-    ...nearMatches(sheet, sampleNames, headed),
+    ...nearMatches(sheet, sampleNames, isWorded(chosen.column) ? headed : [...headed, ...numbered]),
   ].filter((other) => other.pairs.length > chosen.pairs.length / 2);
   refuseDisagreement(sheet, sampleNames, chosen, rivals);
   return chosen;

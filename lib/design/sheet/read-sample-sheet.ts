@@ -6,8 +6,10 @@ import { text as someText } from '../../option-kinds.js';
 import { READ_SHEET_OPTIONS, type ReadSampleSheetOptions } from './options.js';
 import { invalidSheet, type SampleSheet, unnamedColumn } from './sample-sheet.js';
 
-/** Leading zeros, more digits than a double holds, or a clone's plate and well, such as 10E1. */
-const IDENTIFIER = /^(0\d+|\d{16,}|\d\d?E\d\d?)$/;
+/** Leading zeros, or more digits than a double holds. */
+const IDENTIFIER = /^(0\d+|\d{16,})$/;
+/** A clone's plate and well, such as 10E1. A dose such as 1E5 has one digit first. */
+const PLATE_AND_WELL = /^\d\dE\d\d?$/;
 
 /** The position of each column, by name. A column that is there twice over is taken once. */
 function columnPositions({ file, header, rows }: Table): Map<string, number> {
@@ -29,7 +31,8 @@ function columnPositions({ file, header, rows }: Table): Map<string, number> {
 function cellAt(table: Table, row: number, column: number): Cell {
   const text = table.rows[row][column];
   try {
-    const number = IDENTIFIER.test(text) ? undefined : table.numberAt(row, column);
+    const number =
+      IDENTIFIER.test(text) || PLATE_AND_WELL.test(text) ? undefined : table.numberAt(row, column);
     return Number.isNaN(number) ? null : (number ?? text);
   } catch (error) {
     if (error instanceof TallyseqError) return text;

@@ -2,8 +2,8 @@ import type { Warning } from '../../errors.js';
 import { detectDelimiter } from '../../io/table/delimiter.js';
 import { invalidTable, type LoadedTable, loadTable } from '../../io/table/load-table.js';
 import { openTable } from '../../io/table/open-table.js';
-import { readOpenTable, readTable } from '../../io/table/read-table.js';
-import { withoutRowNumbers } from '../../io/table/row-numbers.js';
+import { readOpenTable, readTable, type Table } from '../../io/table/read-table.js';
+import { areConsecutive, areRowNumbers, headsRowNames } from '../../io/table/row-numbers.js';
 import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
 import type { GeneSetCollection } from '../gene-sets.js';
 import { READ_SETS_OPTIONS, type ReadGeneSetsOptions } from '../options.js';
@@ -90,6 +90,19 @@ export async function readGeneSets(
   return { sets, symbols: collection.symbols, warnings: [...ofFile, ...warnings] };
 }
 
+/** They would match the sets' Entrez IDs better than the true column does. */
+function withoutRowNumbers(rows: Table['rows']): Table['rows'] {
+  const kept = [...rows[0].keys()].filter((column) => {
+    const [heading, ...cells] = rows.map((row) => row[column]);
+    if (cells.length === 0) return true;
+    if (headsRowNames(heading)) return !areRowNumbers(cells);
+    return rows[0].length < 3 || !(areConsecutive(cells) || areConsecutive([heading, ...cells]));
+  });
+  return kept.length === rows[0].length
+    ? rows
+    : rows.map((row) => kept.map((column) => row[column]));
+}
+
 /** Reads a table whose rows each list one gene's names, for the option `mapping`. */
 export async function readGeneMapping(
   path: string,
@@ -102,7 +115,6 @@ export async function readGeneMapping(
     expected: 'a table of gene IDs',
     header: false,
   });
-  // They would match the sets' Entrez IDs better than the true column does.
   const rows = withoutRowNumbers(table.rows);
   if (rows[0].length > 1) return rows;
   throw invalidTable(

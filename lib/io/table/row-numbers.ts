@@ -32,18 +32,3 @@ export function mayBeRowNumbers(cells: readonly string[]): boolean {
 export function areRowNumbers(cells: readonly string[]): boolean {
   return areDistinctUpTo(cells, cells.length * MOST_NUMBERS_PER_ROW);
 }
-
-type Rows = readonly (readonly string[])[];
-
-/** For a table that pairs names, and whose first row may or may not be a header. */
-export function withoutRowNumbers(rows: Rows): Rows {
-  const kept = [...rows[0].keys()].filter((column) => {
-    const [heading, ...cells] = rows.map((row) => row[column]);
-    if (cells.length === 0) return true;
-    if (headsRowNames(heading)) return !areRowNumbers(cells);
-    return rows[0].length < 3 || !(areConsecutive(cells) || areConsecutive([heading, ...cells]));
-  });
-  return kept.length === rows[0].length
-    ? rows
-    : rows.map((row) => kept.map((column) => row[column]));
-}
