@@ -1,4 +1,4 @@
-import { fstatSync, writeSync } from 'node:fs';
+import { fstatSync, statSync, writeSync } from 'node:fs';
 import type * as Tty from 'node:tty';
 
 import type { Warning } from '../errors.js';
@@ -10,7 +10,8 @@ const MOST_OF_A_KIND = 3;
 
 export function isTerminal(descriptor: number): boolean {
   try {
-    if (!fstatSync(descriptor).isCharacterDevice()) return false;
+    const stats = fstatSync(descriptor);
+    if (!stats.isCharacterDevice() || stats.rdev === statSync('/dev/null').rdev) return false;
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- it is slow to load
     return (require('node:tty') as typeof Tty).isatty(descriptor);
   } catch {

@@ -1,7 +1,7 @@
 // Brings a checkout up to date: dependencies, TypeScript, the prebuild and the benchmark's programs.
 const fs = require('node:fs');
 const path = require('node:path');
-const { bundleCommandLines } = require('./bundles.js');
+const { bundleCommandLines, keepBytecode } = require('./bundles.js');
 const { run, runScript } = require('./commands.js');
 const { ensureDependencies } = require('./dependencies.js');
 const { ROOT, listFiles } = require('./layout.js');
@@ -37,4 +37,5 @@ void runScript(async () => {
   // machines, which a build here would replace.
   if (!process.env.TALLYSEQ_KEEP_PREBUILDS) await runScript(buildNative);
   await runScript(buildTypeScript);
+  keepBytecode();
 });

@@ -1,6 +1,7 @@
 // Each command line is one file, which loads in a fraction of the time of its hundreds of modules.
 const fs = require('node:fs');
 const path = require('node:path');
+const { probe } = require('./commands.js');
 const { ROOT } = require('./layout.js');
 
 /** Files of lib/cli. The commands for which a twentieth of a second matters have their own. */
@@ -87,4 +88,12 @@ function bundleCommandLines() {
   }
 }
 
-module.exports = { bundleCommandLines };
+/**
+ * Makes `count` start sooner with this version of Node. It works without, so a failure is ignored.
+ * @returns {void}
+ */
+function keepBytecode() {
+  probe(process.execPath, [path.join(__dirname, 'keep-bytecode.js')]);
+}
+
+module.exports = { bundleCommandLines, keepBytecode };

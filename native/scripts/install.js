@@ -1,12 +1,14 @@
 // npm's install hook: keeps the prebuild if it loads, and otherwise builds the addon from source.
 const fs = require('node:fs');
 const path = require('node:path');
+const { keepBytecode } = require('./bundles.js');
 const { BuildError, runScript } = require('./commands.js');
 const { DEBIAN_PREFIX, GYP_TREE, ROOT } = require('./layout.js');
 const { assemblePrebuild, prebuildProblem } = require('./prebuild.js');
 const { buildRelease } = require('./release-build.js');
 
-void runScript(() => {
+/** @returns {void} */
+function ensureAddon() {
   const problem = prebuildProblem();
   if (!problem) return;
   console.error(`tallyseq: building from source, as no prebuilt addon fits: ${problem}`);
@@ -19,4 +21,9 @@ void runScript(() => {
   for (const folder of [GYP_TREE, path.dirname(DEBIAN_PREFIX)]) {
     fs.rmSync(folder, { recursive: true, force: true });
   }
+}
+
+void runScript(() => {
+  ensureAddon();
+  keepBytecode();
 });
