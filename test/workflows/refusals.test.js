@@ -13,6 +13,9 @@ const reads = (count) => '@r\nACGTACGTAC\n+\nIIIIIIIIII\n'.repeat(count);
 for (const name of ['a.fq', 'b.fq', 'c.fq', 'd.fq', 'e.fq', '{x}.fq']) write(name, reads(3));
 for (const name of ['genes.gtf', 'genes.gff3', 'genome.fa']) write(name, '');
 
+fs.mkdirSync(path.join(cwd, 'results/index/hisat2'), { recursive: true });
+write('results/index/hisat2/genome.1.ht2', '');
+
 const CONFIG = { samples: 'samples.csv', annotation: 'genes.gtf', genome: 'genome.fa' };
 const SHEET = 'sample,group,fastq_1,fastq_2\na,x,a.fq,e.fq\nb,x,b.fq,\nc,y,c.fq,\nd,y,d.fq,\n';
 
@@ -29,7 +32,10 @@ function assertRefused(t, { status, stdout, stderr }, message) {
 }
 
 t.test("a spreadsheet's sheet gives the same plan as a clean one", async (t) => {
-  const saved = SHEET.replace('fastq_1', 'FASTQ 1').replaceAll(',', ' ;').replaceAll('\n', '\r\n');
+  const saved = SHEET.replace('fastq_1', 'FASTQ 1')
+    .replace('fastq_2', 'fastq_R2')
+    .replaceAll(',', ' ;')
+    .replaceAll('\n', '\r\n');
   const expected = JSON.parse(plan({}).stdout);
   t.has(expected.samples[0], { name: 'a', fastq1: ['a.fq'], fastq2: ['e.fq'], strand: 'auto' });
   t.same(JSON.parse(plan({}, Buffer.from(`\ufeff${saved};;;\r\n`, 'utf16le')).stdout), expected);
@@ -49,6 +55,14 @@ t.test('a faulty config', async (t) => {
     [{ contrasts: 'group,y,x' }, /has contrasts but no design/],
     [{ method: 'edger' }, /has a method but no contrasts/],
     [{ design: '~ group', contrasts: ['group,y,x', 'group,y,x'] }, /name of an earlier one/],
+    [
+      { design: '~ sample', contrasts: ['sample,a,b'] },
+      /as many coefficients as there are samples/,
+    ],
+    [{ design: '~ group', reference: { group: false } }, /yes and no in quotes/],
+    [{ extra: { count: ['-s', 0] } }, /sets -s for count. Give strandedness/],
+    [{ extra: { run: ['--samples-worksheet', 'b'] } }, /sets --samples-worksheet for run/],
+    [{ index: 'results/index/hisat2/genome' }, /is this project's own/],
     [{ design: '~ grup' }, /grup/],
     [{ design: '~ group', contrasts: ['group,z,x'] }, /'z'/],
   ]) {
@@ -68,6 +82,7 @@ t.test('a faulty sheet', async (t) => {
     ['b.fq', 'genome.fa', /genome.fa is not FASTQ/],
     ['b.fq', '{x}.fq', /takes braces in a path for a wildcard/],
     ['a.fq,', 'a.fq;b.fq,', /line 2: the mates have 2 and 1 files/],
+    [/fastq_2(.*)e.fq/s, 'mate$1a_R2.fq', /'mate' seems to hold second mates/],
     ['group', 'strandedness', /line 2: 'strandedness' must be auto, .*, not 'x'/],
   ]) {
     assertRefused(t, plan({}, SHEET.replace(from, to)), message);

@@ -94,6 +94,21 @@ t.test('a run that is killed in the middle of a file resumes', async (t) => {
   t.match(snakemake({}).stderr, 'Nothing to be done');
 });
 
+t.test(
+  'mates that change places, and a genome replaced by an older one, are noticed',
+  async (t) => {
+    const sheet = fs.readFileSync(inProject(project.config.samples), 'utf8');
+    const swapped = sheet.replace(/ 0\.([12])\./g, (_, mate) => ` 0.${3 - mate}.`);
+    fs.writeFileSync(inProject('raw/swapped.csv'), swapped);
+    const genome = inProject(project.config.genome);
+    const { mtimeMs } = fs.statSync(genome);
+    fs.utimesSync(genome, 1e9, 1e9);
+    const { stdout } = snakemake({ samples: 'raw/swapped.csv' }, '--dry-run');
+    fs.utimesSync(genome, mtimeMs / 1000, mtimeMs / 1000);
+    for (const rule of ['gather_reads', 'hisat2_index']) t.match(stdout, `rule ${rule}:`);
+  },
+);
+
 t.test('HISAT2', async (t) => {
   assertEqualsOneRun(t, inProject('results/hisat2/counts.tsv'), 'hisat2');
   assertReports(t, 'hisat2', [...COUNTED, 'hisat2', 'samtools_stats', 'fastp']);
@@ -125,7 +140,8 @@ t.test('STAR', async (t) => {
 });
 
 t.test('Salmon', async (t) => {
-  snakemake({ route: 'salmon', strandedness: 'reverse' });
+  const { stderr } = snakemake({ route: 'salmon', strandedness: 'reverse' });
+  t.notMatch(stderr, 'differ in strandedness');
   assertReports(t, 'salmon', ['salmon', 'fastp']);
 });
 

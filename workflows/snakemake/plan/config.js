@@ -10,6 +10,17 @@ const STRANDS = new Map([
   ]),
 ]);
 
+/** Flags that would set one step at odds with the others, and what to do instead. */
+const RESERVED = [
+  ['count', /^(-s|--strand)/, 'Give strandedness'],
+  ['count', /^(-a|--annotation)/, 'Give annotation'],
+  [
+    'run',
+    /^--sample(s|s-worksheet|-column)(=|$)/,
+    'Give samples a sheet of its own, with a column named sample',
+  ],
+];
+
 const isText = (value) => typeof value === 'string' && value !== '';
 const isWord = (value) => isText(value) || typeof value === 'number';
 const isMapping = (value) => value?.constructor === Object;
@@ -63,9 +74,20 @@ function readKey([key, value]) {
   }
   const read = KEYS[key].read(value);
   if (read !== undefined) return [key, read];
-  throw new Refusal(
-    `The config, ${key}: give ${KEYS[key].expected}, not ${JSON.stringify(value)}.`,
-  );
+  const shown = JSON.stringify(value);
+  const hint = /(^|[:,[])(true|false)/.test(shown)
+    ? ' Put words such as yes and no in quotes.'
+    : '';
+  throw new Refusal(`The config, ${key}: give ${KEYS[key].expected}, not ${shown}.${hint}`);
+}
+
+function checkExtra(extra) {
+  for (const [tool, flags, remedy] of RESERVED) {
+    const word = extra[tool].find((each) => flags.test(each));
+    if (word)
+      throw new Refusal(`The config, extra: the workflow sets ${word} for ${tool}. ${remedy}.`);
+  }
+  return extra;
 }
 
 /** Returns it with its defaults. A key that is left empty counts as absent. */
@@ -90,7 +112,7 @@ function checkConfig(given) {
   }
   const extra = TOOLS.map((tool) => [tool, (config.extra?.[tool] ?? []).map(String)]);
   const defaults = { strandedness: 'auto', bam_index: 'bai', contrasts: [] };
-  return { ...defaults, ...config, extra: Object.fromEntries(extra) };
+  return { ...defaults, ...config, extra: checkExtra(Object.fromEntries(extra)) };
 }
 
 module.exports = { checkConfig, STRAND };

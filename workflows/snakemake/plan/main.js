@@ -13,6 +13,12 @@ function checkDesign({ design: formula, contrasts, reference, factors, level_cas
   if (formula === undefined) return [];
   const options = { referenceLevels: reference, factors, levelCase: level_case };
   const design = tallyseq.createDesign(formula, listed, options);
+  if (contrasts.length > 0 && design.coefficients.length === design.sampleNames.length) {
+    throw new Refusal(
+      `The config, design: '${formula}' has as many coefficients as there are samples, so nothing ` +
+        'can be tested. Add replicates, or remove terms or the contrasts.',
+    );
+  }
   const names = contrasts.map((each) => tallyseq.createContrast(design, each).name.toLowerCase());
   const repeated = contrasts.find((_, at) => names.indexOf(names[at]) < at);
   if (repeated === undefined) return design.warnings;

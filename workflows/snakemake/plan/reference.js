@@ -39,6 +39,17 @@ function indexFiles(written, route) {
   if (!links.some(([name]) => mark.test(name))) {
     throw new Refusal(`The config, index: ${index} is not an index of ${route}. Give ${remedy}.`);
   }
+  // Snakemake empties that folder before it puts the links there.
+  const own = path.resolve('results/index', route);
+  if (
+    fs.existsSync(own) &&
+    links.some(([, file]) => fs.realpathSync(path.dirname(file)) === fs.realpathSync(own))
+  ) {
+    throw new Refusal(
+      `The config, index: ${index} is this project's own. Remove the key, and it is used again; ` +
+        'or move it out of results/.',
+    );
+  }
   return Object.fromEntries(links.map(([name, file]) => [name, pathForRules(file)]));
 }
 

@@ -6,8 +6,8 @@ const { absolutePath, existingFile, isFile, Refusal } = require('./files.js');
 
 /** They are compared without case, spaces or punctuation. */
 const HEADINGS = {
-  fastq1: /^((fastq|fq|reads?)1|r1|fastq)$/,
-  fastq2: /^((fastq|fq|reads?)2|r2)$/,
+  fastq1: /^((fastq|fq|reads?)r?1|r1|fastq)$/,
+  fastq2: /^((fastq|fq|reads?)r?2|r2)$/,
   bam: /^(bam|file)$/,
   strand: /^strandedness$/,
 };
@@ -131,9 +131,23 @@ function refuseRowPerLane({ text, places }) {
   );
 }
 
+/** Second mates under another heading would leave the samples single-end. */
+function refuseStrayFastq({ file, text }, columns) {
+  const stray = Object.keys(text).find(
+    (heading) =>
+      heading !== columns.fastq1 &&
+      text[heading].some((cell) => /2(_\d+)?\.f(ast)?q(\.gz)?$/i.test(cell)),
+  );
+  if (stray === undefined || columns.fastq2) return;
+  throw new Refusal(
+    `${file}: the column '${stray}' seems to hold second mates. Name it fastq_2, or remove it.`,
+  );
+}
+
 function readSamples(sheet, config, listSamples) {
   const columns = findColumns(sheet);
   const route = chooseRoute(sheet, columns, config.route);
+  if (route !== 'bam') refuseStrayFastq(sheet, columns);
   refuseRowPerLane(sheet);
   const listed = listSamples(sheet);
   checkNames(listed.sampleNames, sheet.places);

@@ -57,6 +57,8 @@ rule count:
         strand=lambda wildcards: SAMPLES[wildcards.sample]["strand"],
         folder=f"{COUNTS}/",
         extra=extra("count"),
+        sources=sources("annotation", tool="count"),
+        given=lambda wildcards: stamps([SAMPLES[wildcards.sample]["bam"]]),
     log:
         LOGS + "/count/{sample}.log",
     threads: 4
@@ -79,6 +81,7 @@ rule merge:
         f"{OUT}/counts.tsv",
     params:
         extra=extra("merge"),
+        sources=sources("annotation", tool="merge"),
     log:
         f"{LOGS}/merge.log",
     threads: 1

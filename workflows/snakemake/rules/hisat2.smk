@@ -10,6 +10,7 @@ if not PLAN["index"]:
             directory(INDEX),
         params:
             extra=extra("index"),
+            sources=sources("genome"),
         log:
             f"{LOGS}/index.log",
         threads: 8
@@ -30,6 +31,8 @@ rule hisat2_splice_sites:
         GTF,
     output:
         f"{OUT}/splice_sites.tsv",
+    params:
+        sources=sources("annotation"),
     log:
         f"{LOGS}/splice_sites.log",
     threads: 1

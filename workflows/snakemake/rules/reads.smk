@@ -9,6 +9,10 @@ def mate_files(folder, sample):
     return [f"results/{folder}/{sample}/{sample}_{mate}.fastq.gz" for mate in mates_of(sample)]
 
 
+def read_stamps(wildcards):
+    return [stamps(SAMPLES[wildcards.sample][mate]) for mate in ("fastq1", "fastq2")]
+
+
 def mate_flags(folder, single, paired):
     """The words that give a tool a sample's files: one flag if single-end, or one for each mate."""
 
@@ -29,6 +33,8 @@ rule gather_reads:
         second=lambda wildcards: SAMPLES[wildcards.sample]["fastq2"],
     output:
         temp(directory("results/reads/{sample}")),
+    params:
+        sources=read_stamps,
     log:
         "logs/gather_reads/{sample}.log",
     threads: 1
@@ -51,6 +57,7 @@ rule fastqc:
         directory("results/fastqc/{sample}"),
     params:
         reads=lambda wildcards: mate_files("reads", wildcards.sample),
+        sources=read_stamps,
     log:
         "logs/fastqc/{sample}.log",
     threads: 2

@@ -11,6 +11,8 @@ rule unpack_reference:
         lambda wildcards: PLAN[wildcards.name],
     output:
         temp("results/reference/{name,genome|transcripts|annotation}.{extension,fa|gtf}"),
+    params:
+        sources=lambda wildcards: stamps([PLAN[wildcards.name]]),
     log:
         "logs/unpack_reference/{name}.{extension}.log",
     threads: 1
@@ -33,6 +35,7 @@ if PLAN["index"]:
             directory(INDEX),
         params:
             names=list(PLAN["index"]),
+            sources=literal(stamps(PLAN["index"].values())),
         log:
             f"{LOGS}/link_index.log",
         threads: 1

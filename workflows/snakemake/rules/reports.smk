@@ -8,6 +8,7 @@ rule report:
         counted=[word for flag, files in REPORT_INPUTS.items() for word in (flag, *files)],
         analysis=literal(PLAN["analysis"]),
         extra=extra("run"),
+        sources=sources("sheet", tool="run"),
     log:
         f"{LOGS}/report.log",
     threads: 4
@@ -49,32 +50,39 @@ def logged_warnings():
             yield from (f"{log}: {line.strip()}" for line in lines if line.startswith("warning: "))
 
 
+def salmon_runs():
+    for sample in SAMPLES:
+        file = f"{OUT}/quant/{sample}/aux_info/meta_info.json"
+        if os.path.exists(file):
+            with open(file, encoding="utf-8") as info:
+                yield sample, json.load(info)
+
+
+def strands():
+    for file in filter(os.path.exists, REPORT_INPUTS.get("--summaries", [])):
+        with open(file, encoding="utf-8") as summary:
+            for sample in json.load(summary)["samples"]:
+                yield sample["sample"], ("unstranded", "forward", "reverse")[sample["strand"]]
+    for sample, info in salmon_runs():
+        yield sample, {"F": "forward", "R": "reverse"}.get(info["library_types"][0][-1], "unstranded")
+
+
 def strand_disagreement():
     """Each sample is counted alone, so no job can see that they differ."""
     by_strand = {}
-    for file in REPORT_INPUTS.get("--summaries", []):
-        if not os.path.exists(file):
-            continue
-        with open(file, encoding="utf-8") as summary:
-            for sample in json.load(summary)["samples"]:
-                by_strand.setdefault(sample["strand"], []).append(sample["sample"])
+    for sample, strand in strands():
+        by_strand.setdefault(strand, []).append(sample)
     if len(by_strand) > 1:
-        names = ("unstranded", "forward", "reverse")
-        groups = "; ".join(f"{names[key]}: {', '.join(each)}" for key, each in by_strand.items())
+        groups = "; ".join(f"{strand}: {', '.join(each)}" for strand, each in by_strand.items())
         yield f"warning: the samples differ in strandedness ({groups}). Check their protocols."
 
 
 def low_mapping():
     """Salmon's counterpart of count's warning, from the same share of 30%."""
-    for sample in SAMPLES:
-        file = f"{OUT}/quant/{sample}/aux_info/meta_info.json"
-        if not os.path.exists(file):
-            continue
-        with open(file, encoding="utf-8") as info:
-            mapped = json.load(info)["percent_mapped"]
-        if mapped < 30:
+    for sample, info in salmon_runs():
+        if info["percent_mapped"] < 30:
             yield (
-                f"warning: Salmon mapped {mapped:.1f}% of the reads of {sample}. "
+                f"warning: Salmon mapped {info['percent_mapped']:.1f}% of the reads of {sample}. "
                 "Check the transcripts and the strandedness."
             )
 

@@ -29,6 +29,7 @@ if not PLAN["index"]:
         params:
             decoys=lambda wildcards, output: ["--decoys", output.decoys] if PLAN["genome"] else [],
             extra=extra("index"),
+            sources=sources("transcripts", "genome"),
         log:
             f"{LOGS}/index.log",
         threads: 8
@@ -82,6 +83,7 @@ rule merge_transcripts:
         names=",".join(SAMPLES),
         genes=[word for pair in GENE_SOURCES.items() for word in pair],
         extra=extra("merge"),
+        sources=sources("annotation", "tx2gene", tool="merge"),
     log:
         f"{LOGS}/merge.log",
     threads: 1

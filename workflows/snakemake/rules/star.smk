@@ -11,6 +11,7 @@ if not PLAN["index"]:
             directory(INDEX),
         params:
             extra=extra("index"),
+            sources=sources("genome", "annotation"),
         log:
             f"{LOGS}/index.log",
         threads: 8
