@@ -16,7 +16,7 @@ jobs:
       fail-fast: false
       matrix:
         # Debian 12 has featureCounts 2.0.3, which the conformance suite needs.
-        image: ['node:20-bookworm', 'node:22-bookworm']
+        image: ['node:20-bookworm', 'node:22-bookworm', 'node:24-bookworm', 'node:26-bookworm']
     container:
       image: ${{ matrix.image }}
       # The sanitizers need ptrace, and to turn address randomisation off.
