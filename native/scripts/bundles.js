@@ -89,7 +89,7 @@ function bundleCommandLines() {
 }
 
 /**
- * Makes `count` start sooner with this version of Node. It works without, so a failure is ignored.
+ * Makes `count` and `de` start sooner with this version of Node. It works without, so a failure is ignored.
  * @returns {void}
  */
 function keepBytecode() {

@@ -106,7 +106,7 @@ t.test('with no scripts and no compiler', async (t) => {
 
   t.test('the install hook accepts the prebuild', async (t) => {
     t.match(run(project, INSTALL_HOOK, bare), 'native/scripts/install.js');
-    const kept = 'node_modules/tallyseq/dist/lib/cli-count-main.cjs.bytecode';
+    const kept = 'node_modules/tallyseq/dist/lib/cli-de-main.cjs.bytecode';
     t.ok(fs.existsSync(path.join(project, kept)), 'and keeps the bytecode');
     assertCounts(t, project, bare);
   });
