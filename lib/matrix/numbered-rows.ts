@@ -48,8 +48,11 @@ export function judgeRowNames(
   rowNames: readonly string[],
   others: readonly TextColumn[],
 ): RowNamesVerdict {
-  if (!mayBeRowNumbers(rowNames)) return { warnings: [] };
-  const isSure = areRowNumbers(rowNames);
+  if (!/^\d/.test(rowNames.at(0) ?? '')) return { warnings: [] };
+  // A spreadsheet may have formatted them, as 7.0 or 7.00E+00.
+  const numbers = rowNames.map((name) => String(Number(name)));
+  if (!mayBeRowNumbers(numbers)) return { warnings: [] };
+  const isSure = areRowNumbers(numbers);
   const fact = `${file}: the first column (${someNames(rowNames.slice(0, 3))}) ${isSure ? 'seems to' : 'may'} hold row numbers`;
   const remedy = 'If they are IDs, head them gene_id.';
   const replacement = findReplacement(others, isSure)?.heading;

@@ -53,6 +53,7 @@ t.test('each kind of table gives its samples, and nothing else', async (t) => {
       ['gene_id', 'tier'],
     ],
     ['table', ' Geneid a b / 7 g1 1 2 / 3 g2 30 4 / 9 __no_feature 5 5'],
+    ['table', ' Geneid a b / 7.0 g1 1 2 / 3.00E+00 g2 30 4'],
     ['table', ' FlyBase a b / 7 g1 1 2 / 3 g2 30 4'],
     ['table', ' X gene a b / 1 7 g1 1 2 / 2 3 g2 30 4'],
     ['table', 'index Geneid a b / 0 g1 1 2 / 1 g2 30 4'],
