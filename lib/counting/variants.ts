@@ -37,13 +37,9 @@ export function countsFragments(options: CountingOptions): boolean {
   return pairingOf(options) !== 'none';
 }
 
-export function leastMappingQuality({ minMappingQuality, mode }: CountingOptions): number {
-  return minMappingQuality ?? (mode ? 10 : 0);
-}
-
 export function filterOf(options: CountingOptions): NativeCounting['filter'] {
   return {
-    minQuality: leastMappingQuality(options),
+    minQuality: options.minMappingQuality ?? (options.mode ? 10 : 0),
     allowMultiMapping: options.multiMapping ?? false,
     primaryOnly: options.primary ?? false,
     ignoreDuplicates: options.ignoreDup ?? false,

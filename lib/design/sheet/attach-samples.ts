@@ -67,6 +67,37 @@ function nearMatches(
   }));
 }
 
+function isSure({ pairs }: Candidate): boolean {
+  return pairs.every(({ way }) => way !== 'fragment');
+}
+
+/**
+ * A column that matches most samples may be the true one with a typo, while the chosen one names
+ * each sample's partner.
+ */
+function rivalsOf(
+  sheet: SampleSheet,
+  sampleNames: readonly string[],
+  chosen: Candidate,
+  candidates: readonly Candidate[],
+): Candidate[] {
+  const headed = headedColumns(sheet);
+  const passedOver = headed.filter((column) => column !== chosen.column);
+  // A running number begins many a file's name by chance.
+  const isWorded = (column: string): boolean => sheet.text[column].some((name) => /\D/.test(name));
+  const isCredible = (other: Candidate): boolean =>
+    isSure(other) ||
+    !isSure(chosen) ||
+    (passedOver.includes(other.column) && isWorded(other.column));
+  // They may be names after all, which matters if another column of numbers would take their place.
+  const numbered =
+    headed.includes(chosen.column) || isWorded(chosen.column) ? [] : rowNumberColumns(sheet);
+  return [
+    ...candidates.filter(isCredible),
+    ...nearMatches(sheet, sampleNames, [...passedOver, ...numbered]),
+  ].filter((other) => other.pairs.length > chosen.pairs.length / 2);
+}
+
 function chooseColumn(
   sheet: SampleSheet,
   sampleNames: readonly string[],
@@ -88,31 +119,15 @@ function chooseColumn(
       (options.onlyListed && pairs.length === sheet.places.length),
   );
   if (complete.length === 0) throw mismatch(sheet, sampleNames, candidates);
-  const isSure = ({ pairs }: Candidate): boolean => pairs.every(({ way }) => way !== 'fragment');
   const isExact = ({ pairs }: Candidate): boolean => pairs.every(({ way }) => way === 'exact');
   const chosen = complete.find(isExact) ?? complete.find(isSure) ?? complete[0];
-  // A column that matches most samples may be the true one with a typo, while the chosen one
-  // names each sample's partner.
-  const headed = headedColumns(sheet).filter(
-    (column) => column !== chosen.column && columns.includes(column),
-  );
-  // A running number begins many a file's name by chance.
-  const isWorded = (column: string): boolean => sheet.text[column].some((name) => /\D/.test(name));
-  // They may be names after all, which matters if another column of numbers would take their place.
-  const numbered =
-    options.sampleColumn || headedColumns(sheet).includes(chosen.column)
-      ? []
-      : rowNumberColumns(sheet);
-  const rivals = [
-    ...candidates.filter(
-      (other) =>
-        isSure(other) ||
-        !isSure(chosen) ||
-        (headed.includes(other.column) && isWorded(other.column)),
-    ),
-    ...nearMatches(sheet, sampleNames, isWorded(chosen.column) ? headed : [...headed, ...numbered]),
-  ].filter((other) => other.pairs.length > chosen.pairs.length / 2);
-  refuseDisagreement(sheet, sampleNames, chosen, rivals);
+  if (options.sampleColumn === undefined)
+    refuseDisagreement(
+      sheet,
+      sampleNames,
+      chosen,
+      rivalsOf(sheet, sampleNames, chosen, candidates),
+    );
   return chosen;
 }
 

@@ -6,7 +6,7 @@ import { placeIn } from '../../io/table/record-cursor.js';
 import { someNames } from '../name-lists.js';
 import type { ColumnPlan } from './column-plan.js';
 import type { ParsedColumns } from './parse-columns.js';
-import { roleByCommand } from './table-plan.js';
+import { rolesByCommand } from './table-plan.js';
 
 /** These also name samples: total RNA, and the starts of transcripts. */
 const LIKE_A_SAMPLE = /^(total|tss)$/i;
@@ -16,13 +16,12 @@ function describeAnnotationColumns(table: OpenTable, plan: ColumnPlan): Warning[
   const { headings, kind } = plan;
   const holdsNumbers = (column: number): boolean =>
     looksNumeric(preview.at(0)?.cells.at(column) ?? '');
+  const roles = rolesByCommand(table);
   // featureCounts' attributes are no news, unless nothing says that numbers are one.
   const about = [...headings.keys()].filter((column) =>
     kind === 'table'
       ? plan.texts.includes(column) || column === plan.length
-      : plan.texts.includes(column) &&
-        holdsNumbers(column) &&
-        !roleByCommand(table, headings[column]),
+      : plan.texts.includes(column) && holdsNumbers(column) && !roles.has(headings[column]),
   );
   const names = about.map((column) => headings[column]);
   if (names.every((name) => /^(gene_name|gene_biotype|Length|gene:.*)$/.test(name))) return [];

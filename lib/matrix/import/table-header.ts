@@ -1,4 +1,5 @@
 // Judges from a table's first rows whether it has a header, and which column holds the IDs.
+import type { TallyseqError } from '../../errors.js';
 import { invalidTable } from '../../io/table/load-table.js';
 import { isMissing, looksNumeric } from '../../io/table/numbers.js';
 import { isComment, type OpenTable } from '../../io/table/open-table.js';
@@ -157,6 +158,16 @@ function findIdColumn(
   return words >= 0 && (numbersRows(table, first) || namesRows(headings[words])) ? words : first;
 }
 
+export function noSuchIdColumn(
+  file: string,
+  name: string,
+  headings: readonly string[],
+): TallyseqError {
+  return invalidOption(
+    `${file} has no column ${excerpt(name)} for --id-column. It has ${someNames(headings, 8)}.`,
+  );
+}
+
 export function readHeader(table: OpenTable, idColumn: string | undefined): TableHeader {
   const { file, first, preview } = table;
   const rows = preview
@@ -172,7 +183,5 @@ export function readHeader(table: OpenTable, idColumn: string | undefined): Tabl
   const id =
     idColumn === undefined ? findIdColumn(table, headings, contents) : headings.indexOf(idColumn);
   if (id >= 0) return { hasHeader: true, headings, contents, id };
-  throw invalidOption(
-    `${file} has no column ${excerpt(idColumn ?? '')} for --id-column. It has ${someNames(headings, 8)}.`,
-  );
+  throw noSuchIdColumn(file, idColumn ?? '', headings);
 }

@@ -32,14 +32,14 @@ function extraAttributesOf({ preamble }: OpenTable): string[] {
   );
 }
 
-/** What featureCounts' command line says of a column. Its samples may have any name, such as Total. */
-export function roleByCommand(
-  table: OpenTable,
-  heading: string,
-): 'attribute' | 'sample' | undefined {
-  if (extraAttributesOf(table).includes(heading)) return 'attribute';
+/** What featureCounts' command line says of each heading. Its samples may have any name, such as Total. */
+export function rolesByCommand(table: OpenTable): Map<string, 'attribute' | 'sample'> {
   const command = table.preamble.find((line) => line.includes('Command:')) ?? '';
-  return heading !== '' && command.split(/["=,]/).includes(heading) ? 'sample' : undefined;
+  const words = command.split(/["=,]/).filter(Boolean);
+  return new Map([
+    ...words.map((word) => [word, 'sample'] as const),
+    ...extraAttributesOf(table).map((name) => [name, 'attribute'] as const),
+  ]);
 }
 
 /** GC also stands for germinal centre and Tx for treatment, and no percentage exceeds 100. */
@@ -54,12 +54,13 @@ function assignRoles(
   summary: readonly string[] | undefined,
   { annotationColumns = [], countColumns = [] }: ReadCountsOptions,
 ): Pick<ColumnPlan, 'counts' | 'texts' | 'empty' | 'length'> {
+  const roles = rolesByCommand(table);
   const [counts, texts, empty]: number[][] = [[], [], []];
   let length: number | undefined;
   for (const column of columns) {
     const heading = headings[column];
     const { numbers, words } = contents[column];
-    const role = annotationColumns.includes(heading) ? 'attribute' : roleByCommand(table, heading);
+    const role = annotationColumns.includes(heading) ? 'attribute' : roles.get(heading);
     const isAttribute = heading === '' && summary?.[column] === '';
     if (heading === '' && isBlank(contents[column])) {
       // An attribute may be empty in all the first rows.

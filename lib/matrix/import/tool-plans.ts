@@ -5,10 +5,10 @@ import { filledCells, type OpenTable } from '../../io/table/open-table.js';
 import { excerpt } from '../../io/text-lines.js';
 import { invalidOption } from '../../option-checks.js';
 import { namesLength, namesRows, plainHeading } from '../column-names.js';
-import { someNames } from '../name-lists.js';
 import type { ColumnPlan, CountFileKind } from './column-plan.js';
 import type { ReadCountsOptions } from './options.js';
 import { isSummaryRow } from './summary-rows.js';
+import { noSuchIdColumn } from './table-header.js';
 
 interface Quantifier {
   readonly kind: CountFileKind;
@@ -174,11 +174,10 @@ function checkIdColumn(
   name?: string,
 ): void {
   if (name === undefined || !hasHeader || headings[id] === name) return;
+  if (kind === 'long table') throw noSuchIdColumn(file, name, headings);
   throw invalidOption(
-    kind === 'long table'
-      ? `${file} has no column ${excerpt(name)} for --id-column. It has ${someNames(headings, 8)}.`
-      : `${file} is ${kind}'s output, whose IDs are ${excerpt(headings[id])}. Leave out --id-column; ` +
-          'merge --sum-by adds rows up by another column.',
+    `${file} is ${kind}'s output, whose IDs are ${excerpt(headings[id])}. Leave out --id-column; ` +
+      'merge --sum-by adds rows up by another column.',
   );
 }
 

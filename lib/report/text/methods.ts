@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 
 import { COUNTING_OPTIONS, type CountingOptions } from '../../counting/options.js';
 import { STRAND_NAMES } from '../../counting/strandedness.js';
-import { leastMappingQuality } from '../../counting/variants.js';
+import { filterOf } from '../../counting/variants.js';
 import type { GeneSetTests } from '../../enrich/set-tests.js';
 import { bareFlag } from '../../option-checks.js';
 import { counted, grouped, listed } from '../../wording.js';
@@ -93,7 +93,7 @@ function describeCounting(input: ReportInput): string[] {
     summary.map(({ strand = 0 }) => STRAND_NAMES[strand] + (strand ? '-stranded' : '')),
   );
   const { annotation, mode, multiMapping } = counting ?? {};
-  const minMappingQuality = leastMappingQuality(counting ?? {});
+  const minMappingQuality = filterOf(counting ?? {}).minQuality;
   const others = otherFlags(counting ?? {});
   const rules = mode
     ? `htseq-count in ${mode} mode ${cite('anders2015')}`
