@@ -1,5 +1,5 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- only GFF3 needs the Parent links */
-import { takeTurns } from '../io/take-turns.js';
+import { takeTurns } from '../take-turns.js';
 import type { Annotation } from './annotation.js';
 import { Census } from './census.js';
 import { ColumnBuilder } from './column-builder.js';

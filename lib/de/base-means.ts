@@ -1,4 +1,4 @@
-import { takeTurns } from '../io/take-turns.js';
+import { takeTurns } from '../take-turns.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { storedValues } from '../matrix/storage.js';

@@ -1,5 +1,5 @@
 import { TallyseqError, type Warning } from '../errors.js';
-import { takeTurns } from '../io/take-turns.js';
+import { takeTurns } from '../take-turns.js';
 import { invalidOption } from '../option-checks.js';
 import type { ComputeOptions } from '../parallel/run-kernel.js';
 import { createGeneFinder, type Found, type GeneNames, type MatchKind } from './gene-finder.js';

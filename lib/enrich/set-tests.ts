@@ -1,5 +1,5 @@
 import type { Warning } from '../errors.js';
-import { takeTurns } from '../io/take-turns.js';
+import { takeTurns } from '../take-turns.js';
 import { adjustPValues } from '../math/adjust-p-values.js';
 import { ascendingOrder } from '../math/order-statistics.js';
 import type { Cell } from '../matrix/metadata.js';

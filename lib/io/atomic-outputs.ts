@@ -11,7 +11,7 @@ import {
 import { dirname, join, resolve } from 'node:path';
 
 import { cannotWrite, isStream, STANDARD_STREAM } from './paths.js';
-import { takeTurns } from './take-turns.js';
+import { takeTurns } from '../take-turns.js';
 
 /** Removes files when no JavaScript can run any more, as in a terminated worker thread. */
 export interface TeardownGuard {

@@ -2,7 +2,7 @@ import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 
 import { TallyseqError } from '../errors.js';
 import type { ByteSource } from './byte-source.js';
-import { takeTurns } from './take-turns.js';
+import { takeTurns } from '../take-turns.js';
 
 /** An open file, pipe or device. It is plain data: worker threads can read it too. */
 export interface InputFile {

@@ -1,6 +1,6 @@
 // Each filter says for every gene whether to keep it.
 import type { Design } from '../design/design.js';
-import { takeTurns } from '../io/take-turns.js';
+import { takeTurns } from '../take-turns.js';
 import { denseMatrix } from '../math/dense-matrix.js';
 import { median } from '../math/order-statistics.js';
 import { QrDecomposition } from '../math/qr.js';

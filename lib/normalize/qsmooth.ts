@@ -1,6 +1,6 @@
 // Smooth quantile normalization (Hicks et al. 2018). At each quantile, a group's target is a blend
 // of the overall mean and the group's own, according to how much of the variation groups explain.
-import { takeTurns } from '../io/take-turns.js';
+import { takeTurns } from '../take-turns.js';
 import { mean } from '../math/moments.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';

@@ -1,7 +1,7 @@
 // quantro (Hicks and Irizarry 2015): an analysis of variance in which each sample is its quantile
 // function, and distance is the mean squared difference between two of these (Mallows' distance).
 import type { Warning } from '../errors.js';
-import { takeTurns } from '../io/take-turns.js';
+import { takeTurns } from '../take-turns.js';
 import { fAbove } from '../math/distributions.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { checkDeclaredOptions } from '../option-checks.js';

@@ -1,5 +1,5 @@
 // One figure for each sample of a matrix, computed on several threads.
-import { takeTurns } from '../io/take-turns.js';
+import { takeTurns } from '../take-turns.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { listNames } from '../matrix/name-lists.js';
 import type { Kernel } from '../parallel/kernel.js';

@@ -1,5 +1,5 @@
 import { TallyseqError, throwIfAborted } from '../errors.js';
-import { takeTurns } from '../io/take-turns.js';
+import { takeTurns } from '../take-turns.js';
 import { invalidOption } from '../option-checks.js';
 import { defaultThreads } from './default-threads.js';
 import {

@@ -2,7 +2,7 @@
 import type { Design } from '../../design/design.js';
 import { DESIGN_OPTIONS, type DesignOptions } from '../../design/options.js';
 import { TallyseqError, type Warning } from '../../errors.js';
-import { takeTurns } from '../../io/take-turns.js';
+import { takeTurns } from '../../take-turns.js';
 import { roundHalfEven } from '../../math/rounding.js';
 import { CountMatrix } from '../../matrix/count-matrix.js';
 import { labelsOf } from '../../matrix/gene-matrix.js';

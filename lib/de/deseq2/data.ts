@@ -1,7 +1,7 @@
 import { TallyseqError, type Warning } from '../../errors.js';
 import { checkDesignFits, requireReplicates } from '../../design/checks.js';
 import type { Design } from '../../design/design.js';
-import { takeTurns } from '../../io/take-turns.js';
+import { takeTurns } from '../../take-turns.js';
 import { mean, variance } from '../../math/moments.js';
 import { roundHalfEven } from '../../math/rounding.js';
 import { CountMatrix } from '../../matrix/count-matrix.js';

@@ -2,7 +2,7 @@
 // Smyth 2012; Chen, Lun and Smyth 2014).
 import { requireReplicates } from '../../design/checks.js';
 import type { Warning } from '../../errors.js';
-import { takeTurns } from '../../io/take-turns.js';
+import { takeTurns } from '../../take-turns.js';
 import { columnOf, type DenseMatrix, denseMatrix } from '../../math/dense-matrix.js';
 import { fitLocalRegression, predictLocalRegression } from '../../math/local-regression.js';
 import { invalidOption } from '../../option-checks.js';

@@ -1,7 +1,7 @@
 import { checkDesignFits } from '../../design/checks.js';
 import type { Design } from '../../design/design.js';
 import { TallyseqError } from '../../errors.js';
-import { takeTurns } from '../../io/take-turns.js';
+import { takeTurns } from '../../take-turns.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
 import { listNames } from '../../matrix/name-lists.js';
 import { storedValues } from '../../matrix/storage.js';

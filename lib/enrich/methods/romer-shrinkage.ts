@@ -3,7 +3,7 @@
 import { tAbove } from '../../math/distributions.js';
 import { ascendingOrder } from '../../math/order-statistics.js';
 import { tQuantileAbove } from '../../math/quantiles.js';
-import { takeTurns } from '../../io/take-turns.js';
+import { takeTurns } from '../../take-turns.js';
 import type { ModeratedEffects } from './moderated.js';
 
 /** The limits of the standard deviation of true log2 fold changes: eBayes's `stdev.coef.lim`. */

@@ -1,4 +1,4 @@
-import { takeTurns } from '../../io/take-turns.js';
+import { takeTurns } from '../../take-turns.js';
 
 const LINES_PER_TURN = 256;
 

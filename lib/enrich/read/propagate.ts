@@ -1,6 +1,6 @@
 import type { Warning } from '../../errors.js';
 import { invalidTable } from '../../io/table/load-table.js';
-import { takeTurns } from '../../io/take-turns.js';
+import { takeTurns } from '../../take-turns.js';
 import { addTo, examples, type GeneSet, transposeSets } from '../gene-sets.js';
 import type { ReadGeneSetsOptions } from '../options.js';
 import type { Ontology, OntologyTerm } from './obo.js';

@@ -1,5 +1,5 @@
 import type { Warning } from '../../errors.js';
-import { takeTurns } from '../take-turns.js';
+import { takeTurns } from '../../take-turns.js';
 import { excerpt } from '../text-lines.js';
 import { type LoadedTable, type LoadOptions, loadTable } from './load-table.js';
 import {

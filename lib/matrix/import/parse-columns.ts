@@ -4,7 +4,7 @@ import type { DecimalMark } from '../../io/table/numbers.js';
 import { filledCells, isComment, type OpenTable } from '../../io/table/open-table.js';
 import { placeIn } from '../../io/table/record-cursor.js';
 import { cutShort, surplusCell } from '../../io/table/row-faults.js';
-import { takeTurns } from '../../io/take-turns.js';
+import { takeTurns } from '../../take-turns.js';
 import { excerpt } from '../../io/text-lines.js';
 import { sampleOf } from '../block.js';
 import { allocateValues } from '../storage.js';

@@ -1,4 +1,4 @@
-import { takeTurns } from '../../../io/take-turns.js';
+import { takeTurns } from '../../../take-turns.js';
 import { mean } from '../../../math/moments.js';
 import type { Kernel } from '../../../parallel/kernel.js';
 import { type ComputeOptions, runKernel } from '../../../parallel/run-kernel.js';

@@ -1,6 +1,6 @@
 // dispersion = asymptote + extraPoisson / mean, by a gamma GLM that is fitted again without its
 // outliers until it settles (Love et al. 2014, "Dispersion trend").
-import { takeTurns } from '../../../io/take-turns.js';
+import { takeTurns } from '../../../take-turns.js';
 import { rowsWhere, valuesAt } from '../model/gene-table.js';
 
 type Coefficients = readonly [asymptote: number, extraPoisson: number];

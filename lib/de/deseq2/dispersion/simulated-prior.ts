@@ -2,7 +2,7 @@
 // simulated log residuals diverge least from the real ones (Love et al. 2014). The noise of that
 // simulation moves results by more than their tolerance, so it is repeated draw for draw. Its
 // seed, sizes, bins and smoothing are not published: they are confirmed by DESeq2's answers.
-import { takeTurns } from '../../../io/take-turns.js';
+import { takeTurns } from '../../../take-turns.js';
 import { loess } from '../../../math/loess.js';
 import { MersenneTwister } from '../../../math/mersenne-twister.js';
 import { sum } from '../../../math/moments.js';

@@ -1,4 +1,4 @@
-import { takeTurns } from '../../../io/take-turns.js';
+import { takeTurns } from '../../../take-turns.js';
 import { sharedFloats } from '../../../parallel/shared-arrays.js';
 
 /** Whole counts and what they are divided by, as plain data for kernels. */

@@ -1,7 +1,7 @@
 // Love et al. 2014, "Shrinkage estimation of logarithmic fold changes" and "Expanded design
 // matrices".
 import type { Contrast, Design, Factor, Term } from '../../../design/design.js';
-import { takeTurns } from '../../../io/take-turns.js';
+import { takeTurns } from '../../../take-turns.js';
 import { columnOf, denseMatrix } from '../../../math/dense-matrix.js';
 import { mean } from '../../../math/moments.js';
 import { QrDecomposition } from '../../../math/qr.js';

@@ -1,7 +1,7 @@
 // What the Wald and the likelihood-ratio test share.
 import { checkContrast } from '../../../design/checks.js';
 import type { Contrast } from '../../../design/design.js';
-import { takeTurns } from '../../../io/take-turns.js';
+import { takeTurns } from '../../../take-turns.js';
 import type { ComputeOptions } from '../../../parallel/run-kernel.js';
 import { GeneFlag, type GeneTests } from '../../gene-tests.js';
 import { problemOf } from '../data.js';

@@ -1,7 +1,7 @@
 // Genes of low mean count are left out of the adjustment. The threshold is the lowest whose number
 // of discoveries is within a residual standard deviation of the peak of their smooth (?results).
 // The quantiles tried, the span and the least number of discoveries are observed in DESeq2.
-import { takeTurns } from '../../../io/take-turns.js';
+import { takeTurns } from '../../../take-turns.js';
 import { type Adjustment, adjustPValues } from '../../../math/adjust-p-values.js';
 import { lowess } from '../../../math/lowess.js';
 import { mean } from '../../../math/moments.js';

@@ -1,7 +1,7 @@
 // The regularized logarithm (Love et al. 2014, and ?rlog): a GLM with a coefficient for every
 // sample, under a normal prior. Its equations are arrow-shaped, so a step costs O(samples).
 import type { Warning } from '../../../errors.js';
-import { takeTurns } from '../../../io/take-turns.js';
+import { takeTurns } from '../../../take-turns.js';
 import type { CountMatrix } from '../../../matrix/count-matrix.js';
 import { allocateValues } from '../../../matrix/storage.js';
 import type { Kernel } from '../../../parallel/kernel.js';

@@ -1,4 +1,4 @@
-import { takeTurns } from '../../../io/take-turns.js';
+import { takeTurns } from '../../../take-turns.js';
 import { columnOf, type DenseMatrix } from '../../../math/dense-matrix.js';
 import { sum } from '../../../math/moments.js';
 import { SplineMaximum } from '../../../math/spline-maximum.js';
