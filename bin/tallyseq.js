@@ -4,8 +4,7 @@ const [, launcher, ...typed] = process.argv;
 const words = /(^|\/)featureCounts$/.test(launcher) ? ['count', ...typed] : typed;
 const bundle = ['count', 'de'].includes(words[0]) ? `${words[0]}-main` : 'main';
 
-/** @type {typeof import('../lib/cli/load-bundle.js')} */
-const { loadBundle } = require('../dist/lib/cli/load-bundle.js');
-const { main } = loadBundle(`${__dirname}/../dist/lib/cli-${bundle}.cjs`);
+/** @type {typeof import('../lib/cli/main.js')} */
+const { main } = require(`../dist/lib/cli-${bundle}.cjs`);
 
 void main(words);

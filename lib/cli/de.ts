@@ -14,7 +14,6 @@ import { AtomicOutputs } from '../io/atomic-outputs.js';
 import { isStream, STANDARD_STREAM } from '../io/paths.js';
 import { writeTableParts } from '../io/table/write-table.js';
 import { invalidOption } from '../option-checks.js';
-import { compileSooner } from './compiler-tuning.js';
 import { COUNT_INPUT_OPTIONS, countInputPaths, describeCounts, loadCounts } from './count-input.js';
 import { addTestFlags, testOptionsOf } from './de-flags.js';
 import { describeAnalysis, summarizeAnalysis } from './de-summary.js';
@@ -84,7 +83,6 @@ async function de(command: Command): Promise<void> {
   );
   if (paths.length > 1) tableOutput(command, inputs, paths);
 
-  if (options.method === 'edger') compileSooner();
   const analysis = await withStages(command, (onProgress) =>
     differentialExpression(matrix, { ...options, onProgress }),
   );

@@ -1,7 +1,6 @@
 // npm's install hook: keeps the prebuild if it loads, and otherwise builds the addon from source.
 const fs = require('node:fs');
 const path = require('node:path');
-const { keepBytecode } = require('./bundles.js');
 const { BuildError, runScript } = require('./commands.js');
 const { DEBIAN_PREFIX, GYP_TREE, ROOT } = require('./layout.js');
 const { assemblePrebuild, prebuildProblem } = require('./prebuild.js');
@@ -23,7 +22,4 @@ function ensureAddon() {
   }
 }
 
-void runScript(() => {
-  ensureAddon();
-  keepBytecode();
-});
+void runScript(ensureAddon);

@@ -13,9 +13,7 @@ const onLinux = { skip: process.platform !== 'linux' && 'libraries are bundled o
 
 t.test('the tarball holds the product, and a licence for each library', onLinux, async (t) => {
   t.same(
-    paths.filter((file) =>
-      /^(test|bench|lib|build|dist\/bench|\.cache)\b|tsbuildinfo|\.bytecode/.test(file),
-    ),
+    paths.filter((file) => /^(test|bench|lib|build|dist\/bench|\.cache)\b|tsbuildinfo/.test(file)),
     [],
   );
   const libraries = paths.filter((file) => /\.so(\.|$)/.test(file));
@@ -106,8 +104,6 @@ t.test('with no scripts and no compiler', async (t) => {
 
   t.test('the install hook accepts the prebuild', async (t) => {
     t.match(run(project, INSTALL_HOOK, bare), 'native/scripts/install.js');
-    const kept = 'node_modules/tallyseq/dist/lib/cli-de-main.cjs.bytecode';
-    t.ok(fs.existsSync(path.join(project, kept)), 'and keeps the bytecode');
     assertCounts(t, project, bare);
   });
 });

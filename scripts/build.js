@@ -1,12 +1,12 @@
 // Brings a checkout up to date: dependencies, TypeScript, the prebuild and the benchmark's programs.
 const fs = require('node:fs');
 const path = require('node:path');
-const { bundleCommandLines, keepBytecode } = require('./bundles.js');
-const { run, runScript } = require('./commands.js');
-const { ensureDependencies } = require('./dependencies.js');
-const { ROOT, listFiles } = require('./layout.js');
-const { assemblePrebuild, replaceFile } = require('./prebuild.js');
-const { buildRelease } = require('./release-build.js');
+const { bundleCommandLines } = require('./bundles.js');
+const { run, runScript } = require('../native/scripts/commands.js');
+const { ensureDependencies } = require('../native/scripts/dependencies.js');
+const { ROOT, listFiles } = require('../native/scripts/layout.js');
+const { assemblePrebuild, replaceFile } = require('../native/scripts/prebuild.js');
+const { buildRelease } = require('../native/scripts/release-build.js');
 
 const BENCH_PROGRAMS = ['inflate_floor', 'measure'];
 const EMITTED = /\.(js|d\.ts)$/;
@@ -37,5 +37,4 @@ void runScript(async () => {
   // machines, which a build here would replace.
   if (!process.env.TALLYSEQ_KEEP_PREBUILDS) await runScript(buildNative);
   await runScript(buildTypeScript);
-  keepBytecode();
 });

@@ -1,8 +1,7 @@
 // Each command line is one file, which loads in a fraction of the time of its hundreds of modules.
 const fs = require('node:fs');
 const path = require('node:path');
-const { probe } = require('./commands.js');
-const { ROOT } = require('./layout.js');
+const { ROOT } = require('../native/scripts/layout.js');
 
 /** Files of lib/cli. The commands for which a twentieth of a second matters have their own. */
 const ENTRY_POINTS = ['count-main', 'de-main', 'main'];
@@ -79,7 +78,7 @@ function bundleCommandLines() {
       target: 'node20',
       external: Object.keys(dependencies).filter((dependency) => dependency !== 'commander'),
       // commander loads it, at a cost of 5 ms, for commands that are programs of their own.
-      alias: { 'node:child_process': './native/scripts/no-child-processes.js' },
+      alias: { 'node:child_process': './scripts/no-child-processes.js' },
       banner: { js: `'use strict';\n${commanderNotice()}` },
       minifyWhitespace: true,
       write: false,
@@ -88,12 +87,4 @@ function bundleCommandLines() {
   }
 }
 
-/**
- * Makes `count` and `de` start sooner with this version of Node. It works without, so a failure is ignored.
- * @returns {void}
- */
-function keepBytecode() {
-  probe(process.execPath, [path.join(__dirname, 'keep-bytecode.js')]);
-}
-
-module.exports = { bundleCommandLines, keepBytecode };
+module.exports = { bundleCommandLines };
