@@ -1,4 +1,4 @@
-import { TallyseqError } from '../errors.js';
+import { TallyseqError, type Warning } from '../errors.js';
 import { LineError } from '../io/line-chunks.js';
 import { excerpt, forEachLine, splitDelimited } from '../io/text-lines.js';
 
@@ -20,23 +20,27 @@ function namesOnLine(line: string): string[] {
 export async function readAliases(
   file: string,
   options: { readonly signal?: AbortSignal; readonly ignoreMissingEof?: boolean } = {},
-): Promise<readonly Alias[]> {
+): Promise<{ aliases: readonly Alias[]; warnings: readonly Warning[] }> {
   const aliases: Alias[] = [];
-  await forEachLine(file, { ...options, expected: 'a list of aliases' }, (line) => {
-    if (/^\s*"?#|^sep=.$/.test(line)) return;
-    const names = namesOnLine(line);
-    if (names.length === 0) return;
-    if (names.length !== 2) {
-      const found = `expected 2 names but found ${names.length} in ${excerpt(line)}.`;
-      throw new LineError('INPUT_INVALID', `${found} ${REMEDY}`);
-    }
-    if (aliases.push([names[0], names[1]]) > MAX_ALIASES) {
-      const message = `there are more than ${MAX_ALIASES} aliases. Keep those that the reads need.`;
-      throw new LineError('LIMIT_EXCEEDED', message);
-    }
-  });
+  const warnings = await forEachLine(
+    file,
+    { ...options, expected: 'a list of aliases' },
+    (line) => {
+      if (/^\s*"?#|^sep=.$/.test(line)) return;
+      const names = namesOnLine(line);
+      if (names.length === 0) return;
+      if (names.length !== 2) {
+        const found = `expected 2 names but found ${names.length} in ${excerpt(line)}.`;
+        throw new LineError('INPUT_INVALID', `${found} ${REMEDY}`);
+      }
+      if (aliases.push([names[0], names[1]]) > MAX_ALIASES) {
+        const message = `there are more than ${MAX_ALIASES} aliases. Keep those that the reads need.`;
+        throw new LineError('LIMIT_EXCEEDED', message);
+      }
+    },
+  );
   if (aliases.length === 0) {
     throw new TallyseqError('INPUT_INVALID', `${file} holds no aliases. ${REMEDY}`);
   }
-  return aliases;
+  return { aliases, warnings };
 }

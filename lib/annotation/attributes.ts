@@ -23,8 +23,6 @@ export class AttributeReader {
   private readonly keys: readonly Buffer[];
   /** Rules out most keys by their length. */
   private readonly hasKeyOfLength = new Uint8Array(256);
-  /** Whether the last column read had a quote that was never closed. */
-  hasOpenQuote = false;
   /** Called with the place of every key, wanted or not. */
   onKey: ((start: number, end: number) => void) | undefined;
 
@@ -43,7 +41,6 @@ export class AttributeReader {
   read(bytes: Buffer, start: number, end: number): void {
     const { valueStarts, valueEnds, hasKeyOfLength } = this;
     for (let key = 0; key < valueStarts.length; key++) valueStarts[key] = valueEnds[key] = 0;
-    this.hasOpenQuote = false;
 
     let at = start;
     while (true) {
@@ -65,7 +62,6 @@ export class AttributeReader {
         do at++;
         while (at < end && bytes[at] !== QUOTE && bytes[at] !== TAB);
         if (at === end || bytes[at] === TAB) {
-          this.hasOpenQuote = true;
           at = valueStart;
         } else if (++at === end || bytes[at] === SEMICOLON || bytes[at] <= SPACE) {
           valueStart++;

@@ -1,4 +1,5 @@
 import { TallyseqError, type Warning } from '../errors.js';
+import { noFinalLineBreak } from '../io/cut-files.js';
 import { excerpt } from '../io/text-lines.js';
 import { attributeKeys } from './attributes.js';
 import type { Census, RowTally } from './census.js';
@@ -201,10 +202,11 @@ export function explain(
     findings.push(...findingsOnGenes(scan, selection, census, leftOutGenes));
   }
   const { file } = scan;
-  return findings.map(([code, level, text]) => ({
+  const warnings = findings.map(([code, level, text]) => ({
     code,
     level,
     message: `${file}: ${text}`,
     file,
   }));
+  return scan.unterminatedLine ? [noFinalLineBreak(file, scan.lineCount), ...warnings] : warnings;
 }

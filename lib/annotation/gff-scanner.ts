@@ -29,7 +29,9 @@ const RECENT_TYPES = 64;
 const LEAF_TYPE = /^(exon|.*UTR|(start|stop)_codon)$/;
 
 /** Told line by line, as rows may follow the sequences when GFF3 files have been concatenated. */
-const FASTA_LINE = /^(>[^\t]*|[A-Za-z*-]+\s*)$/;
+export function isSequenceLine(line: string): boolean {
+  return /^(>[^\t]*|[A-Za-z*-]+\s*)$/.test(line);
+}
 
 interface FeatureType {
   readonly text: string;
@@ -85,10 +87,10 @@ export class GffScanner extends Scanner {
     this.recentTypes = new Array<FeatureType>(RECENT_TYPES).fill(this.typeNamed(NO_NAME));
   }
 
-  protected override scanChunk({ bytes, end, unterminated }: LineChunk): void {
+  protected override scanChunk({ bytes, end }: LineChunk): void {
     this.shortcut.useBuffer(bytes);
     for (let start = 0; start < end; this.line++) {
-      const next = unterminated ? -1 : this.scanUsualRow(bytes, start);
+      const next = this.scanUsualRow(bytes, start);
       start = next < 0 ? this.scanLineAt(bytes, start) : next;
     }
   }
@@ -171,22 +173,17 @@ export class GffScanner extends Scanner {
 
   protected scanLine(bytes: Buffer, lineStart: number, lineEnd: number): void {
     const line = decodeText(bytes.subarray(lineStart, lineEnd));
-    if (isRemark(line) || (this.isGff3 && FASTA_LINE.test(line))) return;
+    if (isRemark(line) || (this.isGff3 && isSequenceLine(line))) return;
 
     const fields = splitGff(line);
-    const isComplete = fields.length > ATTRIBUTES;
-    if (fields.length < ATTRIBUTES || (this.mayBeCut && !isComplete)) {
+    if (fields.length < ATTRIBUTES) {
       if (this.plan.featureTypes.includes(fields[TYPE])) throw this.incompleteRow(line);
       this.ignoreLine(line);
       return;
     }
     const type = this.typeNamed(this.names.addText(fields[TYPE]));
     type.rowCount++;
-    const column = Buffer.from(isComplete ? fields[ATTRIBUTES] : '');
-    if (this.mayBeCut && !this.isGff3) {
-      this.attributes.read(column, 0, column.length);
-      if (this.attributes.hasOpenQuote) throw this.incompleteRow(line);
-    }
+    const column = Buffer.from(fields.at(ATTRIBUTES) ?? '');
     this.readValues(type, column, 0, column.length);
     if (!type.isSelected) {
       this.addOtherRow(type);

@@ -15,8 +15,6 @@ const SPACE = 0x20;
 
 /** Reads SAF: gene, contig, start, end and strand, with or without a header. */
 export class SafScanner extends TableScanner {
-  private lacksStrands = false;
-
   constructor(plan: ScanPlan) {
     super(plan, START, STRAND + 1);
   }
@@ -33,19 +31,13 @@ export class SafScanner extends TableScanner {
     return true;
   }
 
-  protected addUnusualRow(fields: readonly string[], line: string): void {
-    const strand = fields.at(STRAND) ?? '';
-    // A row may go without a strand, but not the last alone: that is where the file was cut.
-    if (strand === '' && this.mayBeCut && this.line > 1 && !this.lacksStrands) {
-      throw this.incompleteRow(line);
-    }
-    this.lacksStrands ||= strand === '';
+  protected addUnusualRow(fields: readonly string[]): void {
     this.addRow(
       this.names.addText(fields[ID]),
       this.contigNamed(fields[CONTIG]),
       requirePosition(fields[START], 'start'),
       requirePosition(fields[END], 'end'),
-      parseStrand(strand),
+      parseStrand(fields.at(STRAND) ?? ''),
     );
   }
 

@@ -1,9 +1,11 @@
+import { cutShort } from '../io/cut-files.js';
 import { copyChunk, type LineChunk, LineError } from '../io/line-chunks.js';
 import { withTextFile } from '../io/text-file.js';
 import { decodeLine } from '../io/text-lines.js';
 import type { AnnotationFormat } from './annotation.js';
 import { createScanner } from './create-scanner.js';
 import { detectFormat } from './detect-format.js';
+import { faultOfLastRow } from './last-row.js';
 import type { NameTable } from './name-table.js';
 import type * as Parallel from './parallel-scan.js';
 import { Field, type RowBlock } from './row-log.js';
@@ -79,15 +81,14 @@ function shiftLines(blocks: readonly RowBlock[], width: number, offset: number):
   }
 }
 
-/** Joins consecutive pieces into one, or throws the first fault among them. */
-function joinPieces(file: string, pieces: readonly Piece[], width: number): Piece {
+/** Joins consecutive pieces into one, which ends at the first fault among them. */
+function joinPieces(pieces: readonly Piece[], width: number): Piece {
   const whole = emptyPiece();
   for (const piece of pieces) {
     const offset = whole.lineCount;
     whole.lineCount += piece.lineCount;
-    if (piece.failure) {
-      throw new LineError(piece.failure.code, piece.failure.message).at(file, whole.lineCount + 1);
-    }
+    whole.unterminatedLine ??= piece.unterminatedLine;
+    if (piece.failure) return { ...whole, failure: piece.failure };
     shiftLines([...piece.rows, ...piece.otherRows], width, offset);
     whole.rows.push(...piece.rows);
     whole.otherRows.push(...piece.otherRows);
@@ -101,6 +102,17 @@ function joinPieces(file: string, pieces: readonly Piece[], width: number): Piec
     else whole.ignored = { ...piece.ignored, firstLine: piece.ignored.firstLine + offset };
   }
   return whole;
+}
+
+/** Throws the fault that ended a scan, or that of a last row which was cut short. */
+function requireWhole(scan: Scan, opening: readonly string[]): void {
+  const { file, failure, unterminatedLine, plan } = scan;
+  const line = scan.lineCount + (failure ? 1 : 0);
+  const lack = unterminatedLine && faultOfLastRow(unterminatedLine, opening, plan);
+  if (lack) throw cutShort(`${file}, line ${line}`, lack);
+  if (!failure) return;
+  const doubt = unterminatedLine ? ' The file ends there, and may have been cut short.' : '';
+  throw new LineError(failure.code, failure.message + doubt).at(file, line);
 }
 
 /** Reads a file once, collecting what any of the selections needs. */
@@ -123,6 +135,8 @@ export function scanFile(
       pieces = [{ ...emptyPiece(), lineCount: skippedLines }, await scanner.scan(rest)];
     }
     const width = Field.FirstValue + plan.keys.length;
-    return { ...joinPieces(file, pieces, width), file, plan, names: scanner.names, width };
+    const scan = { ...joinPieces(pieces, width), file, plan, names: scanner.names, width };
+    requireWhole(scan, lines);
+    return scan;
   });
 }

@@ -1,6 +1,6 @@
 import type { ErrorCode } from '../errors.js';
 import { type LineChunk, LineError } from '../io/line-chunks.js';
-import { excerpt } from '../io/text-lines.js';
+import { decodeLine, excerpt } from '../io/text-lines.js';
 import { NameTable, NO_NAME } from './name-table.js';
 import { type RowBlock, RowLog } from './row-log.js';
 import type { ScanPlan } from './scan-plan.js';
@@ -17,6 +17,8 @@ export interface Piece {
   samples: Map<string, string[]>;
   /** Lines that are neither rows nor comments. */
   ignored: { count: number; firstLine: number; firstText: string };
+  /** The file's last line, if it has no line break. */
+  unterminatedLine?: string;
   /** The fault on line `lineCount + 1`, which ended the piece. */
   failure?: { code: ErrorCode; message: string };
 }
@@ -57,8 +59,6 @@ export abstract class Scanner {
   protected piece = emptyPiece();
   /** The number of the line being read. */
   protected line = 1;
-  /** Whether the line being read ends the file without a line feed. */
-  protected mayBeCut = false;
   private contig = NO_NAME;
 
   constructor(protected readonly plan: ScanPlan) {
@@ -72,7 +72,7 @@ export abstract class Scanner {
     this.line = 1;
     try {
       for await (const chunk of chunks) {
-        this.mayBeCut = chunk.unterminated;
+        if (chunk.unterminated) piece.unterminatedLine = decodeLine(chunk.bytes, 0, chunk.end - 1);
         // Shows V8 a change of contig early: a first one after it has optimised costs a recompile.
         this.contig = NO_NAME;
         this.scanChunk(chunk);
@@ -122,9 +122,8 @@ export abstract class Scanner {
     throw new LineError('INPUT_INVALID', 'the contig name is empty. Fill it in or remove the row.');
   }
 
-  /** Passes over a line that is not a row, such as a title, unless it shows a cut file. */
+  /** Passes over a line that is not a row, such as a title. */
   protected ignoreLine(text: string): void {
-    if (this.mayBeCut) throw this.incompleteRow(text);
     const { ignored } = this.piece;
     if (ignored.count++ > 0) return;
     ignored.firstLine = this.line;
@@ -133,8 +132,6 @@ export abstract class Scanner {
 
   protected incompleteRow(text: string): LineError {
     const problem = `${excerpt(text)} is not a complete ${this.plan.format} row`;
-    return this.mayBeCut
-      ? new LineError('INPUT_DAMAGED', `${problem}, so the file seems truncated. Copy it again.`)
-      : new LineError('INPUT_INVALID', `${problem}. Complete or remove it, or check -F.`);
+    return new LineError('INPUT_INVALID', `${problem}. Complete or remove it, or check -F.`);
   }
 }

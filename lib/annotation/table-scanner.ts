@@ -20,7 +20,7 @@ export abstract class TableScanner extends Scanner {
   protected abstract addUsualRow(bytes: Buffer, start: number, end: number): boolean;
 
   /** Logs a row in any other form, or says what is wrong with it. */
-  protected abstract addUnusualRow(fields: readonly string[], line: string): void;
+  protected abstract addUnusualRow(fields: readonly string[]): void;
 
   protected scanLine(bytes: Buffer, lineStart: number, lineEnd: number): void {
     const { columns, startColumn } = this;
@@ -34,7 +34,7 @@ export abstract class TableScanner extends Scanner {
     const fields = splitLoosely(line, startColumn);
     if (isHeader(fields, startColumn)) return;
     if (fields.length > startColumn + 1 && fields.slice(1).some((field) => field !== '')) {
-      this.addUnusualRow(fields, line);
+      this.addUnusualRow(fields);
     } else if (/^\d/.test(fields.at(startColumn) ?? '')) {
       throw this.incompleteRow(line);
     } else {

@@ -128,6 +128,7 @@ async function loadInput(command: Command, tuning: Tuning): Promise<Loaded> {
       counts.warnings,
       sampled.warnings,
       filterWarnings(filters, design),
+      list?.warnings ?? [],
       controls?.warnings ?? [],
     ].flat(),
   };

@@ -222,6 +222,7 @@ export class Counting {
       summary,
       warnings: [
         ...reference.annotation.warnings,
+        ...reference.warnings,
         ...outcomes.flatMap((outcome) => outcome.warnings),
         ...batchWarnings(options, summary),
         ...(junctions?.warnings ?? []),

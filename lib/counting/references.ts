@@ -1,6 +1,7 @@
 import { type Alias, readAliases } from '../annotation/aliases.js';
 import type { Annotation } from '../annotation/annotation.js';
 import { readAnnotations } from '../annotation/read-annotation.js';
+import type { Warning } from '../errors.js';
 import { type CheckedInput, checkInput } from '../io/paths.js';
 import type { CountingOptions } from './options.js';
 
@@ -8,6 +9,8 @@ import type { CountingOptions } from './options.js';
 export interface Reference {
   readonly annotation: Annotation;
   readonly aliases: readonly Alias[];
+  /** About the file of aliases. */
+  readonly warnings: readonly Warning[];
 }
 
 interface ReadingOptions {
@@ -16,7 +19,7 @@ interface ReadingOptions {
   readonly signal?: AbortSignal;
 }
 
-const NO_ALIASES: readonly Alias[] = [];
+const NO_ALIASES: Omit<Reference, 'annotation'> = { aliases: [], warnings: [] };
 
 export function checkReferencePaths(countings: readonly CountingOptions[]): CheckedInput[] {
   return countings
@@ -35,7 +38,7 @@ export async function readReferences(
   reading: ReadingOptions,
 ): Promise<Reference[]> {
   const annotations = new Map<CountingOptions, Annotation>();
-  const aliasFiles = new Map<string | undefined, readonly Alias[]>([[undefined, NO_ALIASES]]);
+  const aliasFiles = new Map<string | undefined, typeof NO_ALIASES>([[undefined, NO_ALIASES]]);
   for (const counting of countings) {
     const { annotation, annotationFormat: format, aliases } = counting;
     if (aliases !== undefined && !aliasFiles.has(aliases)) {
@@ -51,6 +54,6 @@ export async function readReferences(
   }
   return countings.map((counting) => ({
     annotation: annotations.get(counting) as Annotation,
-    aliases: aliasFiles.get(counting.aliases) ?? NO_ALIASES,
+    ...(aliasFiles.get(counting.aliases) ?? NO_ALIASES),
   }));
 }

@@ -144,6 +144,10 @@ export async function matchSets(
     throw new TallyseqError('INPUT_INVALID', `${describeMismatch(best, ours)} ${remedy}`);
   }
   const isPoor = bestShare(best) < WARNING_SHARE;
-  const warnings = [...(collection.warnings ?? []), ...matchWarnings(best, ours, isPoor)];
+  const warnings = [
+    collection.warnings ?? [],
+    options.mapping?.warnings ?? [],
+    matchWarnings(best, ours, isPoor),
+  ].flat();
   return { sets: best.sets, matching: best.matching, warnings };
 }

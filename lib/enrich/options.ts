@@ -1,4 +1,5 @@
 import type { VoomFitOptions } from '../de/limma/options.js';
+import type { Warning } from '../errors.js';
 import { invalidOption, bareFlag } from '../option-checks.js';
 import {
   type Declarations,
@@ -29,7 +30,7 @@ export interface ReadGeneSetsOptions {
 
 export interface GeneSetMatchOptions {
   /** Rows that each list one gene's names, the sets' kind and ours in a column each. */
-  readonly mapping?: readonly (readonly string[])[];
+  readonly mapping?: readonly (readonly string[])[] & { readonly warnings?: readonly Warning[] };
   /** Whether `Actb` matches `ACTB` (false). */
   readonly ignoreCase?: boolean;
   /** It is an error if less than this share matches, of the sets' genes and of ours alike (0.1). */

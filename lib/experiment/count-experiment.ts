@@ -132,7 +132,7 @@ class Counter {
     const counted = summary.map((each, at) => ({
       counts: matrix.column(at),
       summary: each,
-      warnings: warnings.filter(({ file }) => file === each.file),
+      warnings: warnings.filter(({ file }) => file === each.file || file === this.options.aliases),
     }));
     for (const [at, sample] of samples.entries())
       await this.cache.set(this.sampleKeys[sample], counted[at]);

@@ -1,3 +1,5 @@
+import type { Warning } from '../errors.js';
+import { noFinalLineBreak } from './cut-files.js';
 import { LineError } from './line-chunks.js';
 import { decodeText } from './text-encoding.js';
 import { type TextFileOptions, withTextFile } from './text-file.js';
@@ -7,22 +9,27 @@ export function decodeLine(bytes: Buffer, start: number, lineFeed: number): stri
   return decodeText(bytes.subarray(start, lineFeed)).replace(/^\uFEFF|\r\r?$/g, '');
 }
 
-/** Reads a small text file line by line. A {@link LineError} from `visit` gets its place added. */
+/**
+ * Reads a small text file line by line, and returns any warnings about it. A {@link LineError} from
+ * `visit` gets its place added.
+ */
 export function forEachLine(
   path: string,
   options: TextFileOptions,
   visit: (line: string) => void,
-): Promise<void> {
+): Promise<Warning[]> {
   return withTextFile(path, options, async ({ chunks }) => {
     let lineNumber = 1;
     try {
-      for await (const { bytes, end } of chunks) {
+      for await (const { bytes, end, unterminated } of chunks) {
         for (let start = 0; start < end; lineNumber++) {
           const lineFeed = bytes.indexOf(0x0a, start);
           visit(start === lineFeed ? '' : decodeLine(bytes, start, lineFeed));
           start = lineFeed + 1;
         }
+        if (unterminated) return [noFinalLineBreak(path, lineNumber - 1)];
       }
+      return [];
     } catch (error) {
       throw error instanceof LineError ? error.at(path, lineNumber) : error;
     }

@@ -5,7 +5,8 @@ const { readAliases } = require('../../dist/lib/annotation/aliases.js');
 const { assertRefused } = require('../support/refusal.js');
 const { writeScratch } = require('../support/scratch.js');
 
-const read = (content, options) => readAliases(writeScratch(content), options);
+const read = (content, options) =>
+  readAliases(writeScratch(content), options).then(({ aliases }) => aliases);
 
 t.test('every form gives the pairs in file order', async (t) => {
   const clean = 'chr1,I\nchré,II\nchr1,III\n';

@@ -53,7 +53,7 @@ t.test('Prokka: parentless CDS rows and sequences, even in joined files', async 
   t.strictSame(annotation.geneIds, ['P_1', 'Q_1']);
   t.strictSame(
     annotation.warnings.map(({ code }) => code),
-    ['GENES_FROM_PARENTS'],
+    ['NO_FINAL_LINE_BREAK', 'GENES_FROM_PARENTS'],
   );
 });
 

@@ -168,8 +168,8 @@ t.test('bad rows are refused with their line', async (t) => {
     [gff('gene_id "B; transcript_id "T";'), 'INPUT_INVALID', /line 3: the quotes/],
     [gff('gene_id "B'), 'INPUT_INVALID', /line 3: the quotes/],
     ['c1\tsrc\texon\t1\t10\n', 'INPUT_INVALID', /line 3: .* is not a complete GTF row/],
-    ['c1\tsrc\tex', 'INPUT_DAMAGED', /line 3: .*truncated/],
-    [gff(`${B} name "cut`).trimEnd(), 'INPUT_DAMAGED', /line 3: .*truncated/],
+    ['c1\tsrc\tex', 'INPUT_DAMAGED', /line 3: .*cut short/],
+    [gff(`${B} name "cut`).trimEnd(), 'INPUT_DAMAGED', /line 3: .*cut short/],
     [`\0\0\0${gff(B)}`, 'INPUT_DAMAGED', /line 3: .*zero byte/],
   ];
   for (const [row, code, pattern] of cases) {

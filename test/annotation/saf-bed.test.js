@@ -51,7 +51,7 @@ t.test('bad SAF is refused', async (t) => {
     [table('B c1 NA NA +'), 'INPUT_INVALID', /line 2: the start 'NA'/],
     [table(' c1 1 10 +'), 'INPUT_INVALID', /line 2: the GeneID is empty/],
     [table('B c1 100'), 'INPUT_INVALID', /line 2: .*not a complete SAF row/],
-    ['B\tc1\t1\t10', 'INPUT_DAMAGED', /line 2: .*truncated/],
+    ['B\tc1\t1\t10', 'INPUT_DAMAGED', /line 2: .*cut short/],
   ];
   for (const [row, code, pattern] of cases) {
     await assertRefused(t, parse(table('A c1 1 10 +') + row), code, pattern);

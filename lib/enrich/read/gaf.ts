@@ -1,4 +1,5 @@
 // The Gene Ontology's annotation format, versions 1.0 to 2.2.
+import { cutShort } from '../../io/cut-files.js';
 import { invalidTable, type LoadedTable } from '../../io/table/load-table.js';
 import { excerpt } from '../../io/text-lines.js';
 import { invalidOption } from '../../option-checks.js';
@@ -43,12 +44,15 @@ export async function parseGaf(
   const excluded = evidenceToExclude(excludeEvidence);
   const genesOfTerms = new Map<string, string[]>();
   const products = new Map<string, { id: string; symbol: string }>();
-  await visitLines(bytes, signal, (line, number) => {
+  await visitLines(bytes, signal, (line, number, isUnterminated) => {
     if (isComment(line) || /^[\s,;"]*$|^sep=.$/.test(line)) return;
     const cells = line.includes('"') ? gmtCells(line, delimiter) : line.split(delimiter);
     const [, id, symbol, qualifier, term, , evidence] = cells
       .slice(0, 7)
       .map((cell) => cell.trim());
+    if (cells.length < REQUIRED_COLUMNS && isUnterminated) {
+      throw cutShort(`${file}, line ${number}`, `after ${cells.length} of its columns`);
+    }
     if (cells.length < REQUIRED_COLUMNS || !TERM.test(term) || id === '') {
       const fault =
         cells.length < REQUIRED_COLUMNS

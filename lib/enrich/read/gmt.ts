@@ -1,4 +1,5 @@
 import { NameTable } from '../../annotation/name-table.js';
+import { cutShort } from '../../io/cut-files.js';
 import { cleanCell } from '../../io/table/cell-text.js';
 import { invalidTable, type LoadedTable } from '../../io/table/load-table.js';
 import { excerpt, splitDelimited } from '../../io/text-lines.js';
@@ -59,10 +60,13 @@ export async function parseGmt(
 ): Promise<GeneSet[]> {
   const found = new Map<string, { set: GeneSet; number: number }>();
   const lists = new GeneLists();
-  await visitLines(bytes, signal, (line, number) => {
+  await visitLines(bytes, signal, (line, number, isUnterminated) => {
     if (/^"?(#|sep=.$)/.test(line)) return;
     const set = parseSet(line, delimiter, lists);
     if (set.name === '' && set.genes.length === 0) return;
+    if (isUnterminated && set.genes.length === 0) {
+      throw cutShort(`${file}, line ${number}`, "before the set's genes");
+    }
     if (set.name === '') {
       throw invalidTable(
         `${file}, line ${number}: the set has no name. Put one in the first column.`,

@@ -6,14 +6,15 @@ const LINES_PER_TURN = 256;
 export async function visitLines(
   bytes: Buffer,
   signal: AbortSignal | undefined,
-  visit: (line: string, number: number) => void,
+  visit: (line: string, number: number, isUnterminated: boolean) => void,
 ): Promise<void> {
   const pause = takeTurns(signal);
   for (let start = 0, number = 1; start < bytes.length; number++) {
     const lineFeed = bytes.indexOf(0x0a, start);
     const end = lineFeed < 0 ? bytes.length : lineFeed;
     const line = bytes.toString('utf8', start, end).replace(/^\uFEFF/, '');
-    if (/\S/.test(line)) visit(line.endsWith('\r') ? line.slice(0, -1) : line, number);
+    if (/\S/.test(line))
+      visit(line.endsWith('\r') ? line.slice(0, -1) : line, number, lineFeed < 0);
     if (number % LINES_PER_TURN === 0) await pause();
     start = end + 1;
   }

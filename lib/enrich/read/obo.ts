@@ -1,4 +1,5 @@
 import type { Warning } from '../../errors.js';
+import { cutShort, noFinalLineBreak } from '../../io/cut-files.js';
 import { decodeTable } from '../../io/table/decode.js';
 import { invalidTable } from '../../io/table/load-table.js';
 import { inputName, readWholeFile } from '../../io/whole-file.js';
@@ -62,8 +63,13 @@ export async function readObo(path: string, signal: AbortSignal | undefined): Pr
   const bytes = decodeTable(file, await readWholeFile(path, signal), undefined, warnings);
   const stanzas: OntologyTerm[] = [];
   let term: OntologyTerm | undefined;
-  await visitLines(bytes, signal, (untrimmed) => {
+  await visitLines(bytes, signal, (untrimmed, number, isUnterminated) => {
     const line = untrimmed.trim();
+    if (isUnterminated) {
+      if (!/^!|:\s*\S/.test(line))
+        throw cutShort(`${file}, line ${number}`, "before a tag's value");
+      warnings.push(noFinalLineBreak(file, number));
+    }
     if (line.startsWith('[')) {
       term = line.startsWith('[Term]') ? emptyTerm() : undefined;
       if (term) stanzas.push(term);

@@ -107,7 +107,7 @@ function withoutRowNumbers(rows: Table['rows']): Table['rows'] {
 export async function readGeneMapping(
   path: string,
   options: { readonly signal?: AbortSignal } = {},
-): Promise<readonly (readonly string[])[]> {
+): Promise<Table['rows'] & { readonly warnings: readonly Warning[] }> {
   checkDeclaredOptions(options, {}, ['signal']);
   // A header, if there is one, matches no gene and does no harm.
   const table = await readTable(path, {
@@ -116,7 +116,9 @@ export async function readGeneMapping(
     header: false,
   });
   const rows = withoutRowNumbers(table.rows);
-  if (rows[0].length > 1) return rows;
+  // Versions such as 1.234 are no numbers here.
+  const warnings = table.warnings.filter(({ code }) => code !== 'DECIMAL_POINT_ASSUMED');
+  if (rows[0].length > 1) return Object.assign(rows, { warnings });
   throw invalidTable(
     `${table.file} has one column of IDs. A mapping needs one with the sets' gene IDs, and one with yours.`,
   );

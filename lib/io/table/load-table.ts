@@ -1,5 +1,6 @@
 import { TallyseqError, type Warning } from '../../errors.js';
 import { recogniseBinary } from '../binary-formats.js';
+import { noFinalLineBreak } from '../cut-files.js';
 import { inputName, readWholeFile } from '../whole-file.js';
 import type * as ReadSheet from '../xlsx/read-sheet.js';
 import { tabSeparated } from './cell-text.js';
@@ -25,6 +26,14 @@ export interface LoadedTable {
   /** Set if the file is a JSON object, which is no table: `bytes` is then empty. */
   readonly document?: Readonly<Record<string, unknown>>;
   readonly warnings: Warning[];
+}
+
+const LF = 0x0a;
+
+export function countLines(bytes: Buffer): number {
+  let lines = 0;
+  for (let at = 0; at < bytes.length; at = bytes.indexOf(LF, at) + 1 || bytes.length) lines++;
+  return lines;
 }
 
 export function invalidTable(message: string): TallyseqError {
@@ -88,6 +97,9 @@ export async function loadTable(path: string, options: LoadOptions): Promise<Loa
   refuseOtherFormats(file, raw, options.expected);
   const bytes = decodeTable(file, raw, options.encoding, warnings);
   if (!/^\s*(\[\s*[{\]]|\{\s*")/.test(bytes.toString('latin1', 0, 200))) {
+    if (bytes.length > 0 && bytes.at(-1) !== LF) {
+      warnings.push(noFinalLineBreak(file, countLines(bytes)));
+    }
     return { file, format: 'text', bytes, warnings };
   }
   const parsed = parseJson(file, bytes);

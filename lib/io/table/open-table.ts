@@ -1,4 +1,5 @@
 // Finds where a table starts among the titles, comments and empty rows of its file.
+import type { TallyseqError } from '../../errors.js';
 import { excerpt } from '../text-lines.js';
 import { commonest, detectDelimiter } from './delimiter.js';
 import { invalidTable, type LoadedTable } from './load-table.js';
@@ -35,6 +36,13 @@ export function filledCells(cells: readonly string[]): number {
 
 export function isComment(cells: readonly string[]): boolean {
   return cells[0].startsWith('#');
+}
+
+export function surplusCell(place: string, text: string, width: number): TallyseqError {
+  return invalidTable(
+    `${place}: ${excerpt(text)} lies beyond the ${width} columns of the header. ` +
+      'Give its column a name, or put quotes around a cell that holds the delimiter.',
+  );
 }
 
 function hasNumbers({ cells }: TableRecord): boolean {

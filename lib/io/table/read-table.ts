@@ -1,5 +1,6 @@
 import type { Warning } from '../../errors.js';
 import { takeTurns } from '../../take-turns.js';
+import { cutShort } from '../cut-files.js';
 import { excerpt } from '../text-lines.js';
 import { type LoadedTable, type LoadOptions, loadTable } from './load-table.js';
 import {
@@ -10,9 +11,8 @@ import {
   parseUnambiguous,
   readingsOf,
 } from './numbers.js';
-import { filledCells, isComment, type OpenTable, openTable } from './open-table.js';
+import { filledCells, isComment, type OpenTable, openTable, surplusCell } from './open-table.js';
 import { placeIn } from './record-cursor.js';
-import { cutShort, surplusCell } from './row-faults.js';
 
 export interface ReadTableOptions extends LoadOptions {
   /** With `false`, the first row is data, and the columns' names are empty. */
@@ -64,7 +64,7 @@ async function readRows(
       const surplus = cells.slice(width).find(Boolean);
       if (surplus) throw surplusCell(placeIn(table, line), surplus, width);
       if (cells.length < width && cursor.endedAbruptly && !isRagged && rows.length > 0) {
-        throw cutShort(placeIn(table, line), cells.length, width);
+        throw cutShort(placeIn(table, line), `after ${cells.length} of ${width} cells`);
       }
       isRagged ||= cells.length < width;
       while (cells.length < width) cells.push('');

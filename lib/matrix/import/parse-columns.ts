@@ -1,9 +1,9 @@
 // Parses a table's numbers from its bytes into their places, with no string for a cell.
-import { invalidTable } from '../../io/table/load-table.js';
+import { cutShort } from '../../io/cut-files.js';
+import { countLines, invalidTable } from '../../io/table/load-table.js';
 import type { DecimalMark } from '../../io/table/numbers.js';
-import { filledCells, isComment, type OpenTable } from '../../io/table/open-table.js';
+import { filledCells, isComment, type OpenTable, surplusCell } from '../../io/table/open-table.js';
 import { placeIn } from '../../io/table/record-cursor.js';
-import { cutShort, surplusCell } from '../../io/table/row-faults.js';
 import { takeTurns } from '../../take-turns.js';
 import { excerpt } from '../../io/text-lines.js';
 import { sampleOf } from '../block.js';
@@ -24,14 +24,11 @@ export interface ParsedColumns {
   readonly summaryRows: readonly string[];
 }
 
-const LF = 0x0a;
 const MARK_BYTES = { point: 0x2e, comma: 0x2c, unknown: -1 };
 const CELLS_PER_TURN = 1 << 16;
 
 function mostRows({ cursor: { bytes, at } }: OpenTable, plan: ColumnPlan): number {
-  let lines = 0;
-  for (let next = at; next < bytes.length; next = bytes.indexOf(LF, next) + 1 || bytes.length)
-    lines++;
+  const lines = countLines(bytes.subarray(at));
   // A count takes two bytes, so empty lines cannot make this much larger than the file.
   return Math.min(lines, Math.ceil(bytes.length / (2 * plan.counts.length)) + 1);
 }
@@ -160,7 +157,7 @@ class ColumnParser {
     const width = plan.headings.findLastIndex((_, column) => !plan.empty.includes(column)) + 1;
     const isCut = cells.length < width || (cells[width - 1] === '' && this.numbers[width - 1]);
     if (isCut && table.cursor.endedAbruptly) {
-      throw cutShort(place, Math.min(cells.length, width - 1), width);
+      throw cutShort(place, `after ${Math.min(cells.length, width - 1)} of ${width} cells`);
     }
     const surplus = cells.find(
       (text, column) => text && (column >= width || plan.empty.includes(column)),

@@ -2,7 +2,6 @@
 import type { Warning } from '../../errors.js';
 import { looksNumeric } from '../../io/table/numbers.js';
 import type { OpenTable } from '../../io/table/open-table.js';
-import { placeIn } from '../../io/table/record-cursor.js';
 import { someNames } from '../name-lists.js';
 import type { ColumnPlan } from './column-plan.js';
 import type { ParsedColumns } from './parse-columns.js';
@@ -42,18 +41,10 @@ export function describeReading(
   { summaryRows }: ParsedColumns,
   warnings: Warning[],
 ): void {
-  const { file, cursor } = table;
+  const { file } = table;
   const say = (code: string, level: Warning['level'], message: string): void => {
     warnings.push({ code, level, message, file });
   };
-  if (cursor.endedAbruptly && !summaryRows.some((name) => name.endsWith('not_unique'))) {
-    const place = placeIn(table, cursor.line - 1);
-    say(
-      'NO_FINAL_LINE_BREAK',
-      'warning',
-      `${place}: the file ends without a line break. Check that it was not cut short.`,
-    );
-  }
   if (plan.kind === 'htseq-count' && summaryRows.length === 0) {
     say(
       'NO_SUMMARY_ROWS',
