@@ -1,6 +1,8 @@
 import { rowLengths } from '../annotation/lengths.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
+import { checkExtension } from '../io/extensions.js';
 import { checkOutputs, findExistingInputs, isStream } from '../io/paths.js';
+import { writeChunks } from '../io/table/write-table.js';
 import { storedLengths, storedValues } from '../matrix/storage.js';
 import { invalidOption } from '../option-checks.js';
 import { text } from '../option-kinds.js';
@@ -77,6 +79,10 @@ function* junctionChunks(
 
 /** The table, its summary and any junctions. A stream has no name for the other two to extend. */
 export function countFilePaths(path: string, withJunctions: boolean): string[] {
+  const remedy =
+    "This is featureCounts' tab-separated table, so end its name in .txt or .tsv. " +
+    'tallyseq merge turns it into CSV, JSON or xlsx.';
+  checkExtension(path, ['tsv'], remedy);
   if (!isStream(path))
     return [path, `${path}.summary`, ...(withJunctions ? [`${path}.jcounts`] : [])];
   if (!withJunctions) return [path];
@@ -95,7 +101,7 @@ export async function draftCountFiles(
   if (junctions)
     await outputs.write(paths[2], junctionChunks(junctions, result.matrix.sampleNames));
   if (paths.length > 1) await outputs.write(paths[1], [summaryText(result)]);
-  await outputs.write(path, tableChunks(result, command));
+  await writeChunks(outputs, path, tableChunks(result, command));
 }
 
 /**

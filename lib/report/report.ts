@@ -3,7 +3,9 @@ import { createRequire } from 'node:module';
 import type { Warning } from '../errors.js';
 import type { SampleFlag } from '../explore/flags/flag.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
+import { checkExtension } from '../io/extensions.js';
 import { checkOutputs, findExistingInputs } from '../io/paths.js';
+import { writeChunks } from '../io/table/write-table.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
 import { libraryOption, text as someText, wholeNumber } from '../option-kinds.js';
 import { type Study, studyInput } from './content/study.js';
@@ -73,11 +75,12 @@ export async function createReport(input: ReportInput): Promise<Report> {
 export async function writeReport(input: ReportInput, path: string): Promise<Report> {
   if (!someText.accepts(path))
     throw invalidOption("writeReport takes the input, and then the file's path.");
+  checkExtension(path, ['html', 'htm'], 'A report is a web page, so end its name in .html.');
   checkOutputs([path], []);
   const report = await createReport(input);
   checkOutputs([path], findExistingInputs(input.summary?.flatMap(({ file }) => file ?? []) ?? []));
   await AtomicOutputs.run({ signal: input.signal }, (outputs) =>
-    outputs.write(path, [report.html]),
+    writeChunks(outputs, path, [report.html]),
   );
   return report;
 }

@@ -63,11 +63,13 @@ t.test("strand --json takes the table's place", async (t) => {
 });
 
 t.test('contradictory flags are refused', async (t) => {
+  write('linked', '');
+  fs.linkSync(path.join(cwd, 'linked'), path.join(cwd, 'q.biotypes_mqc.json'));
   for (const [flags, message] of [
     ['-o - --json', /--json and a table would share standard output/],
     ['-o out --sample-names x,y', /a name for each file, which makes 1, but lists 2/],
     ['-o out --sample-names x,x empty.sam', /lists 'x' twice/],
-    ['-o q.biotypes_mqc.json --multiqc q', /would overwrite the output/],
+    ['-o linked --multiqc q', /would overwrite the output/],
   ]) {
     const { status, stderr } = run(`count -a genes.gtf ${flags} reverse.sam`);
     t.match({ status, stderr }, { status: 2, stderr: message }, flags);

@@ -2,6 +2,7 @@ import { TallyseqError } from '../../errors.js';
 import { invalidOption } from '../../option-checks.js';
 import type { AtomicOutputs } from '../atomic-outputs.js';
 import type * as Deflate from '../deflate-chunks.js';
+import { checkExtension } from '../extensions.js';
 import type * as WriteSheet from '../xlsx/write-sheet.js';
 import type { TableColumn, TableParts } from './columns.js';
 import { delimitedChunks } from './write-delimited.js';
@@ -24,13 +25,9 @@ export interface WriteTableOptions {
 /** The format that a path gets. Call it before the work, since it refuses names such as `.xls`. */
 export function tableFormatOf(path: string, format?: TableFormat): TableFormat {
   if (format) return format;
-  const extension = /\.(\w+)(\.gz)?$/i.exec(path)?.[1].toLowerCase() ?? '';
-  if (/^(xls|xlsm|ods|rds|rdata|h5|h5ad|parquet|zip|bz2|xz|zst)$/.test(extension)) {
-    throw invalidOption(
-      `Cannot write ${path} as .${extension}. End its name in .tsv, .csv, .json or .xlsx, ` +
-        'with or without .gz, or give --format.',
-    );
-  }
+  const remedy =
+    'End its name in .tsv, .csv, .json or .xlsx, with or without .gz, or give --format.';
+  const extension = checkExtension(path, TABLE_FORMATS, remedy);
   return TABLE_FORMATS.find((each) => each === extension) ?? 'tsv';
 }
 
