@@ -6,24 +6,66 @@ const { ROOT } = require('../native/scripts/layout.js');
 /** Files of lib/cli. The commands for which a twentieth of a second matters have their own. */
 const ENTRY_POINTS = ['count-main', 'de-main', 'main'];
 
-/** Of all that the report's script takes from node_modules. */
-const VIEW_LICENCES = [
-  'echarts/NOTICE',
-  'echarts/LICENSE',
-  'echarts/licenses/LICENSE-d3',
-  'zrender/LICENSE',
-  'tslib/LICENSE.txt',
-];
+/** What lib/io/packages.ts loads on first use, by its name there. */
+const LAZY_PACKAGES = {
+  encoding: "export { legacyHookDecode, normalizeEncoding } from '@exodus/bytes/encoding.js';",
+  csv: "export { parse } from 'csv-parse/sync';",
+  'read-xlsx': `export { fromBufferPromise } from 'yauzl';
+    export { Parser } from 'saxen';
+    export { buf as crc32 } from 'crc-32';`,
+  'write-xlsx': "export { writeXlsxStream } from 'hucre/xlsx';",
+};
 
-/** @returns {string} */
-function commanderNotice() {
-  const licence = fs.readFileSync(path.join(ROOT, 'node_modules/commander/LICENSE'), 'utf8');
-  return `/*! This file includes commander, under this licence:\n\n${licence}*/`;
+/**
+ * The licences and notices of every package that a bundle takes code from, as a comment.
+ * @param {import('esbuild').Metafile} metafile
+ * @returns {string}
+ */
+function licenceComment({ inputs }) {
+  const folders = Object.keys(inputs).flatMap(
+    (input) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? [],
+  );
+  const texts = [...new Set(folders)].sort().flatMap((folder) => {
+    const files = [folder, `${folder}/licenses`]
+      .filter((each) => fs.existsSync(path.join(ROOT, each)))
+      .flatMap((each) => fs.readdirSync(path.join(ROOT, each)).map((file) => `${each}/${file}`))
+      .filter((file) => /^(LICEN[CS]E|NOTICE)/.test(path.basename(file)));
+    if (files.length === 0) throw new Error(`${folder} has no licence to include in a bundle.`);
+    return files.map(
+      (file) =>
+        `${file.replace(/.*node_modules\//, '')}:\n\n${fs.readFileSync(path.join(ROOT, file), 'utf8')}`,
+    );
+  });
+  // A browser would drop carriage returns, and the report's script would no longer match its hash.
+  const text = texts.join('\n\n').replaceAll('\r', '').replaceAll('*/', '* /');
+  return `/*! This file includes code under these licences.\n\n${text}*/\n`;
+}
+
+/**
+ * Writes a bundle into dist/lib, and beside it any style sheet.
+ * @param {string} name
+ * @param {import('esbuild').BuildOptions} options
+ * @returns {void}
+ */
+function bundle(name, options) {
+  const { outputFiles, metafile } = require('esbuild').buildSync({
+    ...options,
+    absWorkingDir: ROOT,
+    outdir: 'dist',
+    bundle: true,
+    legalComments: 'none',
+    metafile: true,
+    write: false,
+  });
+  for (const { path: output, text } of outputFiles) {
+    if (output.endsWith('.css')) replaceBundle(`${name}.css`, text);
+    else replaceBundle(`${name}.cjs`, licenceComment(metafile) + text);
+  }
 }
 
 /**
  * @param {string} name of a file in dist/lib
- * @param {Uint8Array} contents
+ * @param {string} contents
  * @returns {void}
  */
 function replaceBundle(name, contents) {
@@ -37,53 +79,38 @@ function replaceBundle(name, contents) {
  * @returns {void}
  */
 function bundleReportView() {
-  const licences = VIEW_LICENCES.map(
-    (file) => `${file}:\n\n${fs.readFileSync(path.join(ROOT, 'node_modules', file), 'utf8')}`,
-  );
-  const notice = `/*! This script includes code under these licences.\n\n${licences.join('\n\n')}*/`;
-  const { outputFiles } = require('esbuild').buildSync({
+  bundle('report-view', {
     entryPoints: ['lib/report/view/main.ts', 'lib/report/view/page.css'],
-    absWorkingDir: ROOT,
-    outdir: 'dist',
-    bundle: true,
     format: 'iife',
     globalName: 'reportView',
     target: 'es2022',
     define: { 'process.env.NODE_ENV': '"production"' },
-    // A browser would drop carriage returns, and the script would no longer match its hash.
-    banner: { js: notice.replaceAll('\r', '') },
     footer: { js: "if (typeof module === 'object') module.exports = reportView;" },
-    legalComments: 'none',
     minify: true,
-    write: false,
   });
-  for (const { path: output, contents } of outputFiles) {
-    replaceBundle(output.endsWith('.css') ? 'report-view.css' : 'report-view.cjs', contents);
-  }
 }
 
 /**
- * With the report's view, which they read when they write a report.
+ * With the report's view and the packages, which they load when they need them.
  * @returns {void}
  */
 function bundleCommandLines() {
   bundleReportView();
+  /** @type {import('esbuild').BuildOptions} */
+  const forNode = { platform: 'node', target: 'node20', minifyWhitespace: true };
+  for (const [name, contents] of Object.entries(LAZY_PACKAGES)) {
+    bundle(`package-${name}`, { ...forNode, stdin: { contents, resolveDir: ROOT } });
+  }
   const { dependencies } = require(path.join(ROOT, 'package.json'));
   for (const name of ENTRY_POINTS) {
-    const [bundle] = require('esbuild').buildSync({
+    bundle(`cli-${name}`, {
+      ...forNode,
       entryPoints: [path.join(ROOT, `lib/cli/${name}.ts`)],
-      absWorkingDir: ROOT,
-      bundle: true,
-      platform: 'node',
-      target: 'node20',
       external: Object.keys(dependencies).filter((dependency) => dependency !== 'commander'),
       // commander loads it, at a cost of 5 ms, for commands that are programs of their own.
       alias: { 'node:child_process': './scripts/no-child-processes.js' },
-      banner: { js: `'use strict';\n${commanderNotice()}` },
-      minifyWhitespace: true,
-      write: false,
-    }).outputFiles;
-    replaceBundle(`cli-${name}.cjs`, bundle.contents);
+      banner: { js: "'use strict';" },
+    });
   }
 }
 

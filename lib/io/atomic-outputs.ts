@@ -19,6 +19,9 @@ export interface TeardownGuard {
   keepOnTeardown(path: string): void;
 }
 
+/** The content of a file, in pieces. Each need only stay valid until the next is asked for. */
+export type Chunks = Iterable<Uint8Array | string> | AsyncIterable<Uint8Array>;
+
 interface Draft {
   /** As the user named it. */
   readonly path: string;
@@ -35,11 +38,11 @@ export function discardUnfinishedOutputs(): void {
 
 async function writeChunks(
   descriptor: number,
-  chunks: Iterable<Uint8Array | string>,
+  chunks: Chunks,
   signal: AbortSignal | undefined,
 ): Promise<void> {
   const pause = takeTurns(signal);
-  for (const chunk of chunks) {
+  for await (const chunk of chunks) {
     const bytes = typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
     for (let written = 0; written < bytes.length;) {
       try {
@@ -108,7 +111,7 @@ export class AtomicOutputs {
   }
 
   /** Drafts `path`. A pipe or a device cannot be replaced, and is written at once. */
-  async write(path: string, chunks: Iterable<Uint8Array | string>): Promise<void> {
+  async write(path: string, chunks: Chunks): Promise<void> {
     try {
       if (path === STANDARD_STREAM || path === '/dev/stdout') {
         await writeChunks(1, chunks, this.signal);

@@ -21,6 +21,11 @@ const BGZF_MAGIC = Buffer.from([0x1f, 0x8b, 8, 4]);
 const BGZF_SIZE_FIELD = Buffer.from([6, 0, 0x42, 0x43, 2, 0]);
 const BGZF_HEADER = 18;
 
+/** The most that compressed data of this size may unpack to. */
+export function mostUnpackedBytes(size: number): number {
+  return Math.max(EXPANSION_CHECKED_FROM, size * MAX_EXPANSION);
+}
+
 /** bgzip ends a file with an empty block, as a cut between blocks leaves valid gzip. */
 function endsInBgzfData(tail: Buffer): boolean {
   for (let at = tail.indexOf(BGZF_MAGIC); at >= 0; at = tail.indexOf(BGZF_MAGIC, at + 1)) {
@@ -109,8 +114,7 @@ export class GunzipSource implements ByteSource {
     if (unused.length > 0) this.inPadding = true;
     if (unused.some((byte) => byte !== 0)) throw this.damaged('is corrupt (a gap of zero bytes)');
 
-    const limit = Math.max(EXPANSION_CHECKED_FROM, this.compressedBytes * MAX_EXPANSION);
-    if (this.inflatedBytes > limit) {
+    if (this.inflatedBytes > mostUnpackedBytes(this.compressedBytes)) {
       throw new TallyseqError(
         'LIMIT_EXCEEDED',
         `${this.path} expands to more than ${MAX_EXPANSION} times its size, as a gzip bomb does. ` +

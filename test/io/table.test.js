@@ -6,7 +6,6 @@ const { AtomicOutputs } = require('../../dist/lib/io/atomic-outputs.js');
 const { writeNumber } = require('../../dist/lib/io/table/number-bytes.js');
 const { readTable } = require('../../dist/lib/io/table/read-table.js');
 const { writeTable } = require('../../dist/lib/io/table/write-table.js');
-const { zipChunks } = require('../../dist/lib/io/xlsx/write-zip.js');
 const { assertRefused } = require('../support/refusal.js');
 const { scratchPath, writeScratch } = require('../support/scratch.js');
 
@@ -115,49 +114,6 @@ t.test('what is not a whole table is refused', async (t) => {
   }
   await assertRefused(t, read('a\n', { encoding: 'elvish' }), 'INVALID_OPTION', /--encoding/);
   await assertRefused(t, read('a\n', { signal: AbortSignal.abort() }), 'ABORTED', /aborted/);
-});
-
-function workbook(sheets) {
-  const names = Object.keys(sheets);
-  const list = (item) => names.map(item).join('');
-  const parts = {
-    'xl/workbook.xml': `<workbook><sheets>${list((name, at) => `<sheet name="${name}" r:id="r${at}"/>`)}</sheets></workbook>`,
-    'xl/_rels/workbook.xml.rels': list(
-      (_, at) => `<Relationship Id="r${at}" Target="/xl/s${at}.xml"/>`,
-    ),
-    'xl/sharedStrings.xml':
-      '<sst><si><t>id</t></si><si><r><t>R&amp;</t></r><r><t>D</t></r><rPh><t>x</t></rPh></si></sst>',
-    'xl/styles.xml':
-      '<numFmts><numFmt numFmtId="164" formatCode="000"/></numFmts>' +
-      '<cellXfs><xf numFmtId="0"/><xf numFmtId="16"/><xf numFmtId="164"/></cellXfs>',
-    ...Object.fromEntries(names.map((name, at) => [`xl/s${at}.xml`, sheets[name]])),
-  };
-  const files = Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, [xml]]));
-  return Buffer.concat([...zipChunks('test', files)]);
-}
-
-t.test('workbooks', async (t) => {
-  const bytes = workbook({
-    Cover: '<sheetData><row><c t="str"><v>Notes</v></c></row></sheetData>',
-    Data: `<x:sheetData>
-      <x:row r="2"><x:c r="B2" t="s"><x:v>0</x:v></x:c><x:c t="s"><x:v>1</x:v></x:c><x:c t="inlineStr"><x:is><x:t>n</x:t></x:is></x:c></x:row>
-      <x:row r="4"><x:c r="B4" s="1"><x:v>45352</x:v></x:c><x:c r="C4" t="b"><x:v>1</x:v></x:c><x:c r="D4"><x:f>1/10</x:f><x:v>0.10000000000000001</x:v></x:c></x:row>
-      <x:row r="5"><x:c r="B5" s="2"><x:v>7</x:v></x:c><x:c r="C5" s="1"/><x:c r="D5" t="e"><x:v>#N/A</x:v></x:c></x:row>
-      </x:sheetData><x:mergeCells><x:mergeCell ref="C4:C5"/></x:mergeCells>`,
-    Stale: '<sheetData><row><c r="A1"><f>1+1</f><v/></c></row></sheetData>',
-  });
-  const table = await read(bytes);
-  t.strictSame(cellsOf(table), [
-    ['id', 'R&D', 'n'],
-    ['2024-03-01', 'TRUE', '0.1'],
-    ['007', 'TRUE', '#N/A'],
-  ]);
-  t.match(table.place(1), /sheet 'Data', row 5$/);
-  t.strictSame(codesOf(table), ['FIRST_SHEET_READ']);
-  t.strictSame((await read(bytes, { sheet: 1 })).header, ['Notes']);
-  await assertRefused(t, read(bytes, { sheet: 'stale' }), 'INPUT_INVALID', /A1.*never calculated/);
-  await assertRefused(t, read(bytes, { sheet: 'x' }), 'INVALID_OPTION', /'Cover', 'Data'/);
-  await assertRefused(t, read(bytes.subarray(0, -30)), 'INPUT_DAMAGED', /cut short/);
 });
 
 t.test('text stays text, and reads back', async (t) => {

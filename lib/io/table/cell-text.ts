@@ -1,9 +1,11 @@
 // How text is written in a cell of TSV or CSV, and read back unchanged.
+import { takeTurns } from '../../take-turns.js';
 
 /** Leading apostrophes count too, so that removing one on reading is always right. */
 const FORMULA_START = /^[\s']*[=+\-@]/;
 const HARMLESS = /^[+-]((\d+\.?\d*|\.\d+)(e[+-]?\d+)?)?$/i;
 const NEEDS_QUOTES = { '\t': /["\t\r\n]/, ',': /[",;\t\r\n]/ };
+const PIECE_LENGTH = 1 << 16;
 
 export type OutputDelimiter = keyof typeof NEEDS_QUOTES;
 
@@ -22,9 +24,19 @@ export function cleanCell(text: string): string {
 }
 
 /** Rows of cells as tab-separated lines. */
-export function tabSeparated(rows: Iterable<readonly (string | undefined)[]>): Buffer {
-  const lines = Array.from(rows, (cells) =>
-    Buffer.from(`${Array.from(cells, (cell) => encodeCell(cell ?? '', '\t')).join('\t')}\n`),
-  );
-  return Buffer.concat(lines);
+export async function tabSeparated(
+  rows: Iterable<readonly (string | undefined)[]>,
+  signal: AbortSignal | undefined,
+): Promise<Buffer> {
+  const pause = takeTurns(signal);
+  const pieces: Buffer[] = [];
+  let text = '';
+  for (const cells of rows) {
+    text += `${cells.map((cell) => encodeCell(cell ?? '', '\t')).join('\t')}\n`;
+    if (text.length < PIECE_LENGTH) continue;
+    pieces.push(Buffer.from(text));
+    text = '';
+    await pause();
+  }
+  return Buffer.concat([...pieces, Buffer.from(text)]);
 }

@@ -68,7 +68,7 @@ function parseJson(file: string, bytes: Buffer): unknown {
   }
 }
 
-function recordsAsText(file: string, records: readonly unknown[]): Buffer {
+function rowsOfRecords(file: string, records: readonly unknown[]): string[][] {
   const names = new Set<string>();
   const objects = records.map((record, at) => {
     if (typeof record !== 'object' || record === null || Array.isArray(record)) {
@@ -81,7 +81,7 @@ function recordsAsText(file: string, records: readonly unknown[]): Buffer {
   const textOf = (value: unknown): string =>
     typeof value === 'string' ? value : JSON.stringify(value ?? undefined) || 'NA';
   const rows = objects.map((record) => header.map((name) => textOf(record[name])));
-  return tabSeparated([header, ...rows]);
+  return [header, ...rows];
 }
 
 export async function loadTable(path: string, options: LoadOptions): Promise<LoadedTable> {
@@ -91,8 +91,7 @@ export async function loadTable(path: string, options: LoadOptions): Promise<Loa
   if (raw.toString('latin1', 0, 4) === 'PK\x03\x04') {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- zlib is slow to load
     const { readSheet } = require('../xlsx/read-sheet.js') as typeof ReadSheet;
-    const { name, rows } = readSheet(file, raw, options.sheet, warnings);
-    return { file, format: 'xlsx', bytes: tabSeparated(rows), sheet: name, warnings };
+    return { file, format: 'xlsx', ...(await readSheet(file, raw, options, warnings)), warnings };
   }
   refuseOtherFormats(file, raw, options.expected);
   const bytes = decodeTable(file, raw, options.encoding, warnings);
@@ -104,7 +103,8 @@ export async function loadTable(path: string, options: LoadOptions): Promise<Loa
   }
   const parsed = parseJson(file, bytes);
   if (Array.isArray(parsed)) {
-    return { file, format: 'json', bytes: recordsAsText(file, parsed), warnings };
+    const text = await tabSeparated(rowsOfRecords(file, parsed), options.signal);
+    return { file, format: 'json', bytes: text, warnings };
   }
   const document = parsed as Record<string, unknown>;
   return { file, format: 'json', bytes: Buffer.alloc(0), document, warnings };

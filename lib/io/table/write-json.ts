@@ -1,4 +1,6 @@
-import { rowBatches, type TableCell, type TableParts } from './columns.js';
+import type { TableCell, TableParts } from './columns.js';
+
+const CHUNK_LENGTH = 1 << 18;
 
 /** JSON has no infinities, so they are the strings that R writes. NaN is null. */
 export function jsonCell(cell: TableCell): string {
@@ -8,14 +10,17 @@ export function jsonCell(cell: TableCell): string {
 
 /** A list with an object for each row, one to a line. */
 export function* jsonChunks(parts: TableParts): Generator<string, void> {
+  let text = '[';
   let rows = 0;
-  yield '[';
   for (const columns of parts) {
     const keys = columns.map(({ name }) => `${JSON.stringify(name)}:`);
-    yield* rowBatches(columns, (row) => {
+    for (let row = 0; row < columns[0].values.length; row++) {
       const members = columns.map(({ values }, at) => keys[at] + jsonCell(values[row]));
-      return `${rows++ === 0 ? '' : ','}\n{${members.join(',')}}`;
-    });
+      text += `${rows++ === 0 ? '' : ','}\n{${members.join(',')}}`;
+      if (text.length < CHUNK_LENGTH) continue;
+      yield text;
+      text = '';
+    }
   }
-  yield '\n]\n';
+  yield `${text}\n]\n`;
 }

@@ -1,9 +1,9 @@
 import { TallyseqError } from '../../errors.js';
 import { invalidOption } from '../../option-checks.js';
-import type { AtomicOutputs } from '../atomic-outputs.js';
-import type * as Deflate from '../deflate-chunks.js';
+import type { AtomicOutputs, Chunks } from '../atomic-outputs.js';
 import { checkExtension } from '../extensions.js';
-import type * as WriteSheet from '../xlsx/write-sheet.js';
+import type * as Gzip from '../gzip.js';
+import { workbookChunks } from '../xlsx/write-sheet.js';
 import type { TableColumn, TableParts } from './columns.js';
 import { delimitedChunks } from './write-delimited.js';
 import { jsonChunks } from './write-json.js';
@@ -32,14 +32,10 @@ export function tableFormatOf(path: string, format?: TableFormat): TableFormat {
 }
 
 /** Drafts `path`, and compresses it if its name ends in `.gz`. */
-export function writeChunks(
-  outputs: AtomicOutputs,
-  path: string,
-  chunks: Deflate.Chunks,
-): Promise<void> {
+export function writeChunks(outputs: AtomicOutputs, path: string, chunks: Chunks): Promise<void> {
   if (!/\.gz$/i.test(path)) return outputs.write(path, chunks);
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- zlib is slow to load
-  const { gzipChunks } = require('../deflate-chunks.js') as typeof Deflate;
+  const { gzipChunks } = require('../gzip.js') as typeof Gzip;
   return outputs.write(path, gzipChunks(chunks));
 }
 
@@ -70,10 +66,8 @@ export async function writeTableParts(
 ): Promise<void> {
   const format = tableFormatOf(path, chosen);
   const table = checked(path, format, parts);
-  let chunks: Deflate.Chunks;
+  let chunks: Chunks;
   if (format === 'xlsx') {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- zlib is slow to load
-    const { workbookChunks } = require('../xlsx/write-sheet.js') as typeof WriteSheet;
     chunks = workbookChunks(path, sheet, table);
   } else if (format === 'json') {
     chunks = jsonChunks(table);

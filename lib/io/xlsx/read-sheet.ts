@@ -1,24 +1,32 @@
-import type { Warning } from '../../errors.js';
+import { TallyseqError, type Warning } from '../../errors.js';
 import { invalidOption } from '../../option-checks.js';
-import { invalidTable } from '../table/load-table.js';
+import { tabSeparated } from '../table/cell-text.js';
 import { excerpt } from '../text-lines.js';
-import { damagedWorkbook, ZipArchive } from './read-zip.js';
-import { type NumberStyle, readWorkbook, richText, type Workbook } from './workbook.js';
-import { attribute, type Element, elements, unescapeXml } from './xml.js';
-
-/** Cells that are empty may be holes. */
-type Rows = (string | undefined)[][];
+import { Archive, damagedWorkbook, type XmlElement } from './archive.js';
+import { SheetCells } from './sheet-cells.js';
+import {
+  type NumberStyle,
+  readWorkbook,
+  runOfText,
+  unescapeText,
+  type Workbook,
+} from './workbook.js';
 
 const MS_PER_DAY = 86_400_000;
 const LAST_DAY = 2_958_465;
 
-/** `C7` as a column and a row, counted from 0. */
-function positionOf(reference: string): { column: number; row: number } | undefined {
-  const [, letters, digits] = /^([A-Z]{1,3})([1-9]\d{0,6})$/.exec(reference) ?? [];
-  if (!letters) return undefined;
+/** `C7` is column 3. */
+function columnOf(reference = ''): number | undefined {
   let column = 0;
-  for (const letter of letters) column = column * 26 + letter.charCodeAt(0) - 64;
-  return { column: column - 1, row: Number(digits) - 1 };
+  for (let at = 0; reference.charCodeAt(at) > 64; at++) {
+    column = column * 26 + reference.charCodeAt(at) - 64;
+  }
+  return column || undefined;
+}
+
+/** `C7` and `7` are row 7. */
+function rowOf(reference = ''): number | undefined {
+  return Number(/^[A-Z]*([1-9]\d{0,6})$/.exec(reference)?.[1]) || undefined;
 }
 
 function numberText(stored: string, style: NumberStyle, epoch: number): string {
@@ -35,54 +43,50 @@ function numberText(stored: string, style: NumberStyle, epoch: number): string {
   return time === '00:00:00' ? moment.slice(0, 10) : `${moment.slice(0, 10)} ${time}`;
 }
 
-function cellText(cell: Element, workbook: Workbook, place: string): string {
-  if (cell.content === '') return '';
-  const type = attribute(cell, 't');
-  if (type === 'inlineStr') return richText(cell.content);
-  const stored = elements(cell.content, 'v').at(0)?.content ?? '';
-  if (stored === '') {
-    if (type === 'str' || elements(cell.content, 'f').length === 0) return '';
-    throw invalidTable(
-      `${place}, cell ${attribute(cell, 'r') ?? ''}: its formula was never calculated. ` +
-        'Open the workbook in a spreadsheet, and save it.',
-    );
-  }
+function cellText(
+  { attributes: { t: type, s: style } }: XmlElement,
+  stored: string,
+  workbook: Workbook,
+): string {
+  if (stored === '' || type === 'inlineStr') return stored;
   if (type === 's') return workbook.strings[Number(stored)] ?? '';
   if (type === 'b') return stored === '0' ? 'FALSE' : 'TRUE';
   if (type === 'd') return stored.replace(/T00:00:00.*/, '');
-  if (type === 'str' || type === 'e') return unescapeXml(stored);
-  return numberText(stored, workbook.styles[Number(attribute(cell, 's'))] ?? 0, workbook.epoch);
+  if (type === 'str' || type === 'e') return unescapeText(stored);
+  return numberText(stored, workbook.styles[Number(style)] ?? 0, workbook.epoch);
 }
 
-/** A cell that is merged down a column, such as a condition, holds for each of its rows. */
-function fillMergedCells(xml: string, rows: Rows): void {
-  for (const merged of elements(xml.slice(xml.lastIndexOf('sheetData')), 'mergeCell')) {
-    const [from, to] = (attribute(merged, 'ref') ?? '').split(':').map(positionOf);
-    if (!from || from.column !== to?.column) continue;
-    for (let row = from.row + 1; row <= to.row && row < rows.length; row++) {
-      if (rows[row].length > 0) rows[row][from.column] = rows[from.row][from.column];
+async function readCells(workbook: Workbook, part: string, place: string): Promise<SheetCells> {
+  const cells = new SheetCells(place, workbook.archive.limit);
+  // Rows and cells need not say where they are, and then follow the one before.
+  let [row, column] = [0, 0];
+  const ofRow: [column: number, text: string][] = [];
+  let [stored, hasFormula] = ['', false];
+  await workbook.archive.visit(part, (element) => {
+    const { name, parent, attributes } = element;
+    if (parent === 'c' && name === 'f') {
+      hasFormula = true;
+    } else if (name === 'c') {
+      if (hasFormula && stored === '' && attributes.t !== 'str') {
+        const message = `${place}, cell ${attributes.r ?? ''}: its formula was never calculated. Open the workbook in a spreadsheet, and save it.`;
+        throw new TallyseqError('INPUT_INVALID', message);
+      }
+      column = columnOf(attributes.r) ?? column + 1;
+      const text = cellText(element, stored, workbook);
+      if (text !== '') ofRow.push([column, text]);
+      [stored, hasFormula] = ['', false];
+    } else if (parent === 'sheetData') {
+      [row, column] = [rowOf(attributes.r) ?? row + 1, 0];
+      for (const [at, text] of ofRow.splice(0)) cells.set(row, at, text);
+    } else if (name === 'mergeCell') {
+      const [from, to] = (attributes.ref ?? '').split(':');
+      const merged = columnOf(from) ?? 0;
+      if (merged === columnOf(to)) cells.fillDown(merged, rowOf(from) ?? 0, rowOf(to) ?? 0);
+    } else {
+      stored += name === 'v' ? element.text : runOfText(element);
     }
-  }
-}
-
-function readRows(xml: string, workbook: Workbook, place: string): Rows {
-  const rows: Rows = [];
-  let row = -1;
-  for (const element of elements(xml, 'row')) {
-    row = positionOf(`A${attribute(element, 'r') ?? ''}`)?.row ?? row + 1;
-    let column = -1;
-    for (const cell of elements(element.content, 'c')) {
-      column = positionOf(attribute(cell, 'r') ?? '')?.column ?? column + 1;
-      const text = cellText(cell, workbook, place);
-      if (text === '') continue;
-      while (rows.length <= row) rows.push([]);
-      rows[row][column] = text;
-    }
-  }
-  fillMergedCells(xml, rows);
-  const width = rows.reduce((widest, cells) => Math.max(widest, cells.length), 0);
-  for (const cells of rows) if (cells.length > 0) cells.length = width;
-  return rows;
+  });
+  return cells;
 }
 
 function findSheet(
@@ -98,27 +102,24 @@ function findSheet(
   throw invalidOption(`${file} has no sheet ${excerpt(String(wanted))}. Its sheets are ${names}.`);
 }
 
-/** The cells of one sheet as text, with dates as 2024-03-01 and formulas as their results. */
-export function readSheet(
+/** One sheet as tab-separated text, with dates as 2024-03-01 and formulas as their results. */
+export async function readSheet(
   file: string,
   bytes: Buffer,
-  wanted: string | number | undefined,
+  { sheet: wanted, signal }: { readonly sheet?: string | number; readonly signal?: AbortSignal },
   warnings: Warning[],
-): { name: string; rows: Rows } {
-  const zip = new ZipArchive(file, bytes);
-  const workbook = readWorkbook(zip);
+): Promise<{ sheet: string; bytes: Buffer }> {
+  const workbook = await readWorkbook(await Archive.open(file, bytes, signal));
   const candidates =
     wanted === undefined
       ? workbook.sheets.filter(({ isHidden }) => !isHidden)
       : findSheet(file, workbook, wanted);
-  let chosen = { name: '', rows: [] as Rows };
+  let chosen = { name: '', cells: new SheetCells(file, 0) };
   for (const { name, part } of candidates) {
-    const xml = zip.text(part);
-    if (xml === undefined) throw damagedWorkbook(file);
-    const rows = readRows(xml, workbook, `${file}, sheet ${excerpt(name)}`);
-    // A cover sheet has only a note or two.
-    const isTable = rows.filter((cells) => cells.filter(Boolean).length > 1).length > 1;
-    if (isTable || chosen.rows.length === 0) chosen = { name, rows };
+    if (!workbook.archive.has(part)) throw damagedWorkbook(file);
+    const cells = await readCells(workbook, part, `${file}, sheet ${excerpt(name)}`);
+    const { isTable } = cells;
+    if (isTable || chosen.cells.isEmpty) chosen = { name, cells };
     if (isTable) break;
   }
   const others = candidates
@@ -128,5 +129,5 @@ export function readSheet(
     const message = `${file}: the sheet ${excerpt(chosen.name)} was read, and not ${others.join(', ')}.`;
     warnings.push({ code: 'FIRST_SHEET_READ', level: 'notice', message, file });
   }
-  return chosen;
+  return { sheet: chosen.name, bytes: await tabSeparated(chosen.cells.lines(), signal) };
 }

@@ -1,90 +1,90 @@
-// What the sheets of a workbook share: their list, the strings and the number formats (ECMA-376).
+// What the sheets of a workbook share: their list, the strings and the number formats.
 import { posix } from 'node:path';
 
-import { invalidTable } from '../table/load-table.js';
-import type { ZipArchive } from './read-zip.js';
-import { attribute, elements, unescapeXml } from './xml.js';
+import { TallyseqError } from '../../errors.js';
+import type { Archive, XmlElement } from './archive.js';
 
 export interface Workbook {
-  readonly sheets: readonly { name: string; part: string; isHidden: boolean }[];
-  readonly strings: readonly string[];
+  readonly archive: Archive;
+  readonly sheets: { name: string; part: string; isHidden: boolean }[];
+  readonly strings: string[];
   /** For each cell style, how it shows a number. */
-  readonly styles: readonly NumberStyle[];
+  readonly styles: NumberStyle[];
   /** Days from the workbook's day 0 to 1 January 1970. */
-  readonly epoch: number;
+  epoch: number;
 }
 
 /** A number is the width to which zeros pad a whole number, as in the ID 007. */
 export type NumberStyle = 'date' | 'time' | number;
 
-/** The text of a string, which may come in runs, without its phonetic guide. */
-export function richText(xml: string): string {
-  const spoken = xml.includes('rPh') ? xml.replace(/<(\w+:)?rPh\b.*?<\/(\w+:)?rPh>/gs, '') : xml;
-  return elements(spoken, 't')
-    .map(({ content }) => unescapeXml(content))
-    .join('');
+/** Undoes the `_x000D_` that stands for a character that XML cannot hold. */
+export function unescapeText(text: string): string {
+  return text.replace(/_x([\dA-Fa-f]{4})_/g, (_, hex: string) =>
+    String.fromCharCode(parseInt(hex, 16)),
+  );
 }
 
-function relationships(
-  zip: ZipArchive,
-  part: string,
-): { id?: string; type: string; part: string }[] {
+/** What an element adds to a string, which may come in runs. A phonetic guide adds nothing. */
+export function runOfText({ name, parent, text }: XmlElement): string {
+  return name === 't' && parent !== 'rPh' ? unescapeText(text) : '';
+}
+
+/** The parts that a part refers to, both by their IDs and by their types. */
+async function linksOf(archive: Archive, part: string): Promise<Map<string | undefined, string>> {
   const folder = posix.dirname(part);
-  const xml = zip.text(posix.join(folder, '_rels', `${posix.basename(part)}.rels`)) ?? '';
-  return elements(xml, 'Relationship').map((link) => ({
-    id: attribute(link, 'Id'),
-    type: posix.basename(attribute(link, 'Type') ?? ''),
-    part: posix.resolve('/', folder, attribute(link, 'Target') ?? '').slice(1),
-  }));
+  const links = new Map<string | undefined, string>();
+  const list = posix.join(folder, '_rels', `${posix.basename(part)}.rels`);
+  await archive.visit(list, ({ attributes: { Id, Type = '', Target } }) => {
+    const target = Target && posix.resolve('/', folder, Target).slice(1);
+    if (target) links.set(Id, target).set(posix.basename(Type), target);
+  });
+  return links;
 }
 
+/** A format has a `code` such as `dd/mm/yyyy`, unless its `id` is that of a built-in one. */
 function numberStyle(id: number, code: string | undefined): NumberStyle {
   if (code === undefined) {
     if ((id >= 18 && id <= 21) || (id >= 45 && id <= 47)) return 'time';
     const isDate = (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58);
     return isDate ? 'date' : 0;
   }
-  const symbols = code.replace(/"[^"]*"|\[[^\]]*\]|[\\_*].|general/gi, '');
+  const symbols = code.slice(0, 255).replace(/"[^"]*"|\[[^\]]*\]|[\\_*].|general/gi, '');
   if (/[dy]|mmm/i.test(symbols)) return 'date';
   if (/[hs]/i.test(symbols)) return 'time';
-  return /^0+$/.test(code) ? code.length : 0;
+  return /^0{1,255}$/.test(code) ? code.length : 0;
 }
 
-function readStyles(xml: string): NumberStyle[] {
-  const section = (name: string): string => elements(xml, name).at(0)?.content ?? '';
-  const codes = new Map(
-    elements(section('numFmts'), 'numFmt').map((format) => [
-      attribute(format, 'numFmtId'),
-      attribute(format, 'formatCode'),
-    ]),
-  );
-  return elements(section('cellXfs'), 'xf').map((style) => {
-    const id = attribute(style, 'numFmtId');
-    return numberStyle(Number(id), codes.get(id));
+export async function readWorkbook(archive: Archive): Promise<Workbook> {
+  const main = (await linksOf(archive, '')).get('officeDocument') ?? 'xl/workbook.xml';
+  const links = await linksOf(archive, main);
+  const workbook: Workbook = { archive, sheets: [], strings: [], styles: [], epoch: 25569 };
+  await archive.visit(main, ({ name, attributes, decode }) => {
+    if (/^(1|true)$/.test(attributes.date1904 ?? '')) workbook.epoch = 24107;
+    if (name !== 'sheet') return;
+    const id = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1];
+    workbook.sheets.push({
+      name: unescapeText(decode(attributes.name ?? '')),
+      part: links.get(id) ?? '',
+      isHidden: (attributes.state ?? 'visible') !== 'visible',
+    });
   });
-}
-
-export function readWorkbook(zip: ZipArchive): Workbook {
-  const main = relationships(zip, '').find(({ type }) => type === 'officeDocument');
-  const part = main?.part ?? 'xl/workbook.xml';
-  const xml = zip.text(part) ?? '';
-  const links = relationships(zip, part);
-  const sheets = elements(xml, 'sheet').map((sheet) => ({
-    name: attribute(sheet, 'name') ?? '',
-    part: links.find(({ id }) => id === attribute(sheet, 'id'))?.part ?? '',
-    isHidden: (attribute(sheet, 'state') ?? 'visible') !== 'visible',
-  }));
-  if (sheets.length === 0) {
-    throw invalidTable(
-      `${zip.file} is a zip archive, or a document other than xlsx. Unpack it, or save it as xlsx or CSV.`,
-    );
+  if (workbook.sheets.length === 0) {
+    const message = `${archive.file} is a zip archive, or a document other than xlsx. Unpack it, or save it as xlsx or CSV.`;
+    throw new TallyseqError('INPUT_INVALID', message);
   }
-  const linked = (wanted: string): string =>
-    zip.text(links.find(({ type }) => type === wanted)?.part ?? `xl/${wanted}.xml`) ?? '';
-  return {
-    sheets,
-    strings: elements(linked('sharedStrings'), 'si').map(({ content }) => richText(content)),
-    styles: readStyles(linked('styles')),
-    epoch: /\sdate1904=["'](1|true)/.test(xml) ? 24107 : 25569,
-  };
+
+  let text = '';
+  await archive.visit(links.get('sharedStrings') ?? 'xl/sharedStrings.xml', (element) => {
+    text += runOfText(element);
+    if (element.name !== 'si') return;
+    workbook.strings.push(text);
+    text = '';
+  });
+  const codes = new Map<string | undefined, string>();
+  await archive.visit(links.get('styles') ?? 'xl/styles.xml', ({ parent, attributes, decode }) => {
+    const { numFmtId: id, formatCode = '' } = attributes;
+    if (parent === 'numFmts') codes.set(id, decode(formatCode));
+    if (parent === 'cellXfs') workbook.styles.push(numberStyle(Number(id), codes.get(id)));
+  });
+  return workbook;
 }
