@@ -77,7 +77,11 @@ async function withDeseq2(task: Task): Promise<Fitted> {
       ? testDeseq2LikelihoodRatio(fit, reduced, { ...options, contrast })
       : testDeseq2(fit, contrast, { ...options, lfcThreshold, alternative }));
     if (!shrink) return tests;
-    const shrunken = await shrinkFoldChanges(fit, contrast, { ...compute, prior: shrink });
+    const shrunken = await shrinkFoldChanges(fit, contrast, {
+      ...compute,
+      prior: shrink,
+      shrinkOutliers: settings.shrinkOutliers,
+    });
     return {
       ...tests,
       log2FoldChange: shrunken.log2FoldChange,
@@ -151,9 +155,9 @@ async function withEdger(task: Task): Promise<Fitted> {
 
 async function withVoom(task: Task): Promise<Fitted> {
   const { matrix, design, settings, offsets, compute } = task;
-  const { robust, trend, limmaTrend, lfcThreshold, adjustment } = settings;
+  const { robust, trend, limmaTrend, lfcThreshold, adjustment, approximateContrasts } = settings;
   const fit = await fitVoom(matrix, design, { ...preparationOf(task), limmaTrend });
-  const options = { ...compute, robust, trend, lfcThreshold, adjustment };
+  const options = { ...compute, robust, trend, lfcThreshold, adjustment, approximateContrasts };
   return {
     fit,
     baseMean: await baseMeansAt(matrix, { ...fit, offsets }, compute.signal),

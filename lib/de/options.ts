@@ -48,6 +48,8 @@ export interface DeChoices {
   readonly alternative?: (typeof ALTERNATIVES)[number];
   /** deseq2: report shrunken fold changes. */
   readonly shrink?: (typeof SHRINKAGE_PRIORS)[number];
+  /** deseq2: shrink the original counts where an outlier was replaced, as DESeq2 does. */
+  readonly shrinkOutliers?: boolean;
   /** deseq2: the trend of the dispersions. The default is `parametric`. */
   readonly fitType?: Deseq2TrendType;
   /** deseq2: neither drop nor replace counts by Cook's distance. */
@@ -58,6 +60,8 @@ export interface DeChoices {
   readonly trend?: boolean;
   /** voom: fit log-CPM without weights, and with `trend`. */
   readonly limmaTrend?: boolean;
+  /** voom: approximate the errors of contrasts as limma's contrasts.fit does. */
+  readonly approximateContrasts?: boolean;
 }
 
 export interface DeOptions extends DeChoices, DesignOptions, ComputeOptions {
@@ -120,6 +124,18 @@ export const DE_OPTIONS = {
     kind: oneOf(SHRINKAGE_PRIORS),
     group: TEST,
     help: 'deseq2: report fold changes shrunken by the apeglm or the normal prior.',
+  },
+  shrinkOutliers: {
+    flag: '--shrink-outliers',
+    kind: onOff,
+    group: TEST,
+    help: 'deseq2: shrink the original counts where an outlier was replaced, as DESeq2 does.',
+  },
+  approximateContrasts: {
+    flag: '--approximate-contrasts',
+    kind: onOff,
+    group: TEST,
+    help: "voom: approximate the errors of contrasts as limma's contrasts.fit does.",
   },
   adjustment: {
     flag: '--adjust <method>',

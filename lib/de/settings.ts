@@ -35,7 +35,7 @@ const TRAITS: Record<DeMethod, MethodTraits> = {
     tests: ['wald', 'lrt'],
     scalings: [...SIZE_FACTOR_METHODS, ...QUANTILE_SCALINGS],
     defaults: { alpha: 0.1 },
-    own: ['alternative', 'shrink', 'fitType', 'keepOutliers'],
+    own: ['alternative', 'shrink', 'shrinkOutliers', 'fitType', 'keepOutliers'],
   },
   edger: {
     tests: ['ql', 'lrt', 'exact'],
@@ -47,7 +47,7 @@ const TRAITS: Record<DeMethod, MethodTraits> = {
     tests: ['moderated'],
     scalings: [...LIBRARY_FACTOR_METHODS, ...QUANTILE_SCALINGS],
     defaults: { alpha: 0.05 },
-    own: ['joint', 'robust', 'trend', 'limmaTrend'],
+    own: ['joint', 'robust', 'trend', 'limmaTrend', 'approximateContrasts'],
   },
 };
 

@@ -1,4 +1,5 @@
 // Explains why a model matrix is not of full rank.
+import { conditionColumns } from '../math/conditioning.js';
 import { columnOf } from '../math/dense-matrix.js';
 import { QrDecomposition } from '../math/qr.js';
 import { listed, quoted } from '../wording.js';
@@ -74,10 +75,7 @@ function explain(design: Design, qr: QrDecomposition, term: Term, dependent: num
     );
   }
   if (partners.length === 0) {
-    return (
-      `'${term.label}' is the same, or nearly so, in every sample, and is confounded with the intercept. ` +
-      'Remove it or, if it does vary, centre it with scale().'
-    );
+    return `'${term.label}' is the same in every sample, and is confounded with the intercept. Remove it.`;
   }
   const cause =
     nesting(design, [...partners, term]) ??
@@ -89,7 +87,8 @@ function explain(design: Design, qr: QrDecomposition, term: Term, dependent: num
 }
 
 /** What is wrong with a design that is not of full rank, in whole sentences. */
-export function rankProblem(design: Design): string | undefined {
+export function rankProblem(given: Design): string | undefined {
+  const design = { ...given, modelMatrix: conditionColumns(given.modelMatrix).matrix };
   const { rows, columns } = design.modelMatrix;
   const qr = new QrDecomposition(design.modelMatrix);
   if (qr.rank === columns) return undefined;

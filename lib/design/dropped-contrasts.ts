@@ -1,4 +1,5 @@
-import { columnOf } from '../math/dense-matrix.js';
+import { conditionColumns } from '../math/conditioning.js';
+import { columnOf, multiply } from '../math/dense-matrix.js';
 import { QrDecomposition } from '../math/qr.js';
 import { invalidOption } from '../option-checks.js';
 import { checkIsDesign } from './checks.js';
@@ -15,6 +16,8 @@ function lengthOf(values: Float64Array): number {
 
 /** Each column of the reduced design, as a combination of the full one's columns at unit length. */
 function reducedInFull(design: Design, reduced: Design, lengths: readonly number[]): number[][] {
+  const { matrix, transform } = conditionColumns(design.modelMatrix);
+  const conditioned = conditionColumns(reduced.modelMatrix).matrix;
   let qr: QrDecomposition | undefined;
   return reduced.coefficients.map((name, at) => {
     const column = columnOf(reduced.modelMatrix, at);
@@ -26,15 +29,21 @@ function reducedInFull(design: Design, reduced: Design, lengths: readonly number
     ) {
       return unitWeights(design, shared);
     }
-    qr ??= new QrDecomposition(design.modelMatrix);
+    qr ??= new QrDecomposition(matrix);
     const length = lengthOf(column);
-    if (lengthOf(qr.residuals(column)) > NEGLIGIBLE * length) {
+    const centred = columnOf(conditioned, at);
+    if (lengthOf(qr.residuals(centred)) > NEGLIGIBLE * lengthOf(centred)) {
       throw invalidOption(
         `The reduced design '${reduced.formula}' is not nested in '${design.formula}': its column ` +
           `'${name}' is no part of the full design. Make it by removing terms from the full one.`,
       );
     }
-    return Array.from(qr.solve(column), (weight, own) => (weight * lengths[own]) / length);
+    const { data } = multiply(transform, {
+      rows: matrix.columns,
+      columns: 1,
+      data: qr.solve(column),
+    });
+    return Array.from(data, (weight, own) => (weight * lengths[own]) / length);
   });
 }
 

@@ -5,6 +5,7 @@ import { weighCounts } from '../de/limma/voom-transform.js';
 import { checkContrast } from '../design/checks.js';
 import type { Contrast, Design } from '../design/design.js';
 import type { Warning } from '../errors.js';
+import { conditionUnlessModerate, conditionWeights } from '../math/conditioning.js';
 import type { DenseMatrix } from '../math/dense-matrix.js';
 import { QrDecomposition } from '../math/qr.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
@@ -122,7 +123,8 @@ export async function testGeneSetsOnCounts(
   const universe = restrictSets(matched, { rows, genes: geneIds.length, method }, options);
 
   const weighed = await weighCounts(prepared.counts, design, { ...options, ...prepared.depths });
-  const model = withContrastLast(design.modelMatrix, contrast.weights);
+  const basis = conditionUnlessModerate(design.modelMatrix);
+  const model = withContrastLast(basis.matrix, [...conditionWeights(basis, contrast.weights)]);
   const { z, verdicts } = await runMethod(weighed.source, model, universe.positions, options);
   const statistics = new Float64Array(geneIds.length).fill(NaN);
   rows.forEach((row, at) => (statistics[row] = z[at]));

@@ -1,7 +1,9 @@
 import { checkIsDesign } from '../design/checks.js';
 import type { Design } from '../design/design.js';
 import type { Warning } from '../errors.js';
+import { conditionColumns } from '../math/conditioning.js';
 import { columnOf, denseMatrix } from '../math/dense-matrix.js';
+import { mean } from '../math/moments.js';
 import { QrDecomposition } from '../math/qr.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { mapSamples, withValues } from '../normalize/cell-values.js';
@@ -9,6 +11,7 @@ import { type GroupLabels, groupSamples } from '../normalize/groups.js';
 import { sampleView } from '../normalize/library-sizes.js';
 import { checkSameNames } from '../normalize/options.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
+import { libraryOption, onOff } from '../option-kinds.js';
 import { explorableValues } from './variable-genes.js';
 
 export interface BatchRemovalOptions {
@@ -18,6 +21,8 @@ export interface BatchRemovalOptions {
   readonly batch2?: GroupLabels;
   /** Numeric effects to remove, each with a value for every sample. */
   readonly covariates?: readonly ArrayLike<number>[];
+  /** Moves the values to where each covariate is 0, as limma 3.54 does, and not to its mean. */
+  readonly uncentred?: boolean;
   /** The effects to keep. It must not have the batches in it. */
   readonly design?: Design;
 }
@@ -89,7 +94,12 @@ const CONFOUNDED: Warning = {
 
 /** As limma's removeBatchEffect: for plots of log values. To test, put the batch in the design. */
 export function removeBatchEffect(matrix: GeneMatrix, options: BatchRemovalOptions): BatchRemoval {
-  checkDeclaredOptions(options, {}, ['batch', 'batch2', 'covariates', 'design']);
+  checkDeclaredOptions(options, { uncentred: libraryOption('uncentred', onOff) }, [
+    'batch',
+    'batch2',
+    'covariates',
+    'design',
+  ]);
   explorableValues(matrix, 'Removing a batch effect');
   const { batch, batch2, covariates = [], design } = options;
   const { sampleNames } = matrix;
@@ -99,10 +109,15 @@ export function removeBatchEffect(matrix: GeneMatrix, options: BatchRemovalOptio
   }
   if (design) checkIsDesign(design);
   if (design) checkSameNames('the design', 'sample', design.sampleNames, sampleNames);
-  const kept = design
-    ? design.coefficients.map((_, at) => columnOf(design.modelMatrix, at))
+  const model = design && conditionColumns(design.modelMatrix).matrix;
+  const kept = model
+    ? design.coefficients.map((_, at) => columnOf(model, at))
     : [sampleNames.map(() => 1)];
-  const removed = [...batchColumns(matrix, batch), ...batchColumns(matrix, batch2), ...covariates];
+  const slopes = covariates.map((column) => {
+    const centre = options.uncentred ? 0 : mean(column);
+    return Array.from(column, (value) => value - centre);
+  });
+  const removed = [...batchColumns(matrix, batch), ...batchColumns(matrix, batch2), ...slopes];
   const values = mapSamples(matrix, (result, given) => {
     result.set(given);
   });

@@ -17,6 +17,10 @@ export function denseMatrix(
   return { rows, columns, data };
 }
 
+export function identity(size: number): DenseMatrix {
+  return denseMatrix(size, size, (row, column) => Number(row === column));
+}
+
 /** A view, not a copy. */
 export function columnOf({ rows, data }: DenseMatrix, column: number): Float64Array {
   return data.subarray(column * rows, (column + 1) * rows);
@@ -37,7 +41,7 @@ export function multiply(left: DenseMatrix, right: DenseMatrix): DenseMatrix {
   for (let column = 0; column < right.columns; column++) {
     for (let inner = 0; inner < left.columns; inner++) {
       const factor = right.data[column * right.rows + inner];
-      for (let row = 0; row < rows; row++) {
+      for (let row = 0; factor !== 0 && row < rows; row++) {
         product.data[column * rows + row] += left.data[inner * rows + row] * factor;
       }
     }

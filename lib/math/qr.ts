@@ -1,9 +1,9 @@
 import { columnOf, type DenseMatrix, denseMatrix } from './dense-matrix.js';
 
 /** A column that shrinks by this much depends on those before it. It is lm's tolerance. */
-const DEPENDENCE = 1e-7;
+export const DEPENDENCE = 1e-7;
 
-function lengthFrom(values: Float64Array, start: number): number {
+export function lengthFrom(values: Float64Array, start = 0): number {
   let squares = 0;
   for (let at = start; at < values.length; at++) squares += values[at] ** 2;
   return Math.sqrt(squares);
@@ -20,24 +20,25 @@ export class QrDecomposition {
   private readonly reflections: Float64Array[] = [];
   /** The columns of R. */
   private readonly triangle: Float64Array[] = [];
-  private readonly columns: number;
+  private columns = 0;
 
   constructor(matrix: DenseMatrix) {
-    this.columns = matrix.columns;
-    for (let column = 0; column < matrix.columns; column++) {
-      const values = columnOf(matrix, column).slice();
-      const whole = lengthFrom(values, 0);
-      const { rank } = this;
-      const remaining = lengthFrom(this.rotate(values), rank);
-      if (!(remaining > DEPENDENCE * whole)) continue;
-      const diagonal = values[rank] < 0 ? remaining : -remaining;
-      this.triangle.push(Float64Array.of(...values.subarray(0, rank), diagonal));
-      values.fill(0, 0, rank);
-      values[rank] -= diagonal;
-      const length = lengthFrom(values, rank);
-      this.reflections.push(values.map((value) => value / length));
-      this.independent.push(column);
-    }
+    for (let column = 0; column < matrix.columns; column++) this.append(columnOf(matrix, column));
+  }
+
+  append(column: Float64Array): void {
+    const { rank } = this;
+    const position = this.columns++;
+    const values = this.rotate(column.slice());
+    const remaining = lengthFrom(values, rank);
+    if (!(remaining > DEPENDENCE * lengthFrom(column))) return;
+    const diagonal = values[rank] < 0 ? remaining : -remaining;
+    this.triangle.push(Float64Array.of(...values.subarray(0, rank), diagonal));
+    values.fill(0, 0, rank);
+    values[rank] -= diagonal;
+    const length = lengthFrom(values, rank);
+    this.reflections.push(values.map((value) => value / length));
+    this.independent.push(position);
   }
 
   get rank(): number {

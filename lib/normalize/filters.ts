@@ -1,6 +1,7 @@
 // Each filter says for every gene whether to keep it.
 import type { Design } from '../design/design.js';
 import { takeTurns } from '../take-turns.js';
+import { conditionColumns } from '../math/conditioning.js';
 import { denseMatrix } from '../math/dense-matrix.js';
 import { median } from '../math/order-statistics.js';
 import { QrDecomposition } from '../math/qr.js';
@@ -49,7 +50,8 @@ const EXPRESSION_DECLARATIONS = {
 const SLACK = 1e-10;
 
 /** The inverse of the greatest leverage. Observed in edgeR: an intercept always takes part. */
-function leastReplication({ modelMatrix: { rows, columns, data } }: Design): number {
+function leastReplication({ modelMatrix }: Design): number {
+  const { rows, columns, data } = conditionColumns(modelMatrix).matrix;
   const qr = new QrDecomposition(
     denseMatrix(rows, columns + 1, (row, at) => (at === 0 ? 1 : data[(at - 1) * rows + row])),
   );

@@ -1,9 +1,10 @@
 const t = require('tap');
+const { differentialExpression } = require('../../dist/lib/index.js');
 const { checkCases, inputFor } = require('../de/deseq2/questions.js');
 const { withWidePrior } = require('../de/deseq2/variants.js');
 const { askR } = require('../peers/ask-r.js');
 const { needsData } = require('../support/public-data.js');
-const { publicDatasets, simulatedDatasets } = require('./de/datasets.js');
+const { matrixOf, publicDatasets, simulatedDatasets } = require('./de/datasets.js');
 
 const wald = (options) => ({ kind: 'wald', options });
 const vst = (options, withDesign) => ({ kind: 'vst', options, withDesign });
@@ -34,9 +35,9 @@ const caseOf = (dataset, options) => ({
   questions: [{ kind: 'stages' }, wald(), ...((!options && MORE_QUESTIONS[dataset.name]) || [])],
 });
 
-async function compare(t, cases) {
+async function compare(t, cases, ours = cases) {
   const { answer } = await askR(require.resolve('../de/deseq2/agreement.R'), inputFor(cases));
-  await checkCases(t, cases, answer);
+  await checkCases(t, ours, answer);
 }
 
 t.setTimeout(0);
@@ -57,4 +58,25 @@ t.test('simulated designs', { timeout: 0 }, (t) => {
     ),
     caseOf(outliers, { minReplicatesForReplace: 4 }),
   ]);
+});
+
+t.test('a year gives what DESeq2 gives for the scaled year', needsData, async (t) => {
+  const [pasilla] = publicDatasets('pasilla');
+  const withYears = (year) => ({
+    ...pasilla,
+    name: 'pasilla by year',
+    samples: { ...pasilla.samples, year },
+    formula: '~ year + condition',
+    reduced: '~ year',
+  });
+  const years = [2009, 2009, 2010, 2010, 2009, 2010, 2010];
+  const scaled = years.map((year) => (year - 2009 - 4 / 7) / Math.sqrt(2 / 7));
+  const [theirs, ours] = [scaled, years].map((year) => [
+    { dataset: withYears(year), questions: [wald({ alpha: 0.05 }), LRT, NORMAL] },
+  ]);
+  await compare(t, theirs, ours);
+  const { formula: design, contrast } = ours[0].dataset;
+  const options = { design, contrasts: [contrast], alpha: 0.05 };
+  const { results } = await differentialExpression(matrixOf(ours[0].dataset), options);
+  t.equal(results[0].summary.significant, 1079);
 });

@@ -1,9 +1,15 @@
 const t = require('tap');
-const { assertEqualsLimma, runVariant, VARIANTS, voomInput } = require('../de/limma/variants.js');
+const {
+  assertEqualsLimma,
+  assertExactContrasts,
+  runVariant,
+  VARIANTS,
+  voomInput,
+} = require('../de/limma/variants.js');
 const { askR } = require('../peers/ask-r.js');
 const { needsData } = require('../support/public-data.js');
 const { assertAgreement } = require('./de/agreement.js');
-const { publicDatasets, simulatedDatasets } = require('./de/datasets.js');
+const { inputForR, publicDatasets, simulatedDatasets } = require('./de/datasets.js');
 
 t.setTimeout(0);
 
@@ -31,3 +37,21 @@ t.test('voom equals limma on public data', needsData, (t) => {
   const choose = ({ name }) => (name === 'salmon' ? Object.keys(VARIANTS) : few);
   return compare(t, voomInput(publicDatasets(), choose));
 });
+
+t.test(
+  "the default is limma's fit with the contrast as a coefficient",
+  { timeout: 0 },
+  async (t) => {
+    const datasets = [...simulatedDatasets(), ...publicDatasets()].filter(
+      (data) => !data.averageLengths,
+    );
+    const { answer } = await askR(
+      require.resolve('../de/limma/exact-contrasts.R'),
+      inputForR(datasets),
+    );
+    for (const [at, data] of datasets.entries()) {
+      const ours = await assertExactContrasts(t, data, answer[at]);
+      assertAgreement(t, `${data.name}, exact`, ours, answer[at].t, TOLERANCES);
+    }
+  },
+);

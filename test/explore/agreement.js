@@ -119,7 +119,7 @@ function assertAdjustments(t, matrix, { batch, group, covariate }, answer) {
   const results = {
     rle: tallyseq.relativeLogExpression(matrix),
     batch: remove({ batch }),
-    batchKeeping: remove({ batch, covariates: [covariate], design }),
+    batchKeeping: remove({ batch, covariates: [covariate], design, uncentred: true }),
     twoBatches: remove({ batch, batch2: group }),
   };
   for (const [name, values] of Object.entries(results)) {

@@ -2,6 +2,7 @@ import type { Kernel } from '../../parallel/kernel.js';
 import { createGlm } from '../edger/glm/create-glm.js';
 import { GeneReader, type GeneSource } from '../edger/glm/gene-reader.js';
 import type { Layout } from '../edger/glm/layout.js';
+import { GeneFlag } from '../gene-tests.js';
 import { matchQuantile } from './match-quantile.js';
 
 /** Keeps the batch effects finite where zeros would not, as observed in sva. */
@@ -59,7 +60,7 @@ export const adjustKernel: Kernel<Input, Output> = {
     };
 
     return (gene) => {
-      failures[gene] = fit(gene) && move(gene) ? 0 : 1;
+      failures[gene] = fit(gene) && move(gene) ? 0 : GeneFlag.NotConverged;
       for (let at = 0; at < samples.length && !failures[gene]; at++) {
         adjusted[samples[at] * source.stride + source.rows[gene]] = moved[at];
       }

@@ -1,5 +1,6 @@
 // Each gene's dispersion within one batch, by Cox-Reid adjusted likelihood and without shrinkage.
 import { TallyseqError } from '../../errors.js';
+import { conditionColumns } from '../../math/conditioning.js';
 import { type DenseMatrix, denseMatrix } from '../../math/dense-matrix.js';
 import { QrDecomposition } from '../../math/qr.js';
 import type { ComputeOptions } from '../../parallel/run-kernel.js';
@@ -57,7 +58,9 @@ export async function batchDispersions(
     columns,
     (at, column) => data[column * rows + samples[at]],
   );
-  const hasResiduals = samples.length > columns && new QrDecomposition(model).rank === columns;
+  const hasResiduals =
+    samples.length > columns &&
+    new QrDecomposition(conditionColumns(model).matrix).rank === columns;
   const layout = hasResiduals ? createLayout(model) : oneGroupLayout(samples.length);
   const genes = { source: withGenes(ofBatch, informative), layout };
   const common = await commonDispersion(genes, options);

@@ -2,6 +2,7 @@
 import { checkDesignFits } from '../../design/checks.js';
 import type { Design } from '../../design/design.js';
 import { type FactorContext, labelsAsLevels } from '../../design/factors.js';
+import { conditionColumns } from '../../math/conditioning.js';
 import { type DenseMatrix, denseMatrix, selectColumns } from '../../math/dense-matrix.js';
 import { QrDecomposition } from '../../math/qr.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
@@ -75,7 +76,7 @@ function joinColumns(left: DenseMatrix, right: DenseMatrix): DenseMatrix {
   const joined = denseMatrix(left.rows, left.columns + right.columns);
   joined.data.set(left.data);
   joined.data.set(right.data, left.data.length);
-  return selectColumns(joined, new QrDecomposition(joined).independent);
+  return selectColumns(joined, new QrDecomposition(conditionColumns(joined).matrix).independent);
 }
 
 function checkBatches({ sampleNames }: CountMatrix, batches: readonly Batch[]): void {

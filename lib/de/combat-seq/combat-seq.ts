@@ -6,12 +6,12 @@ import { takeTurns } from '../../take-turns.js';
 import { roundHalfEven } from '../../math/rounding.js';
 import { CountMatrix } from '../../matrix/count-matrix.js';
 import { labelsOf } from '../../matrix/gene-matrix.js';
-import { listNames } from '../../matrix/name-lists.js';
 import { allocateValues } from '../../matrix/storage.js';
 import { countsOf, sampleView } from '../../normalize/library-sizes.js';
 import { checkDeclaredOptions } from '../../option-checks.js';
 import { COMPUTE_OPTION_NAMES, type ComputeOptions, runKernel } from '../../parallel/run-kernel.js';
 import { sharedBytes } from '../../parallel/shared-arrays.js';
+import { checkConvergence } from '../convergence.js';
 import { genesWithTotal, type GeneSource, withGenes } from '../edger/glm/gene-reader.js';
 import { contrastsOfCells, createLayout } from '../edger/glm/layout.js';
 import { totalsOfKept } from '../edger/prepare.js';
@@ -97,7 +97,7 @@ function batchContrasts({ batches, whole }: BatchModel): number[][] {
   );
 }
 
-/** Adjusts the source's counts in place, and returns 1 for each of its genes that failed. */
+/** Adjusts the source's counts in place, and returns the flags of its genes. */
 async function adjust(
   source: GeneSource,
   model: BatchModel,
@@ -150,10 +150,7 @@ export async function combatSeq(
   const source = await adjustableGenes(matrix, counts, model, options.signal);
   const failures = await adjust(source, model, options);
   const adjusted = new Set(source.rows.filter((_, gene) => !failures[gene]));
-  const failed = Array.from(
-    source.rows.filter((_, gene) => failures[gene]),
-    (row) => matrix.geneIds[row],
-  );
+  const fittedIds = Array.from(source.rows, (row) => matrix.geneIds[row]);
   const absent = source.stride - source.rows.length;
   const warnings = [
     ...ofLabels,
@@ -170,12 +167,7 @@ export async function combatSeq(
       'notice',
       `Genes without a read in some batch are left as they were: ${absent} of ${source.stride}.`,
     ),
-    ...warningIf(
-      failed.length,
-      'NOT_CONVERGED',
-      'warning',
-      `The fit did not converge for ${listNames('gene', failed)}, whose counts are left as they were.`,
-    ),
+    ...checkConvergence(fittedIds, failures, 'Their counts are left as they were.'),
   ];
   return {
     matrix: new CountMatrix({ ...labelsOf(matrix), counts }),

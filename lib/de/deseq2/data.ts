@@ -2,7 +2,7 @@ import { TallyseqError, type Warning } from '../../errors.js';
 import { checkDesignFits, requireReplicates } from '../../design/checks.js';
 import type { Design } from '../../design/design.js';
 import { takeTurns } from '../../take-turns.js';
-import { mean, variance } from '../../math/moments.js';
+import { conditionColumns } from '../../math/conditioning.js';
 import { roundHalfEven } from '../../math/rounding.js';
 import { CountMatrix } from '../../matrix/count-matrix.js';
 import { type GeneMatrix, labelsOf } from '../../matrix/gene-matrix.js';
@@ -40,7 +40,8 @@ export function tableOf(
 }
 
 export function problemOf(data: Deseq2Data): DispersionProblem {
-  return { table: tableOf(data), cells: cellsOf(data.design.modelMatrix), baseMean: data.baseMean };
+  const { matrix } = conditionColumns(data.design.modelMatrix);
+  return { table: tableOf(data), cells: cellsOf(matrix), baseMean: data.baseMean };
 }
 
 export function residualDf({ modelMatrix }: Design): number {
@@ -113,21 +114,6 @@ async function normalizationOf(
   };
 }
 
-/** Beyond this many standard deviations from 0, an ordinary slope puts the intercept out of bounds. */
-const FURTHEST_COVARIATE = 10;
-
-function covariateWarnings({ variables }: Design): Warning[] {
-  return variables.flatMap((variable): Warning[] => {
-    if (variable.kind !== 'covariate') return [];
-    const centre = mean(variable.values);
-    if (!(Math.abs(centre) > FURTHEST_COVARIATE * Math.sqrt(variance(variable.values)))) return [];
-    const message =
-      `The covariate '${variable.name}' lies far from 0 for its spread, which can keep genes from ` +
-      `reaching their best fit. Subtract its mean, ${Number(centre.toPrecision(6))}, from it.`;
-    return [{ code: 'COVARIATE_NOT_CENTRED', level: 'warning', message }];
-  });
-}
-
 export async function prepareData(
   matrix: CountMatrix,
   design: Design,
@@ -145,6 +131,6 @@ export async function prepareData(
     ...scaled,
     design,
     baseMean,
-    warnings: [...warnings, ...more, ...covariateWarnings(design)],
+    warnings: [...warnings, ...more],
   };
 }

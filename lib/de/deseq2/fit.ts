@@ -1,13 +1,14 @@
-import type { Warning } from '../../errors.js';
-import type { DenseMatrix } from '../../math/dense-matrix.js';
+import { conditionColumns } from '../../math/conditioning.js';
+import { type DenseMatrix, multiply, transpose } from '../../math/dense-matrix.js';
 import { GeneMatrix } from '../../matrix/gene-matrix.js';
-import { handOver } from '../../matrix/storage.js';
+import { handOver, storedValues } from '../../matrix/storage.js';
 import { invalidOption } from '../../option-checks.js';
+import { checkConvergence } from '../convergence.js';
 import { GeneFlag } from '../gene-tests.js';
-import { type Deseq2Data, problemOf } from './data.js';
+import { type Deseq2Data, problemOf, tableOf } from './data.js';
 import type { Deseq2Dispersions } from './dispersion/shrink.js';
 import { fitGlms } from './glm-kernel.js';
-import { rowsWhere } from './model/gene-table.js';
+import { type GeneTable, rowsWhere } from './model/gene-table.js';
 import type { Deseq2GlmOptions } from './options.js';
 import { defaultCooksCutoff } from './outliers/cooks.js';
 import { type Refit, refitWithoutOutliers } from './outliers/replacement.js';
@@ -17,6 +18,8 @@ export interface Deseq2Fit extends Deseq2Data {
   readonly dispersions: Deseq2Dispersions;
   /** A row for each gene and a column for each of the design's, on the log2 scale. */
   readonly coefficients: DenseMatrix;
+  /** @internal The same for the conditioned columns, with which the genes were fitted. */
+  readonly conditionedCoefficients: Float64Array;
   readonly logLikelihood: Float64Array;
   /** The largest Cook's distance among the samples that can make the gene an outlier, or NaN. */
   readonly maxCooks: Float64Array;
@@ -37,23 +40,23 @@ export function checkIsFit(fit: Deseq2Fit): void {
   }
 }
 
-export function convergenceWarnings(flags: Uint8Array): Warning[] {
-  const { length } = rowsWhere(flags.length, (gene) => (flags[gene] & GeneFlag.NotConverged) > 0);
-  const message = `The fit did not converge for ${length} of ${flags.length} genes. They are flagged: treat their figures with care.`;
-  return length > 0 ? [{ code: 'NOT_CONVERGED', level: 'warning', message }] : [];
-}
-
 /** Whether a gene's only reads were outliers, and were replaced. Its fold change is 0. */
 export function isEmptied(flags: number): boolean {
   return (flags & GeneFlag.AllZero) > 0 && (flags & GeneFlag.Replaced) > 0;
 }
 
-export function replacedRows({ flags }: Pick<Deseq2Fit, 'flags'>): Int32Array {
-  return rowsWhere(flags.length, (gene) => (flags[gene] & GeneFlag.Replaced) > 0);
+/** The counts that the coefficients were fitted to, in which outliers may have been replaced. */
+export function fittedTable(fit: Deseq2Fit): GeneTable {
+  if (!fit.replacedCounts) return tableOf(fit);
+  let replaced = 0;
+  const rowOfGene = Int32Array.from(fit.flags, (bits) =>
+    bits & GeneFlag.Replaced ? replaced++ : -1,
+  );
+  return { ...tableOf(fit), replaced: { rowOfGene, counts: storedValues(fit.replacedCounts) } };
 }
 
 /** A copy of `whole`, which has one or more columns of `genes` values, with these rows changed. */
-export function withRows<Values extends Float64Array | Uint8Array>(
+function withRows<Values extends Float64Array | Uint8Array>(
   whole: Values,
   rows: Int32Array,
   part: Values,
@@ -67,8 +70,10 @@ export function withRows<Values extends Float64Array | Uint8Array>(
   return merged;
 }
 
-function mergeRefit(fit: Deseq2Fit, rows: Int32Array, refit: Refit): Deseq2Fit {
-  const { dispersions: first, coefficients, design } = fit;
+type ConditionedFit = Omit<Deseq2Fit, 'coefficients'>;
+
+function mergeRefit(fit: ConditionedFit, rows: Int32Array, refit: Refit): ConditionedFit {
+  const { dispersions: first, design } = fit;
   const { dispersions: second, fits } = refit;
   const message = `Outlying counts were replaced by the trimmed mean in ${rows.length} of ${fit.geneIds.length} genes, which were fitted again.`;
   return {
@@ -81,7 +86,7 @@ function mergeRefit(fit: Deseq2Fit, rows: Int32Array, refit: Refit): Deseq2Fit {
       final: withRows(first.final, rows, second.final),
       isOutlier: withRows(first.isOutlier, rows, second.isOutlier),
     },
-    coefficients: { ...coefficients, data: withRows(coefficients.data, rows, fits.coefficients) },
+    conditionedCoefficients: withRows(fit.conditionedCoefficients, rows, fits.coefficients),
     logLikelihood: withRows(fit.logLikelihood, rows, fits.logLikelihood),
     flags: withRows(
       fit.flags,
@@ -114,10 +119,10 @@ export async function fitModels(
   const { variables } = data.design;
   const isTwoGroups =
     variables.length === 1 && variables[0].kind === 'factor' && variables[0].levels.length === 2;
-  const first: Deseq2Fit = {
+  const first: ConditionedFit = {
     ...data,
     dispersions,
-    coefficients: { rows: table.genes, columns: cells.coefficients, data: fits.coefficients },
+    conditionedCoefficients: fits.coefficients,
     logLikelihood: fits.logLikelihood,
     maxCooks: largest.map((distance) => (distance < 0 ? NaN : distance)),
     isCooksExempt: fits.countsAboveWorst.map((above) =>
@@ -126,6 +131,13 @@ export async function fitModels(
     flags: fits.flags,
     warnings: [...data.warnings, ...dispersions.warnings],
   };
-  if (rows.length === 0) return first;
-  return mergeRefit(first, rows, await refitWithoutOutliers(problem, rows, dispersions, options));
+  const fit =
+    rows.length === 0
+      ? first
+      : mergeRefit(first, rows, await refitWithoutOutliers(problem, rows, dispersions, options));
+  // Each test warns of the genes that failed, so only the refusal matters here.
+  checkConvergence(fit.geneIds, fit.flags);
+  const { transform } = conditionColumns(data.design.modelMatrix);
+  const fitted = { rows: table.genes, columns: transform.rows, data: fit.conditionedCoefficients };
+  return { ...fit, coefficients: multiply(fitted, transpose(transform)) };
 }

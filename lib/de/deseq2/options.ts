@@ -68,6 +68,8 @@ export interface Deseq2TestOptions extends Deseq2AdjustmentOptions {
 export interface ShrinkageOptions extends ComputeOptions {
   /** `apeglm`, the default, is a Cauchy prior, which spares large changes. */
   readonly prior?: (typeof SHRINKAGE_PRIORS)[number];
+  /** Uses the original counts where an outlier was replaced, as DESeq2 does. */
+  readonly shrinkOutliers?: boolean;
 }
 
 function numberThat(expected: string, holds: (value: number) => boolean): Kind<number> {
@@ -102,6 +104,7 @@ const KINDS = {
   lfcThreshold: numberBetween(0),
   alternative: oneOf(ALTERNATIVES),
   prior: oneOf(SHRINKAGE_PRIORS),
+  shrinkOutliers: onOff,
 };
 
 export const DATA_OPTIONS = ['sizeFactorMethod', 'controlGenes', 'sizeFactors', 'offsets'] as const;

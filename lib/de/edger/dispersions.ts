@@ -6,6 +6,7 @@ import { takeTurns } from '../../take-turns.js';
 import { columnOf, type DenseMatrix, denseMatrix } from '../../math/dense-matrix.js';
 import { fitLocalRegression, predictLocalRegression } from '../../math/local-regression.js';
 import { invalidOption } from '../../option-checks.js';
+import { checkConvergence } from '../convergence.js';
 import { GeneFlag } from '../gene-tests.js';
 import { averageLogCpm } from './glm/average-log-cpm.js';
 import { DispersionGrid } from './glm/dispersion-grid.js';
@@ -118,6 +119,8 @@ export async function estimateDispersions(
   const tagwise = place(own, genes, trended.slice());
   const priorDf = place(variances.priorDf, genes, new Float64Array(trended.length).fill(Infinity));
   genes.forEach((gene, at) => (flags[gene] |= failures[at] && GeneFlag.NotConverged));
+  // Each test warns of the genes that failed, so only the refusal matters here.
+  checkConvergence(counts.geneIds, flags);
   // A whole fit may be given again, and its variances belong to its old dispersions.
   const earlier = Object.entries(counts).filter(([name]) => name !== 'variances');
   const fit = {

@@ -7,7 +7,7 @@ import { devianceTestKernel } from './deviance-test.js';
 import { dispersionsOf } from './dispersions.js';
 import { exactTestKernel } from './exact-test.js';
 import { contrastsOfCells, createLayout } from './glm/layout.js';
-import { nullModelMatrix, unitShift } from './hypothesis.js';
+import { nullModelMatrix, unitShift } from '../hypothesis.js';
 import type { EdgerTestOptions } from './options.js';
 import { sourceOf } from './prepare.js';
 import type { QuasiScale, TestInput, TestKernel, TestOutput } from './test-kernel.js';

@@ -1,23 +1,14 @@
 import { checkContrast } from '../../design/checks.js';
 import type { Contrast } from '../../design/design.js';
-import type { Warning } from '../../errors.js';
 import { adjustPValues } from '../../math/adjust-p-values.js';
-import { listNames } from '../../matrix/name-lists.js';
 import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
 import { COMPUTE_OPTION_NAMES } from '../../parallel/run-kernel.js';
 import { sharedBytes, sharedFloats } from '../../parallel/shared-arrays.js';
-import { GeneFlag } from '../gene-tests.js';
+import { checkConvergence } from '../convergence.js';
 import { type EdgerTestOptions, TEST_OPTIONS } from './options.js';
 import { planTest } from './plan-test.js';
 import { sourceOf } from './prepare.js';
 import type { EdgerDispersionFit, EdgerTests } from './types.js';
-
-function convergenceWarnings(geneIds: readonly string[], flags: Uint8Array): Warning[] {
-  const failed = geneIds.filter((_, gene) => flags[gene] & GeneFlag.NotConverged);
-  if (failed.length === 0) return [];
-  const message = `The fit did not converge for ${listNames('gene', failed)}. Treat the flagged figures with care.`;
-  return [{ code: 'NOT_CONVERGED', level: 'warning', message }];
-}
 
 /**
  * Tests a contrast, or whether any of several is not zero, as edgeR's glmQLFTest, glmLRT, exactTest
@@ -55,6 +46,6 @@ export async function testEdger(
     pvalue: output.pvalue,
     padj: adjustPValues(output.pvalue, options.adjustment),
     flags,
-    warnings: convergenceWarnings(fit.geneIds, flags),
+    warnings: checkConvergence(fit.geneIds, flags),
   };
 }

@@ -1,92 +1,128 @@
-// limma's contrasts.fit does not fit each gene again. It combines the gene's own standard errors
-// with the correlations that the coefficients would have without weights, and so do we.
-import type { Contrast, Design } from '../../design/design.js';
+// How large a gene's contrasts are beside their noise, before the residual variance is known.
+import type { Contrast } from '../../design/design.js';
+import { conditionColumns } from '../../math/conditioning.js';
 import { columnOf, type DenseMatrix, denseMatrix } from '../../math/dense-matrix.js';
+import { dot } from '../../math/moments.js';
 import { QrDecomposition } from '../../math/qr.js';
+import { nullModelMatrix } from '../hypothesis.js';
+import { createGeneReader, type ExpressionSource } from './gene-reader.js';
+import { LeastSquares } from './least-squares.js';
+import { type SparseLayout, sparseLayout } from './sparse-layout.js';
 
-/** A contrast's coefficients, of those whose weight is not zero. */
-export interface ContrastTerms {
-  readonly coefficients: Int32Array;
-  readonly weights: Float64Array;
-  /** A unit vector for each. Their inner products are the correlations of their estimates. */
-  readonly directions: DenseMatrix;
+export interface ContrastInput {
+  readonly source: ExpressionSource;
+  readonly unscaledErrors: DenseMatrix;
+  readonly contrasts: readonly Float64Array[];
+  /** The model in which all the contrasts are zero. */
+  readonly nullLayout: SparseLayout;
+  /** Only for limma's approximation. Its columns turn the t-statistics into uncorrelated ones. */
+  readonly whitening?: DenseMatrix;
 }
 
-export interface ContrastGeometry {
-  readonly terms: readonly ContrastTerms[];
-  /** Its columns turn the t-statistics into uncorrelated ones, as many as are independent. */
-  readonly whitening: DenseMatrix;
+/** Both are for a residual variance of 1. */
+export interface ContrastMeasures {
+  /** The standard error of one contrast. */
+  error(gene: number, contrast: Float64Array): number;
+  /** The sum of squares that all contrasts explain together, given their estimates. */
+  squares(gene: number, estimates: Float64Array): number;
 }
 
-/** Each combination of coefficients as a unit vector: R⁻ᵀ times its weights, for X = QR. */
-function directionsOf({ rows, data }: DenseMatrix, weights: DenseMatrix): DenseMatrix {
-  const directions = { ...weights, data: weights.data.slice() };
-  for (let column = 0; column < weights.columns; column++) {
-    const vector = columnOf(directions, column);
-    for (let row = 0; row < rows; row++) {
-      for (let at = 0; at < row; at++) vector[row] -= data[row * rows + at] * vector[at];
-      vector[row] /= data[row * rows + row];
-    }
-    const length = Math.hypot(...vector);
-    vector.set(vector.map((value) => value / length));
-  }
-  return directions;
+/** With the gene's own weights, so that the coding of the design does not matter. */
+function exactMeasures({
+  source,
+  unscaledErrors,
+  contrasts,
+  nullLayout,
+}: ContrastInput): ContrastMeasures {
+  const reader = createGeneReader(source);
+  const [full, reduced] = [source.layout, nullLayout].map((layout) => new LeastSquares(layout));
+  const used = contrasts[0].findIndex(Boolean);
+  const isCoefficient = contrasts[0].filter(Boolean).length === 1;
+  return {
+    error(gene, contrast) {
+      if (isCoefficient)
+        return Math.abs(contrast[used]) * unscaledErrors.data[used * source.genes + gene];
+      reader.read(gene);
+      full.factor(reader.weights);
+      return Math.sqrt(full.contrastVariance(contrast));
+    },
+    squares(gene) {
+      const { values, weights } = reader;
+      reader.read(gene);
+      full.factor(weights);
+      reduced.factor(weights);
+      return Math.max(0, reduced.solve(values, weights) - full.solve(values, weights));
+    },
+  };
 }
 
-/** A root of the pseudo-inverse of the directions' correlations, so redundant ones do no harm. */
-function whiteningOf(directions: DenseMatrix): DenseMatrix {
-  const { columns: count } = directions;
-  const span = new QrDecomposition(directions);
-  const rotated = Array.from({ length: count }, (_, at) =>
-    span.rotate(columnOf(directions, at).slice()),
+/**
+ * limma's contrasts.fit does not fit each gene again. It combines the gene's own standard errors
+ * with the correlations that the coefficients would have without weights.
+ */
+function approximateMeasures(input: ContrastInput, whitening: DenseMatrix): ContrastMeasures {
+  const { source, unscaledErrors, contrasts } = input;
+  const unweighted = new LeastSquares(source.layout);
+  const plainErrors = contrasts[0].map((_, at, { length }) =>
+    Math.sqrt(unweighted.contrastVariance(new Float64Array(length).fill(1, at, at + 1))),
   );
-  const coordinates = new QrDecomposition(
-    denseMatrix(count, span.rank, (contrast, axis) => rotated[contrast][axis]),
-  );
-  const solutions = rotated.map((_, at) =>
-    coordinates.solve(new Float64Array(count).fill(1, at, at + 1)),
-  );
-  return denseMatrix(count, span.rank, (contrast, axis) => solutions[contrast][axis]);
-}
-
-export function contrastGeometry(design: Design, contrasts: readonly Contrast[]): ContrastGeometry {
-  const triangle = new QrDecomposition(design.modelMatrix).upperTriangle();
-  const { rows } = triangle;
-  const terms = contrasts.map(({ weights }) => {
-    const coefficients = Int32Array.from(weights.keys()).filter((at) => weights[at] !== 0);
-    const units = denseMatrix(rows, coefficients.length, (row, at) =>
-      Number(row === coefficients[at]),
+  const axes = Array.from({ length: whitening.columns }, (_, axis) => columnOf(whitening, axis));
+  const error = (gene: number, contrast: Float64Array): number => {
+    const scaled = contrast.map(
+      (weight, at) => (weight * unscaledErrors.data[at * source.genes + gene]) / plainErrors[at],
     );
-    return {
-      coefficients,
-      weights: Float64Array.from(coefficients, (at) => weights[at]),
-      directions: directionsOf(triangle, units),
-    };
+    return Math.sqrt(unweighted.contrastVariance(scaled));
+  };
+  const squares = (gene: number, estimates: Float64Array): number => {
+    const ratios = estimates.map((estimate, at) => estimate / error(gene, contrasts[at]));
+    return axes.reduce((sum, axis) => sum + dot(axis, ratios) ** 2, 0);
+  };
+  return { error, squares };
+}
+
+export function contrastMeasures(input: ContrastInput): ContrastMeasures {
+  return input.whitening ? approximateMeasures(input, input.whitening) : exactMeasures(input);
+}
+
+/**
+ * A root of the pseudo-inverse of the contrasts' correlations without weights, so that redundant
+ * ones do no harm (Smyth 2004, section 7).
+ */
+function whiteningOf(modelMatrix: DenseMatrix, contrasts: readonly Float64Array[]): DenseMatrix {
+  const { rows } = modelMatrix;
+  const { matrix, transform } = conditionColumns(modelMatrix);
+  const decomposition = new QrDecomposition(matrix);
+  const units = (length: number): Float64Array[] =>
+    Array.from({ length }, (_, at) => new Float64Array(length).fill(1, at, at + 1));
+  const influences = units(rows).map((unit) => decomposition.solve(unit));
+  const directions = contrasts.map((contrast) => {
+    const weights = contrast.map((_, at) => dot(contrast, columnOf(transform, at)));
+    const direction = Float64Array.from(influences, (influence) => dot(influence, weights));
+    return direction.map((value) => value / Math.hypot(...direction));
   });
-  const all = denseMatrix(rows, contrasts.length, (row, at) => contrasts[at].weights[row]);
-  return { terms, whitening: whiteningOf(directionsOf(triangle, all)) };
+  const span = new QrDecomposition(
+    denseMatrix(rows, contrasts.length, (row, at) => directions[at][row]),
+  );
+  for (const direction of directions) span.rotate(direction);
+  const coordinates = new QrDecomposition(
+    denseMatrix(contrasts.length, span.rank, (contrast, axis) => directions[contrast][axis]),
+  );
+  const solutions = units(contrasts.length).map((unit) => coordinates.solve(unit));
+  return denseMatrix(contrasts.length, span.rank, (contrast, axis) => solutions[contrast][axis]);
 }
 
-export function estimateOf(terms: ContrastTerms, coefficients: DenseMatrix, gene: number): number {
-  let estimate = 0;
-  for (let at = 0; at < terms.weights.length; at++) {
-    estimate +=
-      terms.weights[at] * coefficients.data[terms.coefficients[at] * coefficients.rows + gene];
-  }
-  return estimate;
-}
-
-export function unscaledErrorOf(terms: ContrastTerms, errors: DenseMatrix, gene: number): number {
-  const { coefficients, weights, directions } = terms;
-  if (weights.length === 1) return Math.abs(estimateOf(terms, errors, gene));
-  let squares = 0;
-  for (let axis = 0; axis < directions.rows; axis++) {
-    let part = 0;
-    for (let at = 0; at < weights.length; at++) {
-      const error = errors.data[coefficients[at] * errors.rows + gene];
-      part += weights[at] * error * directions.data[at * directions.rows + axis];
-    }
-    squares += part * part;
-  }
-  return Math.sqrt(squares);
+/** `df` is the number of contrasts that are independent. */
+export function planContrasts(
+  modelMatrix: DenseMatrix,
+  given: readonly Contrast[],
+  isApproximate: boolean,
+): Omit<ContrastInput, 'source' | 'unscaledErrors'> & { df: number } {
+  const contrasts = given.map(({ weights }) => Float64Array.from(weights));
+  const reduced = nullModelMatrix(
+    modelMatrix,
+    given.map(({ weights }) => weights),
+  );
+  const whitening = isApproximate ? whiteningOf(modelMatrix, contrasts) : undefined;
+  const df = whitening?.columns ?? modelMatrix.columns - reduced.columns;
+  return { contrasts, nullLayout: sparseLayout(reduced), whitening, df };
 }

@@ -80,13 +80,29 @@ export class LeastSquares {
     return squares;
   }
 
-  /** The variance of a column's coefficient, as a multiple of the residual variance. */
+  /** The variance of a contrast of the coefficients, as a multiple of the residual variance. */
+  contrastVariance(weights: Float64Array): number {
+    const { row } = this;
+    for (let at = 0; at < row.length; at++) row[at] = weights[this.layout.coefficientOfColumn[at]];
+    return this.squaresOfRow(0, false);
+  }
+
+  /** The same for one column's coefficient. */
   unscaledVariance(first: number): number {
+    this.row[first] = 1;
+    return this.squaresOfRow(first, true);
+  }
+
+  private squaresOfRow(first: number, isSparse: boolean): number {
     const { row, triangle } = this;
     const { starts, columns } = this.layout.triangle;
+    const { nextColumn } = this.layout;
     let squares = 0;
-    row[first] = 1;
-    for (let column = first; column >= 0; column = this.layout.nextColumn[column]) {
+    for (
+      let column = first;
+      column >= 0 && column < row.length;
+      column = isSparse ? nextColumn[column] : column + 1
+    ) {
       const value = row[column] / triangle[starts[column]];
       row[column] = 0;
       squares += value * value;

@@ -28,6 +28,8 @@ export interface LinearModels {
   readonly residualDf: number;
   /** limma's `Amean`. */
   readonly meanLogExpression: Float64Array;
+  /** @internal What was fitted. A contrast of several coefficients needs each gene's weights again. */
+  readonly source: ExpressionSource;
   readonly warnings: readonly Warning[];
 }
 
@@ -94,6 +96,7 @@ export async function fitSource(
   const fit = await runLinearModels(source, { stage: 'Fitting linear models', columns }, options);
   return {
     ...labels,
+    source,
     coefficients: { rows: source.genes, columns, data: fit.coefficients },
     unscaledErrors: { rows: source.genes, columns, data: fit.errors },
     residualVariance: fit.variances,

@@ -32,6 +32,8 @@ export interface VoomTestOptions extends ComputeOptions {
   readonly trend?: boolean;
   /** Tests whether the log2 fold change is further from zero than this, as limma's treat (0). */
   readonly lfcThreshold?: number;
+  /** Approximates the errors of contrasts as limma's contrasts.fit does (false). */
+  readonly approximateContrasts?: boolean;
   /** The default is `BH`. */
   readonly adjustment?: Adjustment;
 }
@@ -56,5 +58,6 @@ export const VOOM_TEST_OPTIONS = {
   robust: libraryOption('robust', onOff),
   trend: libraryOption('trend', onOff),
   lfcThreshold: libraryOption('lfcThreshold', numberBetween(0)),
+  approximateContrasts: libraryOption('approximateContrasts', onOff),
   adjustment: libraryOption('adjustment', oneOf(ADJUSTMENTS)),
 };

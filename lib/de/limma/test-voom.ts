@@ -1,7 +1,7 @@
 import { checkContrast } from '../../design/checks.js';
 import type { Contrast } from '../../design/design.js';
 import { adjustPValues } from '../../math/adjust-p-values.js';
-import type { DenseMatrix } from '../../math/dense-matrix.js';
+import { multiply } from '../../math/dense-matrix.js';
 import { fAbove, tAbove } from '../../math/distributions.js';
 import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
 import type { Kernel } from '../../parallel/kernel.js';
@@ -9,12 +9,7 @@ import { COMPUTE_OPTION_NAMES, runKernel } from '../../parallel/run-kernel.js';
 import { sharedFloats } from '../../parallel/shared-arrays.js';
 import type { GeneTests } from '../gene-tests.js';
 import { type SqueezedVariances, squeezeVariances } from '../moderation/squeeze-variances.js';
-import {
-  type ContrastGeometry,
-  contrastGeometry,
-  estimateOf,
-  unscaledErrorOf,
-} from './contrasts.js';
+import { type ContrastInput, contrastMeasures, planContrasts } from './contrasts.js';
 import type { VoomFit } from './fit-voom.js';
 import type { LinearModels } from './linear-models.js';
 import { VOOM_TEST_OPTIONS, type VoomTestOptions } from './options.js';
@@ -27,57 +22,43 @@ export interface VoomTests extends GeneTests {
   readonly variances: SqueezedVariances;
 }
 
-interface TestInput extends ContrastGeometry {
-  readonly coefficients: DenseMatrix;
-  readonly unscaledErrors: DenseMatrix;
+interface TestInput extends ContrastInput {
+  /** The number of contrasts that are independent. */
+  readonly df: number;
+  readonly estimates: readonly Float64Array[];
   readonly posterior: Float64Array;
   readonly priorDf: Float64Array;
   readonly residualDf: number;
   readonly lfcThreshold: number;
 }
 
-type TestArrays = Record<'estimates' | 'lfcSE' | 'stat' | 'pvalue', Float64Array>;
-
-/** The mean square of the t-statistics, once they are uncorrelated (Smyth 2004, section 7). */
-function fStatistic(tStatistics: Float64Array, { rows, columns, data }: DenseMatrix): number {
-  let squares = 0;
-  for (let axis = 0; axis < columns; axis++) {
-    let whitened = 0;
-    for (let at = 0; at < rows; at++) whitened += data[axis * rows + at] * tStatistics[at];
-    squares += whitened * whitened;
-  }
-  return squares / columns;
-}
+type TestArrays = Record<'lfcSE' | 'stat' | 'pvalue', Float64Array>;
 
 export const moderatedTestKernel: Kernel<TestInput, TestArrays> = {
   module: 'de/limma/test-voom.js',
   name: 'moderatedTestKernel',
-  prepare(input, { estimates, lfcSE, stat, pvalue }) {
-    const { terms, whitening, coefficients, unscaledErrors, residualDf, lfcThreshold } = input;
-    const tStatistics = new Float64Array(terms.length);
-    const pooledDf = residualDf * coefficients.rows;
+  prepare(input, { lfcSE, stat, pvalue }) {
+    const { contrasts, estimates, residualDf, lfcThreshold } = input;
+    const measures = contrastMeasures(input);
+    const own = new Float64Array(contrasts.length);
+    const pooledDf = residualDf * pvalue.length;
     return (gene) => {
-      const deviation = Math.sqrt(input.posterior[gene]);
-      for (let at = 0; at < terms.length; at++) {
-        const estimate = estimateOf(terms[at], coefficients, gene);
-        const error = unscaledErrorOf(terms[at], unscaledErrors, gene) * deviation;
-        estimates[at * coefficients.rows + gene] = estimate;
-        lfcSE[gene] = terms.length > 1 ? NaN : error;
-        tStatistics[at] = estimate / error;
-      }
+      for (let at = 0; at < own.length; at++) own[at] = estimates[at][gene];
       const df = residualDf + input.priorDf[gene];
-      if (terms.length > 1) {
+      if (contrasts.length > 1) {
+        lfcSE[gene] = NaN;
+        stat[gene] = measures.squares(gene, own) / input.df / input.posterior[gene];
         // Observed in limma: only the t-test's df are limited to those of all genes together.
-        stat[gene] = fStatistic(tStatistics, whitening);
-        pvalue[gene] = fAbove(stat[gene], whitening.columns, df);
+        pvalue[gene] = fAbove(stat[gene], input.df, df);
         return;
       }
+      lfcSE[gene] = measures.error(gene, contrasts[0]) * Math.sqrt(input.posterior[gene]);
       // With a threshold of 0, TREAT (McCarthy and Smyth 2009) is the moderated t-test.
-      const size = Math.abs(tStatistics[0]);
+      const size = Math.abs(own[0] / lfcSE[gene]);
       const margin = lfcThreshold / lfcSE[gene];
       const nearer = tAbove(size - margin, Math.min(df, pooledDf));
       const further = margin > 0 ? tAbove(size + margin, Math.min(df, pooledDf)) : nearer;
-      stat[gene] = size > margin ? Math.sign(tStatistics[0]) * (size - margin) : 0;
+      stat[gene] = size > margin ? Math.sign(own[0]) * (size - margin) : 0;
       pvalue[gene] = Math.min(1, nearer + further);
     };
   },
@@ -88,7 +69,7 @@ function checkArguments(
   contrasts: readonly Contrast[],
   threshold: number,
 ): void {
-  if (!(fit as Partial<LinearModels> | undefined)?.unscaledErrors) {
+  if (!(fit as Partial<LinearModels> | undefined)?.source) {
     throw invalidOption('The fit must come from fitVoom or fitLinearModels. Await their promise.');
   }
   if (contrasts.length === 0)
@@ -103,7 +84,7 @@ function checkArguments(
 
 /**
  * The moderated t-test of one contrast, or the moderated F-test that several are all zero, as
- * limma's contrasts.fit and eBayes (Smyth 2004).
+ * limma's eBayes (Smyth 2004) on a design that has the contrasts as coefficients.
  */
 export async function testVoom(
   fit: VoomFit | LinearModels,
@@ -112,23 +93,28 @@ export async function testVoom(
 ): Promise<VoomTests> {
   checkDeclaredOptions(options, VOOM_TEST_OPTIONS, COMPUTE_OPTION_NAMES);
   const contrasts = [contrast].flat();
-  const { robust, lfcThreshold = 0, adjustment } = options;
+  const { robust, lfcThreshold = 0, adjustment, approximateContrasts = false } = options;
   checkArguments(fit, contrasts, lfcThreshold);
-  const { geneIds, coefficients, unscaledErrors, residualDf } = fit;
+  const { geneIds, source, coefficients, unscaledErrors, residualDf } = fit;
   const trend = options.trend ?? ('limmaTrend' in fit && fit.limmaTrend);
   const covariate = trend ? fit.meanLogExpression : undefined;
   const variances = squeezeVariances(fit.residualVariance, residualDf, { covariate, robust });
+  const changes = contrasts.map(
+    ({ weights }) =>
+      multiply(coefficients, { rows: weights.length, columns: 1, data: Float64Array.from(weights) })
+        .data,
+  );
   const input = {
-    ...contrastGeometry(fit.design, contrasts),
-    ...{ coefficients, unscaledErrors, residualDf, lfcThreshold },
+    ...planContrasts(fit.design.modelMatrix, contrasts, approximateContrasts),
+    ...{ source, unscaledErrors, residualDf, lfcThreshold },
+    estimates: changes,
     posterior: variances.posterior,
     priorDf: variances.priorDf,
   };
   const items = geneIds.length;
   const [lfcSE, stat, pvalue] = [0, 1, 2].map(() => sharedFloats(items));
-  const output = { estimates: sharedFloats(items * contrasts.length), lfcSE, stat, pvalue };
+  const output = { lfcSE, stat, pvalue };
   await runKernel(moderatedTestKernel, { stage: 'Testing', items, input, output }, options);
-  const changes = contrasts.map((_, at) => output.estimates.subarray(at * items, (at + 1) * items));
   return {
     geneIds,
     log2FoldChange: changes.length > 1 ? new Float64Array(items).fill(NaN) : changes[0],

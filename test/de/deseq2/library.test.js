@@ -155,18 +155,27 @@ t.test('flags what became of each gene', async (t) => {
   t.same(codesOf(fit), ['OUTLIERS_REPLACED']);
 });
 
-t.test(
-  'a covariate far from zero is pointed out, and the genes that it spoils are flagged',
-  async (t) => {
-    const dataset = firstGenes('slope of a covariate', 100);
-    const samples = { dose: dataset.samples.dose.map((dose) => dose + 2020) };
-    const { fit, tests } = await analyse({ ...dataset, samples });
-    t.ok(codesOf(fit).includes('COVARIATE_NOT_CENTRED'));
-    t.same(codesOf(tests), ['NOT_CONVERGED']);
-    t.ok(tests.flags.some((flags) => flags & GeneFlag.NotConverged));
-    t.same(codesOf((await analyse(dataset)).tests), []);
-  },
-);
+t.test('a replaced outlier is no part of the shrunken fold change', async (t) => {
+  const dataset = firstGenes('outliers in large groups', 200);
+  const { fit, contrast, tests } = await analyse(dataset);
+  const overshoots = async (options) => {
+    const { log2FoldChange } = await shrinkFoldChanges(fit, contrast, options);
+    const isLarger = (gene) =>
+      Math.abs(log2FoldChange[gene]) > Math.abs(tests.log2FoldChange[gene]) + 0.05;
+    return fit.replacedCounts.geneIds.filter((id) => isLarger(fit.geneIds.indexOf(id))).length;
+  };
+  for (const prior of ['apeglm', 'normal']) {
+    t.equal(await overshoots({ prior }), 0, prior);
+    t.ok((await overshoots({ prior, shrinkOutliers: true })) > 0, `${prior}, as in DESeq2`);
+  }
+});
+
+t.test('weights that involve the reference level see its reads', async (t) => {
+  const dataset = firstGenes('three groups', 100);
+  const counts = dataset.counts.map((count, at) => (at % 100 > 0 ? count : 500 * (at < 300)));
+  const { tests } = await analyse({ ...dataset, counts, contrast: [0, 1, -0.25] });
+  t.ok(tests.log2FoldChange[0] < -5 && tests.pvalue[0] < 1e-3);
+});
 
 t.test('falls back where the defaults cannot work', async (t) => {
   t.ok(

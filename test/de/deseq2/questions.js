@@ -31,7 +31,10 @@ function checkTests(t, name, ours, theirs) {
 }
 
 async function checkShrinkage(t, { name, fit, contrast, question }, theirs) {
-  const ours = await tallyseq.shrinkFoldChanges(await fit(), contrast, { prior: question.kind });
+  const ours = await tallyseq.shrinkFoldChanges(await fit(), contrast, {
+    prior: question.kind,
+    shrinkOutliers: true,
+  });
   t.comment(assertNear(t, name, ours.log2FoldChange, theirs.log2FoldChange, absolute));
   assertNear(t, `${name}, lfcSE`, ours.lfcSE, theirs.lfcSE, scaled, { tolerance: 0.01 });
   if (theirs.priorScale)

@@ -2,6 +2,7 @@
 const {
   createContrast,
   createDesign,
+  droppedContrasts,
   fitVoom,
   GeneMatrix,
   testVoom,
@@ -59,7 +60,10 @@ async function runVariant(data, name) {
   const { matrix, design, contrast } = modelOf(data);
   const { fit, test, weights } = VARIANTS[name];
   const contrasts = weights?.(design.coefficients).map((each) => createContrast(design, each));
-  return testVoom(await fitVoom(matrix, design, fit?.(matrix)), contrasts ?? contrast, test);
+  return testVoom(await fitVoom(matrix, design, fit?.(matrix)), contrasts ?? contrast, {
+    approximateContrasts: true,
+    ...test,
+  });
 }
 
 /** Each data set gets the variants that `choose` names, less F-tests where they would be t-tests. */
@@ -101,7 +105,20 @@ function assertEqualsLimma(t, name, ours, theirs) {
   return worst;
 }
 
+/** With our default, against exact-contrasts.R. */
+async function assertExactContrasts(t, data, theirs) {
+  const { matrix, design, contrast } = modelOf(data);
+  const fit = await fitVoom(matrix, design);
+  const dropped = droppedContrasts(design, createDesign(data.reduced, matrix));
+  const tests = await testVoom(fit, contrast);
+  assertEqualsLimma(t, `${data.name}, exact t`, tests, theirs.t);
+  if (dropped.length > 1)
+    assertEqualsLimma(t, `${data.name}, exact F`, await testVoom(fit, dropped), theirs.F);
+  return tests;
+}
+
 module.exports = {
+  assertExactContrasts,
   assertEqualsLimma,
   firstGenes,
   modelOf,

@@ -10,7 +10,13 @@ const { recorded } = require('../../peers/ask-r.js');
 const { assertClose } = require('../../support/closeness.js');
 const { assertRefused } = require('../../support/refusal.js');
 const { onWorkers } = require('./on-workers.js');
-const { assertEqualsLimma, modelOf, offsetsFor, runVariant } = require('./variants.js');
+const {
+  assertEqualsLimma,
+  assertExactContrasts,
+  modelOf,
+  offsetsFor,
+  runVariant,
+} = require('./variants.js');
 
 const { fitVoom, testVoom } = api;
 const { input, answer } = recorded(require.resolve('./voom.peer.js'));
@@ -30,6 +36,12 @@ t.test('voom equals limma', async (t) => {
       );
     }
   }
+});
+
+t.test("contrasts and F-tests use each gene's own weights", async (t) => {
+  const exact = recorded(require.resolve('./exact-contrasts.peer.js'));
+  for (const [at, data] of exact.input.datasets.entries())
+    await assertExactContrasts(t, data, exact.answer[at]);
 });
 
 t.test('sparse least squares equals a dense QR decomposition', async (t) => {

@@ -9,6 +9,8 @@ export interface GeneTable {
   readonly sizeFactors: Float64Array;
   /** Laid out as the counts. Where present, they replace the size factors. */
   readonly geneFactors?: Float64Array;
+  /** Other counts for some genes. Each gene has its row among them, or -1. */
+  readonly replaced?: { readonly rowOfGene: Int32Array; readonly counts: Float64Array };
 }
 
 /** One gene's values at a time, side by side. */
@@ -30,14 +32,18 @@ export class Gene {
   /** Says whether the gene has any read. */
   load(gene: number): boolean {
     const { counts, factors, normalized } = this;
-    const { genes, geneFactors, counts: all } = this.table;
+    const { genes, geneFactors, counts: all, replaced } = this.table;
+    const row = replaced ? replaced.rowOfGene[gene] : -1;
     let sum = 0;
     for (let sample = 0; sample < counts.length; sample++) {
       if (geneFactors) {
         factors[sample] = geneFactors[sample * genes + gene];
         this.logFactors[sample] = Math.log(factors[sample]);
       }
-      counts[sample] = all[sample * genes + gene];
+      counts[sample] =
+        replaced && row >= 0
+          ? replaced.counts[(sample * replaced.counts.length) / counts.length + row]
+          : all[sample * genes + gene];
       sum += normalized[sample] = counts[sample] / factors[sample];
     }
     this.mean = sum / counts.length;

@@ -1,4 +1,5 @@
 import type { Contrast } from '../../../design/design.js';
+import { conditionColumns, conditionWeights } from '../../../math/conditioning.js';
 import type { Kernel } from '../../../parallel/kernel.js';
 import { type ComputeOptions, runKernel } from '../../../parallel/run-kernel.js';
 import { sharedBytes } from '../../../parallel/shared-arrays.js';
@@ -6,13 +7,13 @@ import { GeneFlag } from '../../gene-tests.js';
 import { problemOf } from '../data.js';
 import type { Deseq2Fit } from '../fit.js';
 import type { GlmProblem } from '../glm-kernel.js';
-import { Gene, missingValues, rowsWhere, valuesAt } from '../model/gene-table.js';
+import { Gene, type GeneTable, missingValues, rowsWhere, valuesAt } from '../model/gene-table.js';
 import type { ContrastEstimates } from '../tests/contrast.js';
 import { estimateInFit } from '../tests/finish.js';
 import { CauchyPosterior, type CauchyPrior } from './cauchy-posterior.js';
 import type { Shrinkage } from './shrinkage.js';
 
-/** The range in which the scale is sought, on the log2 scale. */
+/** The range in which the scale is sought, on the log2 scale and per standard deviation of a covariate. */
 const LEAST_SCALE = 1e-3;
 const GREATEST_SCALE = 30;
 const BISECTIONS = 36;
@@ -26,7 +27,7 @@ interface Input extends GlmProblem {
 type Output = Omit<Shrinkage, 'priorScale'>;
 
 /** The root of the true effects' variance, by Efron and Morris's equation (Zhu et al. 2019). */
-function adaptedScale({ log2FoldChange, lfcSE }: ContrastEstimates): number {
+function adaptedScale({ log2FoldChange, lfcSE }: ContrastEstimates, unit: number): number {
   const rows = rowsWhere(lfcSE.length, (gene) => lfcSE[gene] > 0);
   const [estimates, errors] = [valuesAt(log2FoldChange, rows), valuesAt(lfcSE, rows)];
   const surplusAt = (variance: number): number => {
@@ -37,7 +38,7 @@ function adaptedScale({ log2FoldChange, lfcSE }: ContrastEstimates): number {
     }
     return surplus;
   };
-  let [low, high] = [LEAST_SCALE, GREATEST_SCALE];
+  let [low, high] = [LEAST_SCALE * unit, GREATEST_SCALE * unit];
   for (let step = 0; step < BISECTIONS; step++) {
     if (surplusAt(low * high) > 0) low = Math.sqrt(low * high);
     else high = Math.sqrt(low * high);
@@ -77,12 +78,14 @@ export const cauchyKernel: Kernel<Input, Output> = {
 
 export async function shrinkWithCauchyPrior(
   fit: Deseq2Fit,
+  table: GeneTable,
   contrast: Contrast,
   compute: ComputeOptions,
 ): Promise<Shrinkage> {
-  const priorScale = adaptedScale(await estimateInFit(fit, contrast, compute));
-  const weights = Float64Array.from(contrast.weights);
+  const weights = conditionWeights(conditionColumns(fit.design.modelMatrix), contrast.weights);
   const sizes = weights.map(Math.abs);
+  const unit = Math.max(...sizes) / Math.max(...contrast.weights.map(Math.abs));
+  const priorScale = adaptedScale(await estimateInFit(fit, contrast, compute), unit);
   const prior = {
     weights,
     pivot: sizes.lastIndexOf(Math.max(...sizes)),
@@ -90,8 +93,9 @@ export async function shrinkWithCauchyPrior(
   };
   const input = {
     ...problemOf(fit),
+    table,
     dispersions: fit.dispersions.final,
-    coefficients: fit.coefficients.data,
+    coefficients: fit.conditionedCoefficients,
     prior,
   };
   const items = fit.geneIds.length;

@@ -2,16 +2,17 @@
 // matrices".
 import type { Contrast, Design, Factor, Term } from '../../../design/design.js';
 import { takeTurns } from '../../../take-turns.js';
+import { conditionColumns, conditionWeights } from '../../../math/conditioning.js';
 import { columnOf, denseMatrix } from '../../../math/dense-matrix.js';
-import { mean } from '../../../math/moments.js';
+import { dot, mean, variance } from '../../../math/moments.js';
 import { QrDecomposition } from '../../../math/qr.js';
 import { invalidOption } from '../../../option-checks.js';
 import type { ComputeOptions } from '../../../parallel/run-kernel.js';
-import { tableOf } from '../data.js';
 import type { Deseq2Fit } from '../fit.js';
 import { fitGlms } from '../glm-kernel.js';
 import { cellsOf } from '../model/cells.js';
 import { WIDE_PRIOR } from '../model/gene-glm.js';
+import type { GeneTable } from '../model/gene-table.js';
 import { comparedSamples, estimateContrast } from '../tests/contrast.js';
 import { matchedVariance, precisions } from './prior-width.js';
 import type { Shrinkage } from './shrinkage.js';
@@ -25,20 +26,20 @@ interface Column {
   readonly priorVariance: number;
 }
 
-/** The prior variance that suits the difference of two of the fit's columns, where -1 is none. */
-type WidthOf = (column: number, other?: number) => Promise<number>;
+/** The prior variance that suits `scale` times the difference of two coefficients, where -1 is none. */
+type WidthOf = (column: number, other: number, scale?: number) => Promise<number>;
 
 function widthsIn(fit: Deseq2Fit, signal: AbortSignal | undefined): WidthOf {
   const weights = precisions(fit.baseMean, fit.dispersions.trend);
   const sizes = new Float64Array(weights.length);
   const pause = takeTurns(signal);
   const zeros = new Float64Array(weights.length);
-  return (column, other = -1) => {
+  return (column, other, scale = 1) => {
     const [first, second] = [column, other].map((at) =>
       at < 0 ? zeros : columnOf(fit.coefficients, at),
     );
     for (let gene = 0; gene < sizes.length; gene++) {
-      const size = Math.abs(first[gene] - second[gene]);
+      const size = scale * Math.abs(first[gene] - second[gene]);
       sizes[gene] = size < GREATEST_ESTIMATE ? size : NaN;
     }
     return matchedVariance([sizes], weights, pause);
@@ -74,7 +75,12 @@ async function priorColumns(
       continue;
     }
     for (const at of term.columns) {
-      columns.push({ values: columnOf(design.modelMatrix, at), priorVariance: await widthOf(at) });
+      const given = columnOf(design.modelMatrix, at);
+      // A covariate is standardized, so that its origin and its unit do not matter.
+      const [centre, scale] =
+        variable?.kind === 'factor' ? [0, 1] : [mean(given), Math.sqrt(variance(given))];
+      const values = given.map((value) => (value - centre) / scale);
+      columns.push({ values, priorVariance: await widthOf(at, -1, scale) });
     }
   }
   return columns;
@@ -95,6 +101,7 @@ function checkSuitable({ terms, hasIntercept, variables, formula }: Design): voi
  */
 export async function shrinkWithNormalPrior(
   fit: Deseq2Fit,
+  table: GeneTable,
   contrast: Contrast,
   compute: ComputeOptions,
 ): Promise<Shrinkage> {
@@ -103,12 +110,14 @@ export async function shrinkWithNormalPrior(
   const isExpanded =
     !design.hasIntercept || Boolean(contrast.levels) || contrast.weights.filter(Boolean).length > 1;
   const columns = await priorColumns(design, isExpanded, widthsIn(fit, compute.signal));
-  const decomposition = new QrDecomposition(design.modelMatrix);
+  const conditioned = conditionColumns(design.modelMatrix);
+  const decomposition = new QrDecomposition(conditioned.matrix);
+  const ofConditioned = conditionWeights(conditioned, contrast.weights);
   const weights = Float64Array.from(columns, ({ values }) =>
-    decomposition.solve(values).reduce((sum, share, at) => sum + share * contrast.weights[at], 0),
+    dot(decomposition.solve(values), ofConditioned),
   );
   const problem = {
-    table: tableOf(fit),
+    table,
     cells: cellsOf(
       denseMatrix(design.sampleNames.length, columns.length, (row, at) => columns[at].values[row]),
     ),
@@ -122,9 +131,9 @@ export async function shrinkWithNormalPrior(
     { ...problem, coefficients, weights, compared },
     compute,
   );
-  const variance = weights.reduce(
+  const total = weights.reduce(
     (sum, weight, at) => sum + weight ** 2 * columns[at].priorVariance,
     0,
   );
-  return { log2FoldChange, lfcSE, flags, priorScale: Math.sqrt(variance) };
+  return { log2FoldChange, lfcSE, flags, priorScale: Math.sqrt(total) };
 }

@@ -1,6 +1,7 @@
 import type { ColumnPart, Contrast, Design } from '../../../design/design.js';
 import { factorsIn } from '../../../design/level-means.js';
 import { columnOf } from '../../../math/dense-matrix.js';
+import { sum } from '../../../math/moments.js';
 import type { Kernel } from '../../../parallel/kernel.js';
 import { type ComputeOptions, runKernel } from '../../../parallel/run-kernel.js';
 import { sharedBytes } from '../../../parallel/shared-arrays.js';
@@ -25,8 +26,8 @@ export type ContrastEstimates = Readonly<{
 
 /**
  * The samples of the groups that a contrast compares, as observed in DESeq2: those of its two
- * levels or, if it has weights of both signs, those in which one of its coefficients plays a part.
- * Without reads there, an estimate would only reflect the size factors.
+ * levels, or else those in which one of its coefficients plays a part. Without reads there, an
+ * estimate would only reflect the size factors.
  */
 export function comparedSamples(design: Design, contrast: Contrast): Int32Array {
   const { levels, weights, namedLevels = [] } = contrast;
@@ -41,12 +42,13 @@ export function comparedSamples(design: Design, contrast: Contrast): Int32Array 
       [numerator, denominator].some((level) => has(sample, { variable, level })),
     );
   }
-  const hasOneSign = Math.min(...weights) >= 0 || Math.max(...weights) <= 0;
-  if (hasOneSign && namedLevels.length === 0) return new Int32Array(0);
+  // Weights that do not cancel also compare with a reference level, which has no coefficient.
+  const isBalanced = Math.abs(sum(weights)) < 1e-9 * Math.hypot(...weights);
+  if (!isBalanced && namedLevels.length === 0) return new Int32Array(0);
   const columns = weights.flatMap((weight, at) =>
     weight ? [columnOf(design.modelMatrix, at)] : [],
   );
-  // A reference level has no coefficient, but its reads count if it was named.
+  // The reads of a reference level count if it was named.
   return samples.filter(
     (sample) =>
       columns.some((column) => column[sample] !== 0) ||

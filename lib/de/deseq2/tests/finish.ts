@@ -2,10 +2,12 @@
 import { checkContrast } from '../../../design/checks.js';
 import type { Contrast } from '../../../design/design.js';
 import { takeTurns } from '../../../take-turns.js';
+import { conditionColumns, conditionWeights } from '../../../math/conditioning.js';
 import type { ComputeOptions } from '../../../parallel/run-kernel.js';
+import { checkConvergence } from '../../convergence.js';
 import { GeneFlag, type GeneTests } from '../../gene-tests.js';
 import { problemOf } from '../data.js';
-import { convergenceWarnings, type Deseq2Fit, isEmptied } from '../fit.js';
+import { type Deseq2Fit, isEmptied } from '../fit.js';
 import type { Deseq2AdjustmentOptions } from '../options.js';
 import { defaultCooksCutoff } from '../outliers/cooks.js';
 import { comparedSamples, type ContrastEstimates, estimateContrast } from './contrast.js';
@@ -27,8 +29,8 @@ export function estimateInFit(
   const input = {
     ...problemOf(fit),
     dispersions: fit.dispersions.final,
-    coefficients: fit.coefficients.data,
-    weights: Float64Array.from(contrast.weights),
+    coefficients: fit.conditionedCoefficients,
+    weights: conditionWeights(conditionColumns(fit.design.modelMatrix), contrast.weights),
     compared: comparedSamples(fit.design, contrast),
   };
   return estimateContrast(input, compute);
@@ -81,7 +83,7 @@ export async function finishTests(
   return {
     geneIds: fit.geneIds,
     ...columns,
-    warnings: convergenceWarnings(flags),
+    warnings: checkConvergence(fit.geneIds, flags),
     filterThreshold,
     cooksCutoff,
   };

@@ -1,18 +1,15 @@
 import { checkDesignFits } from '../../../design/checks.js';
 import { createContrast } from '../../../design/create-contrast.js';
 import type { Contrast, Design } from '../../../design/design.js';
+import { conditionColumns } from '../../../math/conditioning.js';
 import { columnOf } from '../../../math/dense-matrix.js';
 import { chiSquaredAbove } from '../../../math/distributions.js';
 import { QrDecomposition } from '../../../math/qr.js';
-import { storedValues } from '../../../matrix/storage.js';
 import { invalidOption } from '../../../option-checks.js';
-import type { ComputeOptions } from '../../../parallel/run-kernel.js';
 import { GeneFlag } from '../../gene-tests.js';
-import { tableOf } from '../data.js';
-import { checkIsFit, type Deseq2Fit, replacedRows, withRows } from '../fit.js';
+import { checkIsFit, type Deseq2Fit, fittedTable } from '../fit.js';
 import { fitGlms } from '../glm-kernel.js';
 import { cellsOf } from '../model/cells.js';
-import { selectRows, valuesAt } from '../model/gene-table.js';
 import { ADJUSTMENT_OPTIONS, checkOptions, type Deseq2AdjustmentOptions } from '../options.js';
 import { type Deseq2Tests, estimateInFit, finishTests, mapInTurns } from './finish.js';
 
@@ -24,9 +21,10 @@ export interface Deseq2LikelihoodRatioOptions extends Deseq2AdjustmentOptions {
 /** The degrees of freedom of the test. */
 function checkNested(full: Design, reduced: Design): number {
   checkDesignFits(reduced, full);
-  const decomposition = new QrDecomposition(full.modelMatrix);
+  const decomposition = new QrDecomposition(conditionColumns(full.modelMatrix).matrix);
+  const { matrix } = conditionColumns(reduced.modelMatrix);
   const foreign = reduced.coefficients.find((_, at) => {
-    const column = columnOf(reduced.modelMatrix, at);
+    const column = columnOf(matrix, at);
     return Math.hypot(...decomposition.residuals(column)) > 1e-7 * Math.hypot(...column);
   });
   const df = full.coefficients.length - reduced.coefficients.length;
@@ -37,32 +35,6 @@ function checkNested(full: Design, reduced: Design): number {
     `The reduced design '${reduced.formula}' ${problem} the design '${full.formula}'. ` +
       'Give the design without the terms to be tested.',
   );
-}
-
-async function fitReduced(
-  fit: Deseq2Fit,
-  reduced: Design,
-  compute: ComputeOptions,
-): Promise<Pick<Deseq2Fit, 'logLikelihood' | 'flags'>> {
-  const stage = 'Fitting the reduced design';
-  const whole = {
-    table: tableOf(fit),
-    cells: cellsOf(reduced.modelMatrix),
-    dispersions: fit.dispersions.final,
-  };
-  const { logLikelihood, flags } = await fitGlms(stage, whole, compute);
-  if (!fit.replacedCounts) return { logLikelihood, flags };
-  const rows = replacedRows(fit);
-  const table = { ...selectRows(whole.table, rows), counts: storedValues(fit.replacedCounts) };
-  const part = await fitGlms(
-    stage,
-    { ...whole, table, dispersions: valuesAt(whole.dispersions, rows) },
-    compute,
-  );
-  return {
-    logLikelihood: withRows(logLikelihood, rows, part.logLikelihood),
-    flags: withRows(flags, rows, part.flags),
-  };
 }
 
 /** Tests all that the fit's design has beyond a reduced one, as `DESeq(test = "LRT")`. */
@@ -77,7 +49,12 @@ export async function testDeseq2LikelihoodRatio(
   const lastOnly = fit.design.coefficients.map((_, at, { length }) => Number(at === length - 1));
   const { contrast = { ...createContrast(fit.design, lastOnly), levels: undefined } } = options;
   const { log2FoldChange, lfcSE } = await estimateInFit(fit, contrast, options);
-  const simpler = await fitReduced(fit, reduced, options);
+  const problem = {
+    table: fittedTable(fit),
+    cells: cellsOf(conditionColumns(reduced.modelMatrix).matrix),
+    dispersions: fit.dispersions.final,
+  };
+  const simpler = await fitGlms('Fitting the reduced design', problem, options);
   const stat = fit.logLikelihood.map((value, gene) => 2 * (value - simpler.logLikelihood[gene]));
   const pvalue = await mapInTurns(stat, (value) => chiSquaredAbove(value, df), options.signal);
   const flags = fit.flags.map((bits, gene) => bits | (simpler.flags[gene] & GeneFlag.NotConverged));

@@ -1,19 +1,20 @@
 // The regularized logarithm (Love et al. 2014, and ?rlog): a GLM with a coefficient for every
 // sample, under a normal prior. Its equations are arrow-shaped, so a step costs O(samples).
-import type { Warning } from '../../../errors.js';
 import { takeTurns } from '../../../take-turns.js';
 import type { CountMatrix } from '../../../matrix/count-matrix.js';
 import { allocateValues } from '../../../matrix/storage.js';
 import type { Kernel } from '../../../parallel/kernel.js';
 import { runKernel } from '../../../parallel/run-kernel.js';
 import { sharedBytes } from '../../../parallel/shared-arrays.js';
+import { checkConvergence } from '../../convergence.js';
+import { GeneFlag } from '../../gene-tests.js';
 import { problemOf } from '../data.js';
 import { type DispersionProblem, maximiseDispersions } from '../dispersion/kernel.js';
 import { fitTrend } from '../dispersion/trend.js';
 import type { GlmProblem } from '../glm-kernel.js';
 import { cellPerSample } from '../model/cells.js';
 import { GeneGlm, WIDE_PRIOR } from '../model/gene-glm.js';
-import { forEachNormalizedSample, Gene, rowsWhere } from '../model/gene-table.js';
+import { forEachNormalizedSample, Gene } from '../model/gene-table.js';
 import { checkOptions, DATA_OPTIONS } from '../options.js';
 import { matchedVariance, precisions } from '../shrinkage/prior-width.js';
 import {
@@ -26,16 +27,17 @@ const PSEUDOCOUNT = 0.5;
 /** Observed in DESeq2, which stops this fit far sooner than the others. */
 const TOLERANCE = 1e-4;
 
-export const rlogKernel: Kernel<GlmProblem, { values: Float64Array; hasFailed: Uint8Array }> = {
+export const rlogKernel: Kernel<GlmProblem, { values: Float64Array; flags: Uint8Array }> = {
   module: 'de/deseq2/transform/rlog.js',
   name: 'rlogKernel',
-  prepare(input, { values, hasFailed }) {
+  prepare(input, { values, flags }) {
     const gene = new Gene(input.table);
     const glm = new GeneGlm(input, gene);
     const { coefficients } = glm;
     return (row) => {
       const hasReads = gene.load(row);
-      if (hasReads && !glm.iterate(input.dispersions[row], TOLERANCE)) hasFailed[row] = 1;
+      if (!hasReads) flags[row] = GeneFlag.AllZero;
+      else if (!glm.iterate(input.dispersions[row], TOLERANCE)) flags[row] = GeneFlag.NotConverged;
       for (let sample = 0; sample < gene.counts.length; sample++) {
         const value = hasReads ? (coefficients[0] + coefficients[sample + 1]) / Math.LN2 : 0;
         values[sample * input.table.genes + row] = value;
@@ -63,14 +65,6 @@ async function priorVarianceOf(
   return matchedVariance(columns, precisions(baseMean, trend), takeTurns(signal));
 }
 
-function failureWarnings(geneIds: readonly string[], hasFailed: Uint8Array): Warning[] {
-  const rows = rowsWhere(geneIds.length, (gene) => hasFailed[gene] > 0);
-  const message =
-    `rlog did not converge for ${rows.length} of ${geneIds.length} genes, such as ` +
-    `'${geneIds[rows[0]]}'. Treat their values with care, or use vst.`;
-  return rows.length > 0 ? [{ code: 'NOT_CONVERGED', level: 'warning', message }] : [];
-}
-
 /** DESeq2's regularized logarithm. A gene without reads gets 0. */
 export async function rlog(
   matrix: CountMatrix,
@@ -87,12 +81,16 @@ export async function rlog(
   const cells = cellPerSample(matrix.sampleNames.length);
   const priorVariances = new Float64Array(cells.coefficients).fill(variance).fill(WIDE_PRIOR, 0, 1);
   const input = { table, cells, priorVariances, isExpanded: true, dispersions: trend };
-  const output = { values, hasFailed: sharedBytes(table.genes) };
+  const output = { values, flags: sharedBytes(table.genes) };
   await runKernel(
     rlogKernel,
     { stage: 'Regularizing logarithms', items: table.genes, input, output },
     options,
   );
-  const failures = failureWarnings(matrix.geneIds, output.hasFailed);
+  const failures = checkConvergence(
+    matrix.geneIds,
+    output.flags,
+    'Treat their values with care, or use vst.',
+  );
   return new TransformedMatrix(matrix, values, curve, [...data.warnings, ...warnings, ...failures]);
 }

@@ -1,6 +1,11 @@
 // A model matrix in the form in which genes are fitted. Samples with the same row form a cell and
 // share one rate, so that exponentials and matrix sums are needed per cell and not per sample.
 import {
+  conditionColumns,
+  conditionUnlessModerate,
+  conditionWeights,
+} from '../../../math/conditioning.js';
+import {
   columnOf,
   type DenseMatrix,
   denseMatrix,
@@ -40,23 +45,16 @@ function rowsOfCells({ rows, columns, data }: DenseMatrix, cells: number[][]): D
 
 /**
  * Another basis of the same model. Sparse columns come first, which keeps the Cholesky factor of a
- * factor with many levels nearly diagonal. A covariate without zeros, such as a year, can be almost
- * parallel to the intercept, and is replaced by its residual unless `keepsColumns`.
+ * factor with many levels nearly diagonal. With `keepsColumns`, moderate covariates stay as they are.
  */
-function convenientBasis(matrix: DenseMatrix, keepsColumns: boolean): DenseMatrix {
-  const indices = Array.from({ length: matrix.columns }, (_, column) => column);
-  const filled = indices.map((column) => columnOf(matrix, column).filter(Boolean).length);
-  const isCovariate = indices.map(
-    (column) => filled[column] === matrix.rows && new Set(columnOf(matrix, column)).size > 1,
+function convenientBasis(given: DenseMatrix, keepsColumns: boolean): DenseMatrix {
+  const chosen = (keepsColumns ? conditionUnlessModerate : conditionColumns)(given).matrix;
+  const indices = Array.from({ length: given.columns }, (_, column) => column);
+  const filled = indices.map((column) => columnOf(chosen, column).filter(Boolean).length);
+  return selectColumns(
+    chosen,
+    indices.sort((a, b) => filled[a] - filled[b]),
   );
-  const order = indices.sort((a, b) => filled[a] - filled[b] || +isCovariate[a] - +isCovariate[b]);
-  const basis = selectColumns(matrix, order);
-  order.forEach((column, at) => {
-    if (keepsColumns || !isCovariate[column]) return;
-    const earlier = new QrDecomposition(selectColumns(matrix, order.slice(0, at)));
-    columnOf(basis, at).set(earlier.residuals(columnOf(matrix, column)));
-  });
-  return basis;
 }
 
 function startsOf(lists: readonly (readonly unknown[])[]): Int32Array {
@@ -68,7 +66,7 @@ function startsOf(lists: readonly (readonly unknown[])[]): Int32Array {
 /** The matrix must be of full column rank. It may have no columns. */
 export function createLayout(modelMatrix: DenseMatrix, { keepsColumns = false } = {}): Layout {
   const cells = samplesOfCells(modelMatrix);
-  const basis = convenientBasis(rowsOfCells(modelMatrix, cells), keepsColumns);
+  const basis = rowsOfCells(convenientBasis(modelMatrix, keepsColumns), cells);
   const filled = Array.from({ length: basis.columns }, (_, column) =>
     [...cells.keys()].filter((cell) => basis.data[column * cells.length + cell] !== 0),
   );
@@ -91,7 +89,8 @@ export function contrastsOfCells(
   modelMatrix: DenseMatrix,
   contrasts: readonly (readonly number[])[],
 ): Float64Array[] {
-  const rows = rowsOfCells(modelMatrix, samplesOfCells(modelMatrix));
+  const conditioned = conditionColumns(modelMatrix);
+  const rows = rowsOfCells(conditioned.matrix, samplesOfCells(modelMatrix));
   const decomposition = new QrDecomposition(rows);
   const inverse = denseMatrix(rows.columns, rows.rows);
   for (let cell = 0; cell < rows.rows; cell++) {
@@ -100,7 +99,9 @@ export function contrastsOfCells(
   }
   return contrasts.map(
     (weights) =>
-      multiply({ rows: 1, columns: weights.length, data: Float64Array.from(weights) }, inverse)
-        .data,
+      multiply(
+        { rows: 1, columns: weights.length, data: conditionWeights(conditioned, weights) },
+        inverse,
+      ).data,
   );
 }

@@ -1,5 +1,6 @@
-import { columnOf, type DenseMatrix, denseMatrix } from '../../math/dense-matrix.js';
-import { QrDecomposition } from '../../math/qr.js';
+import { conditionColumns } from '../math/conditioning.js';
+import { columnOf, type DenseMatrix, denseMatrix } from '../math/dense-matrix.js';
+import { QrDecomposition } from '../math/qr.js';
 
 /** A contrast that shrinks by this much follows from those before it. */
 const DEPENDENCE = 1e-9;
@@ -45,5 +46,6 @@ export function nullModelMatrix(
 export function unitShift(modelMatrix: DenseMatrix, weights: readonly number[]): Float64Array {
   const pivot = positionOfLargest(weights);
   const shift = columnOf(modelMatrix, pivot).map((value) => value / weights[pivot]);
-  return new QrDecomposition(nullModelMatrix(modelMatrix, [weights])).residuals(shift);
+  const { matrix } = conditionColumns(nullModelMatrix(modelMatrix, [weights]));
+  return new QrDecomposition(matrix).residuals(shift);
 }
