@@ -1,10 +1,8 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 
 import { TallyseqError, throwIfAborted } from '../errors.js';
 import { fileSource, type InputFile } from '../io/input-file.js';
-import { PACKAGE_ROOT } from '../package-root.js';
+import { roomForWorkers, startWorker } from '../parallel/start-worker.js';
 import { Field, type RowBlock } from './row-log.js';
 import type { ScanPlan } from './scan-plan.js';
 import { type RangeJob, scanRanges } from './scan-ranges.js';
@@ -17,19 +15,6 @@ const MIN_BYTES_PER_THREAD = 16 << 20;
 /** Small enough that the threads finish together, however unequal their speeds. */
 const RANGE_BYTES = 8 << 20;
 const BOUNDARY_SEARCH_BYTES = 1 << 14;
-
-/** Each worker reserves hundreds of MB of address space, and V8 ends the process if it cannot. */
-const MIN_ADDRESS_SPACE = 8 * 2 ** 30;
-
-/** Whether `ulimit -v`, which some cluster schedulers set, leaves room for workers. */
-function hasAddressSpace(): boolean {
-  try {
-    const limit = /^Max address space +(\d+)/m.exec(readFileSync('/proc/self/limits', 'latin1'));
-    return !limit || Number(limit[1]) >= MIN_ADDRESS_SPACE;
-  } catch {
-    return true;
-  }
-}
 
 async function findBoundaries(file: InputFile, signal?: AbortSignal): Promise<number[]> {
   const boundaries = [0];
@@ -44,15 +29,14 @@ async function findBoundaries(file: InputFile, signal?: AbortSignal): Promise<nu
 }
 
 /** Never rejects: a worker that fails before it claims a range does no harm. */
-function startWorker(job: RangeJob): { worker?: Worker; report: Promise<WorkerReport> } {
+function startScanning(job: RangeJob): { worker?: Worker; report: Promise<WorkerReport> } {
   const failure = (error: unknown): WorkerReport => ({
     code: 'INTERNAL',
     message: `A thread failed while reading ${job.file.path} (${String(error)}). Try -T 1.`,
   });
   try {
-    const worker = new Worker(join(PACKAGE_ROOT, 'dist/lib/annotation/scan-worker.js'), {
+    const worker = startWorker('annotation/scan-worker.js', {
       workerData: job,
-      execArgv: [],
       env: {},
       resourceLimits: { maxYoungGenerationSizeMb: 2 },
     });
@@ -88,8 +72,8 @@ export async function scanInParallel(
   const boundaries = await findBoundaries(file, signal);
   const job = { file, plan, boundaries, nextRange: new Int32Array(new SharedArrayBuffer(4)) };
   const usefulThreads = Math.min(threads, Math.floor((file.size ?? 0) / MIN_BYTES_PER_THREAD));
-  const workerCount = hasAddressSpace() ? Math.min(usefulThreads - 1, MAX_WORKERS) : 0;
-  const helpers = Array.from({ length: workerCount }, () => startWorker(job));
+  const workerCount = Math.min(usefulThreads - 1, MAX_WORKERS, roomForWorkers());
+  const helpers = Array.from({ length: workerCount }, () => startScanning(job));
   try {
     const pieces = await scanRanges(job, scanner, signal);
     let failure: TallyseqError | undefined;

@@ -18,9 +18,12 @@ Examples:
     --contrast condition,treated,control -o results
   tallyseq count -a genes.gtf -o counts.txt -s auto *.bam`;
 
-/** Ends by the signal itself, so that a shell or a scheduler sees what happened. */
+/**
+ * Schedulers send SIGXCPU or SIGUSR2 as a job nears its limit. The process ends by the signal
+ * itself, so that a shell or a scheduler sees what happened.
+ */
 function cleanUpOnSignals(): void {
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGXCPU', 'SIGUSR2'] as const) {
     process.once(signal, () => {
       discardUnfinishedOutputs();
       process.kill(process.pid, signal);

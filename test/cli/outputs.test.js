@@ -34,7 +34,7 @@ async function interrupt(cwd, signal) {
   return (await once(child, 'exit'))[1];
 }
 
-for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGXCPU', 'SIGUSR2']) {
   t.test(`${signal} leaves the earlier outputs and nothing else`, async (t) => {
     const cwd = folderWithEarlierOutputs();
     t.equal(await interrupt(cwd, signal), signal);
