@@ -11,6 +11,7 @@ import {
   SETS_GROUP,
   TEST_GROUP,
 } from '../enrich/options.js';
+import { ANNOTATE_OPTIONS } from '../matrix/annotate.js';
 import { LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
 import { bareFlag, invalidOption } from '../option-checks.js';
 import { type Declarations, oneOf, onOff, text } from '../option-kinds.js';
@@ -115,8 +116,9 @@ export function chooseMethod(command: Command): GeneSetMethod {
     ? given.results
     : given.counts && given.design && given.contrasts?.length === 1;
   const unused: Declarations = onResults ? COUNT_FLAGS : RESULT_FLAGS;
-  // Either kind of table has a column of IDs.
-  const stray = Object.keys(declaredValues(command, unused)).find((name) => name !== 'idColumn');
+  // Either kind of table has a column of IDs, and may need an annotation for its lengths and names.
+  const shared = ['idColumn', 'annotation', ...Object.keys(ANNOTATE_OPTIONS)];
+  const stray = Object.keys(declaredValues(command, unused)).find((name) => !shared.includes(name));
   if (stray) {
     const others = onResults ? 'camera, fry, roast or romer' : 'ora or camera-pr';
     throw invalidOption(

@@ -53,7 +53,7 @@ export function geneSetColumns(
 }
 
 export function describeTests(tests: GeneSetTests): Pick<Outcome, 'lines' | 'summary'> {
-  const { method, sets, universe, hits, setsLeftOut, matching } = tests;
+  const { method, sets, universe, hits, bias, setsLeftOut, matching } = tests;
   const found = sets.filter(({ padj }) => padj < SIGNIFICANT);
   const [up, down] = ['up', 'down'].map(
     (way) => found.filter(({ direction }) => direction === way).length,
@@ -66,9 +66,10 @@ export function describeTests(tests: GeneSetTests): Pick<Outcome, 'lines' | 'sum
     `Matched ${grouped(matching.matched)} of the sets' ${counted(matching.setGenes, 'gene')} ` +
       `(${percent(matching.share)}): ${ways.join(', ')}.`,
     `Tested ${counted(sets.length, 'set')} with ${method}, among ${counted(universe, 'gene')}` +
-      `${hits === undefined ? '' : ` with ${counted(hits, 'hit')}`}.`,
+      `${hits === undefined ? '' : ` with ${counted(hits, 'hit')}`}` +
+      `${bias && bias !== 'none' ? `, each against genes of like ${bias}` : ''}.`,
     `At padj < ${SIGNIFICANT}: ${counted(found.length, 'set')}, ${grouped(up)} up and ${grouped(down)} down.`,
   ];
   const counts = { sets: sets.length, setsLeftOut, significant: found.length, up, down };
-  return { lines, summary: { method, ...counts, universe, hits, matching } };
+  return { lines, summary: { method, ...counts, universe, hits, bias, matching } };
 }

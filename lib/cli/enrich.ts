@@ -16,6 +16,7 @@ import { testGeneSetsOnCounts } from '../enrich/test-counts.js';
 import { testGeneSets } from '../enrich/test-results.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
 import { writeTable } from '../io/table/write-table.js';
+import { ANNOTATE_OPTIONS } from '../matrix/annotate.js';
 import { invalidOption } from '../option-checks.js';
 import { countInputPaths, describeCounts, loadCounts } from './count-input.js';
 import { addDeclaredFlags, declaredValues } from './declared-flags.js';
@@ -47,8 +48,10 @@ async function analyseResults(
     results: path = '',
     resultsWorksheet: worksheet,
     idColumn,
+    annotation,
   } = declaredValues(command, ENRICH_FLAGS);
-  const results = await readGeneResults(path, { worksheet, idColumn });
+  const selection = declaredValues(command, ANNOTATE_OPTIONS);
+  const results = await readGeneResults(path, { worksheet, idColumn, annotation, ...selection });
   return {
     tests: await testGeneSets(results, sets, options),
     lines: [],
@@ -82,7 +85,7 @@ async function enrich(command: Command): Promise<void> {
   const inputs = [given.sets, given.ontology, given.mapping, given.results, given.samples];
   const { path, format } = tableOutput(command, [
     ...inputs,
-    ...(given.counts ? countInputPaths(command) : []),
+    ...(given.counts ? countInputPaths(command) : [given.annotation]),
   ]);
 
   const sets = await readGeneSets(given.sets, declaredValues(command, READ_SETS_OPTIONS));

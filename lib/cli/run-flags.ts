@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 
 import { COUNTING_OPTIONS, RUN_OPTIONS } from '../counting/options.js';
-import { COUNT_METHODS, RESULT_METHODS, SETS_GROUP } from '../enrich/options.js';
+import { COUNT_METHODS, METHOD_OPTIONS, RESULT_METHODS, SETS_GROUP } from '../enrich/options.js';
 import { type Declarations, oneOf, repeated, text } from '../option-kinds.js';
 import { COUNT_INPUT_OPTIONS } from './count-input.js';
 import { addTestFlags } from './de-flags.js';
@@ -85,6 +85,7 @@ export const RUN_SET_FLAGS = {
     group: SETS_GROUP,
     help: 'ora (the default), camera-pr, camera, fry, roast or romer.',
   },
+  bias: { ...METHOD_OPTIONS.bias, group: SETS_GROUP },
 } satisfies Declarations;
 
 export function addRunFlags(command: Command): void {

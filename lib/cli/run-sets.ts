@@ -2,9 +2,8 @@
 import type { Command } from 'commander';
 
 import type { DeAnalysis } from '../de/analysis.js';
-import { DE_OPTIONS } from '../de/options.js';
 import type { Plan } from '../de/plan.js';
-import { MATCH_OPTIONS, READ_SETS_OPTIONS } from '../enrich/options.js';
+import { checkMethodOptions, MATCH_OPTIONS, READ_SETS_OPTIONS } from '../enrich/options.js';
 import { readGeneMapping, readGeneSets } from '../enrich/read/read-gene-sets.js';
 import type { GeneSetTests } from '../enrich/set-tests.js';
 import { testGeneSetsOnCounts } from '../enrich/test-counts.js';
@@ -32,6 +31,7 @@ export async function loadSetTester(
   const {
     sets: path,
     mapping,
+    bias,
     setsMethod: method = 'ora',
   } = declaredValues(command, RUN_SET_FLAGS);
   if (path === undefined) {
@@ -50,14 +50,14 @@ export async function loadSetTester(
       'camera-pr cannot rank genes by a test with --lfc-threshold or --alternative. Use --sets-method ora or camera.',
     );
   }
-  const { alpha } = declaredValues(command, DE_OPTIONS);
+  checkMethodOptions(method, { bias });
   const sets = await readGeneSets(path, declaredValues(command, READ_SETS_OPTIONS));
   const matching = {
     ...declaredValues(command, MATCH_OPTIONS),
     mapping: mapping === undefined ? undefined : await readGeneMapping(mapping),
   };
   return async (matrix, { design, results, settings, offsets }, compute) => {
-    const options = { ...matching, ...compute };
+    const options = { ...matching, bias, ...compute };
     const scaling = LIBRARY_FACTOR_METHODS.find((each) => each === settings.scaling);
     const fitting = { ...options, scaling, offsets, filter: !settings.keepAllGenes };
     const tests: GeneSetTests[] = [];
@@ -65,7 +65,7 @@ export async function loadSetTester(
       const contrast = result.contrast ?? result.tested[0];
       tests.push(
         await (takesResults(method)
-          ? testGeneSets(result, sets, { ...options, method, ...(method === 'ora' && { alpha }) })
+          ? testGeneSets(result, sets, { ...options, method })
           : testGeneSetsOnCounts(matrix, design, contrast, sets, { ...fitting, method })),
       );
     }

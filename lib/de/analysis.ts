@@ -1,6 +1,7 @@
 import type { Design } from '../design/design.js';
 import { distinctWarnings, type Warning } from '../errors.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
+import { geneLengths } from '../matrix/gene-lengths.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { copiedSamples } from '../normalize/copied-samples.js';
 import { countsOf } from '../normalize/library-sizes.js';
@@ -81,13 +82,24 @@ function summarize(
   return { genes, ...counts, filtered: genes - counts.tested - counts.outliers };
 }
 
+/** Where one coefficient is tested and another is shown, the table gets the tested one as well. */
+async function answerTo(question: Question, fitted: Fitted): Promise<Answer> {
+  const answer = await fitted.answer(question);
+  const { tested, shown, isSigned } = question;
+  if (isSigned || tested.length > 1 || tested[0] === shown) return answer;
+  const own = await fitted.answer({ ...question, shown: tested[0] });
+  const otherFoldChanges = { ...answer.otherFoldChanges, [tested[0].name]: own.log2FoldChange };
+  return { ...answer, otherFoldChanges };
+}
+
 async function resultOf(
   question: Question,
   fitted: Fitted,
-  { geneIds, genes }: CountMatrix,
+  matrix: CountMatrix,
   { alpha }: DeSettings,
 ): Promise<DeResult> {
-  const answer = await fitted.answer(question);
+  const { geneIds, genes } = matrix;
+  const answer = await answerTo(question, fitted);
   const columns = withAllGenes(answer, fitted);
   const { isSigned } = question;
   return {
@@ -96,6 +108,7 @@ async function resultOf(
     geneIds,
     genes,
     baseMean: fitted.baseMean,
+    lengths: geneLengths(matrix),
     tested: question.tested,
     contrast: question.shown,
     isSigned,

@@ -31,7 +31,9 @@ export interface DeResult extends GeneTests {
   readonly isSigned: boolean;
   /** The mean of the normalized counts over all samples. */
   readonly baseMean: Float64Array;
-  /** By name: that of each contrast in a test of several, or `unshrunken` beside a shrunken one. */
+  /** Of the genes in bases, if the matrix has lengths. */
+  readonly lengths?: Float64Array;
+  /** By name: those that were tested in place of `log2FoldChange`, or `unshrunken` beside a shrunken one. */
   readonly otherFoldChanges: Readonly<Record<string, Float64Array>>;
   /** The matrix's columns about its genes, such as `gene_name`. */
   readonly genes: Metadata;

@@ -1,4 +1,5 @@
 import { TallyseqError } from '../errors.js';
+import { normalAbove, tAbove } from '../math/distributions.js';
 import { normalQuantileAbove } from '../math/quantiles.js';
 import type { Cell, Metadata } from '../matrix/metadata.js';
 import { invalidOption } from '../option-checks.js';
@@ -11,13 +12,22 @@ export interface GeneResults {
   /** The default is `genes.gene_name`. */
   readonly symbols?: readonly Cell[];
   readonly genes?: Metadata;
+  /** Mean expression, on any scale. A set is compared with genes of like expression. */
+  readonly baseMean?: ArrayLike<number>;
+  /** In bases, for `bias: 'length'`. */
+  readonly lengths?: ArrayLike<number>;
   readonly log2FoldChange?: ArrayLike<number>;
   /** A t or z statistic, or else an F or chi-squared one, which has no sign. */
   readonly stat?: ArrayLike<number>;
   readonly pvalue?: ArrayLike<number>;
   readonly padj?: ArrayLike<number>;
-  /** Whether the test was of the fold change, if that is known. If not, the fold change is ignored. */
+  /**
+   * Whether the test was of the fold change. If it was not, the fold change is ignored. By default
+   * this is judged from `stat` and `pvalue`.
+   */
   readonly isSigned?: boolean;
+  /** The padj below which the analysis called a gene significant. */
+  readonly alpha?: number;
 }
 
 export interface Ranking {
@@ -27,7 +37,13 @@ export interface Ranking {
   readonly source: string;
 }
 
-const NUMBER_COLUMNS = ['log2FoldChange', 'stat', 'pvalue', 'padj'] as const;
+const NUMBER_COLUMNS = ['baseMean', 'lengths', 'log2FoldChange', 'stat', 'pvalue', 'padj'] as const;
+
+/** Rounding and imperfect fits can leave a likelihood ratio a little below zero, but not this far. */
+const SURELY_SIGNED = -1;
+
+export const NOT_SIGNED =
+  'The results are of a test of several coefficients, or of another one than their fold change';
 
 export function checkResults(results: GeneResults): void {
   if (!Array.isArray((results as Partial<GeneResults> | undefined)?.geneIds)) {
@@ -58,6 +74,32 @@ export function hasValues(values: ArrayLike<number> | undefined): values is Arra
   return values !== undefined && Float64Array.from(values).some((value) => !Number.isNaN(value));
 }
 
+/**
+ * The F or likelihood ratio of one coefficient is the square of a t-statistic. Whatever its degrees
+ * of freedom, its p-value then lies between that of the normal distribution and that of t on 1 df.
+ * For a test of several coefficients, most p-values lie outside. The margins allow for rounding.
+ */
+function testsSeveralCoefficients({ stat, pvalue }: GeneResults): boolean {
+  if (!stat || !pvalue) return false;
+  let [tested, outside] = [0, 0];
+  for (let gene = 0; gene < stat.length; gene++) {
+    if (stat[gene] < SURELY_SIGNED) return false;
+    if (!(stat[gene] >= 0.02 && pvalue[gene] > 0)) continue;
+    // A one-sided Wald test has no negative stat either, but it is a z-score.
+    if (Math.abs(pvalue[gene] / normalAbove(stat[gene]) - 1) < 0.01) continue;
+    const t = Math.sqrt(stat[gene]);
+    tested++;
+    if (pvalue[gene] < normalAbove(t) || pvalue[gene] > 2 * tAbove(t, 1) + 0.02) outside++;
+  }
+  return outside > Math.max(2, tested / 10);
+}
+
+/** Without the fold changes and statistics, if they do not say which way a significant gene went. */
+export function withTestedSigns(results: GeneResults): GeneResults {
+  const { isSigned = !testsSeveralCoefficients(results) } = results;
+  return isSigned ? results : { ...results, isSigned, log2FoldChange: undefined, stat: undefined };
+}
+
 /** Whether most genes whose fold change has this sign have a statistic of the other. */
 function mostlyContradicts(
   stat: ArrayLike<number>,
@@ -75,9 +117,10 @@ function rankingByStat(
   stat: Float64Array,
   changes: ArrayLike<number> | undefined,
 ): Ranking | undefined {
-  // Rounding and imperfect fits can leave a likelihood ratio a little below zero.
   if (!changes)
-    return stat.some((value) => value < -1) ? { statistics: stat, source: 'stat' } : undefined;
+    return stat.some((value) => value < SURELY_SIGNED)
+      ? { statistics: stat, source: 'stat' }
+      : undefined;
   if (mostlyContradicts(stat, changes, 1)) {
     throw new TallyseqError(
       'INPUT_INVALID',

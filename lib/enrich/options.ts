@@ -7,66 +7,50 @@ import {
   kindOf,
   oneOf,
   onOff,
+  type OptionsOf,
   repeated,
   text,
   textList,
   wholeNumber,
 } from '../option-kinds.js';
 import type { ComputeOptions } from '../parallel/run-kernel.js';
+import { listed } from '../wording.js';
 
 export const RESULT_METHODS = ['ora', 'camera-pr'] as const;
 export const COUNT_METHODS = ['camera', 'fry', 'roast', 'romer'] as const;
 export type GeneSetMethod = (typeof RESULT_METHODS)[number] | (typeof COUNT_METHODS)[number];
 
-export interface ReadGeneSetsOptions {
-  /** An OBO file. A gene then also belongs to the ancestors of its terms. GAF needs one. */
-  readonly ontology?: string;
-  /** Keeps only one branch of the Gene Ontology. */
-  readonly aspect?: 'BP' | 'MF' | 'CC';
-  /** GAF: leaves out annotations with these evidence codes, such as `IEA`. */
-  readonly excludeEvidence?: readonly string[];
+const BIASES = ['expression', 'length', 'none'] as const;
+export type GeneSetBias = (typeof BIASES)[number];
+
+export interface ReadGeneSetsOptions extends OptionsOf<typeof READ_SETS_OPTIONS> {
   readonly signal?: AbortSignal;
 }
 
-export interface GeneSetMatchOptions {
+export interface GeneSetMatchOptions extends OptionsOf<typeof MATCH_OPTIONS> {
   /** Rows that each list one gene's names, the sets' kind and ours in a column each. */
   readonly mapping?: readonly (readonly string[])[] & { readonly warnings?: readonly Warning[] };
-  /** Whether `Actb` matches `ACTB` (false). */
-  readonly ignoreCase?: boolean;
-  /** It is an error if less than this share matches, of the sets' genes and of ours alike (0.1). */
-  readonly minMatch?: number;
-  /** The fewest tested genes that a set may have (1). */
-  readonly minSize?: number;
-  /** The most. By default there is no limit. */
-  readonly maxSize?: number;
 }
 
-export interface GeneSetResultsOptions extends GeneSetMatchOptions, ComputeOptions {
+type MethodOptions = OptionsOf<typeof METHOD_OPTIONS>;
+
+export interface GeneSetResultsOptions
+  extends
+    GeneSetMatchOptions,
+    ComputeOptions,
+    Pick<MethodOptions, 'alpha' | 'direction' | 'bias' | 'correlation'> {
   /** The default is `ora`. */
   readonly method?: (typeof RESULT_METHODS)[number];
-  /** ora: genes with a padj below this are the hits (0.05). */
-  readonly alpha?: number;
-  /** ora: which hits count. The default is `both`. */
-  readonly direction?: 'both' | 'up' | 'down';
-  /** camera-pr: the correlation between the genes of a set (0.01). */
-  readonly correlation?: number;
 }
 
 export interface GeneSetCountsOptions
   extends
     GeneSetMatchOptions,
     ComputeOptions,
+    Omit<MethodOptions, 'alpha' | 'direction'>,
     Pick<VoomFitOptions, 'filter' | 'scaling' | 'offsets'> {
   /** The default is `camera`. */
   readonly method?: (typeof COUNT_METHODS)[number];
-  /** camera: the correlation between the genes of a set (0.01), or an estimate for each set. */
-  readonly correlation?: number | 'estimate';
-  /** roast and romer: the least p-value is 1 / (rotations + 1). The default is 9999. */
-  readonly rotations?: number;
-  /** roast and romer: the default is 1. */
-  readonly seed?: number;
-  /** romer: rotates the effects as they are, as limma's `shrink.resid = FALSE` (false). */
-  readonly unshrunk?: boolean;
 }
 
 export const SETS_GROUP = 'Gene sets';
@@ -125,13 +109,19 @@ export const METHOD_OPTIONS = {
     flag: '--alpha <padj>',
     kind: fraction,
     group: TEST_GROUP,
-    help: 'ora: genes with a padj below this are the hits. Default: 0.05.',
+    help: 'ora: genes with a padj below this are the hits. Default: 0.05, or in a program that of the analysis.',
   },
   direction: {
     flag: '--direction <both|up|down>',
     kind: oneOf(['both', 'up', 'down']),
     group: TEST_GROUP,
     help: 'ora: which hits count. Default: both together.',
+  },
+  bias: {
+    flag: '--bias <expression|length|none>',
+    kind: oneOf(BIASES),
+    group: TEST_GROUP,
+    help: "ora, camera, camera-pr and romer: compare a set with genes of like expression (the default) or length. none gives limma's test.",
   },
   correlation: {
     flag: '--correlation <value>',
@@ -155,11 +145,17 @@ export const METHOD_OPTIONS = {
     group: TEST_GROUP,
     help: 'roast and romer: the seed of the rotations. Default: 1.',
   },
+  shrunk: {
+    flag: '--shrunk',
+    kind: onOff,
+    group: TEST_GROUP,
+    help: 'romer: shrink effects before rotating, as limma does. Where many genes change, p-values are then too small.',
+  },
   unshrunk: {
     flag: '--unshrunk',
     kind: onOff,
     group: TEST_GROUP,
-    help: 'romer: do not shrink effects before rotating. It holds its error rate where many genes change.',
+    help: 'romer: rotate the effects as they are, which is the default.',
   },
 } satisfies Declarations;
 
@@ -171,6 +167,8 @@ const METHODS_OF_OPTIONS: Record<MethodOption, readonly GeneSetMethod[]> = {
   correlation: ['camera', 'camera-pr'],
   rotations: ['roast', 'romer'],
   seed: ['roast', 'romer'],
+  bias: ['ora', 'camera', 'camera-pr', 'romer'],
+  shrunk: ['romer'],
   unshrunk: ['romer'],
 };
 
@@ -184,10 +182,12 @@ export function checkMethodOptions(
     // A seed changes nothing that the user could have meant, and scripts pass it to every method.
     if (options[name] === undefined || methods.includes(method) || name === 'seed') continue;
     throw invalidOption(
-      `${bareFlag(METHOD_OPTIONS[name])} is for ${methods.join(' and ')}, and means nothing to ` +
+      `${bareFlag(METHOD_OPTIONS[name])} is for ${listed(methods)}, and means nothing to ` +
         `${method}. Leave it out, or choose another method.`,
     );
   }
+  if (options.shrunk && options.unshrunk)
+    throw invalidOption('Give --shrunk or --unshrunk, not both.');
   if (method === 'camera-pr' && options.correlation === 'estimate') {
     throw invalidOption(
       'camera-pr cannot estimate a correlation from results. Give a number, or use camera on counts.',

@@ -2,6 +2,7 @@ export type { GeneResults } from './gene-results.js';
 export type { GeneSet, GeneSetCollection } from './gene-sets.js';
 export type { GeneSetMatching } from './match-sets.js';
 export type {
+  GeneSetBias,
   GeneSetCountsOptions,
   GeneSetMatchOptions,
   GeneSetMethod,

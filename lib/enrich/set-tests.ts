@@ -5,7 +5,7 @@ import { ascendingOrder } from '../math/order-statistics.js';
 import type { Cell } from '../matrix/metadata.js';
 import type { GeneNames } from './gene-finder.js';
 import type { GeneSetMatching } from './match-sets.js';
-import type { GeneSetMethod } from './options.js';
+import type { GeneSetBias, GeneSetMethod } from './options.js';
 import type { Universe } from './universe.js';
 
 /** Only ora gives `mixed`, for as many hits up as down or without fold changes, and `none`. */
@@ -41,6 +41,8 @@ export interface GeneSetTests {
   readonly statistics: Float64Array;
   /** The number of genes that the sets were tested among. */
   readonly universe: number;
+  /** What each gene had in common with those that it was compared with. fry and roast compare none. */
+  readonly bias?: GeneSetBias;
   /** ora: how many of those are hits. */
   readonly hits?: number;
   /** ora: what made a gene a hit. */
@@ -138,7 +140,10 @@ export function explainByStatistics(statistics: Float64Array, rows: Int32Array):
 export interface Findings
   extends
     GeneNames,
-    Pick<GeneSetTests, 'method' | 'comparison' | 'statistics' | 'hits' | 'hitRule' | 'warnings'> {
+    Pick<
+      GeneSetTests,
+      'method' | 'comparison' | 'statistics' | 'bias' | 'hits' | 'hitRule' | 'warnings'
+    > {
   readonly verdicts: readonly Verdict[];
   readonly explain: Explainer;
 }

@@ -1,3 +1,4 @@
+import { baseMeansAt } from '../de/base-means.js';
 import type { CountSource } from '../de/limma/gene-reader.js';
 import { VOOM_FIT_OPTIONS } from '../de/limma/options.js';
 import { prepareCounts } from '../de/limma/prepare-counts.js';
@@ -9,7 +10,9 @@ import { conditionUnlessModerate, conditionWeights } from '../math/conditioning.
 import type { DenseMatrix } from '../math/dense-matrix.js';
 import { QrDecomposition } from '../math/qr.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
+import { geneLengths } from '../matrix/gene-lengths.js';
 import { copiedSamples } from '../normalize/copied-samples.js';
+import { librarySizes } from '../normalize/library-sizes.js';
 import { grouped } from '../wording.js';
 import { checkDeclaredOptions } from '../option-checks.js';
 import { libraryOption, oneOf } from '../option-kinds.js';
@@ -26,6 +29,7 @@ import {
   checkMethodOptions,
   COUNT_METHODS,
   type GeneSetCountsOptions,
+  type GeneSetMethod,
   MATCH_OPTIONS,
   METHOD_OPTIONS,
 } from './options.js';
@@ -35,6 +39,7 @@ import {
   type GeneSetTests,
   type Verdict,
 } from './set-tests.js';
+import { standardizeWithin, type Strata, stratify } from './strata.js';
 import { checkSizeLimits, restrictSets } from './universe.js';
 
 const DECLARATIONS = {
@@ -57,6 +62,7 @@ async function runMethod(
   source: CountSource,
   model: DenseMatrix,
   sets: readonly Int32Array[],
+  strata: Strata | undefined,
   options: GeneSetCountsOptions,
 ): Promise<{ z: Float64Array; verdicts: Verdict[] }> {
   const { method = 'camera', correlation, rotations = DEFAULT_ROTATIONS, seed = 1 } = options;
@@ -66,20 +72,37 @@ async function runMethod(
   const effects = moderate(await computeEffects(input, needsResiduals, options));
   const z = zScores(effects);
   if (method === 'fry') return { z, verdicts: await fry(effects, sets, options.signal) };
-  if (method === 'camera') {
+  if (method === 'camera' && strata) {
     const inflation =
       correlation === 'estimate' ? estimatedInflation(effects) : presetInflation(correlation);
-    return { z, verdicts: await camera(z, sets, inflation, options.signal) };
+    const compared = standardizeWithin(strata, z);
+    return { z, verdicts: await camera(compared, sets, inflation, options.signal) };
   }
-  const score = method === 'romer' ? 'rank' : 'z';
   const shrinkage =
-    method === 'romer' && !options.unshrunk
+    method === 'romer' && options.shrunk
       ? await shrinkageFactors(effects, unscaledVariance(model), options.signal)
       : undefined;
-  return {
-    z,
-    verdicts: await testByRotation({ effects, score, shrinkage, rotations, seed }, sets, options),
-  };
+  const test = { effects, strata: strata?.members, shrinkage, rotations, seed };
+  return { z, verdicts: await testByRotation(test, sets, options) };
+}
+
+async function strataOf(
+  matrix: CountMatrix,
+  rows: Int32Array,
+  { bias, signal }: GeneSetCountsOptions,
+): Promise<Strata> {
+  const sizes = librarySizes(matrix);
+  const depths = { librarySizes: sizes, scalingFactors: sizes.map(() => 1) };
+  const expression = await baseMeansAt(matrix, depths, signal);
+  return stratify(rows, { expression, length: geneLengths(matrix) }, bias);
+}
+
+/** Most users of gene sets expect a comparison with other genes, which fry and roast do not make. */
+function questionNotice(method: GeneSetMethod): Warning {
+  const message =
+    `${method} asks whether a set changes at all, not whether it changes more than other genes. ` +
+    'Where many genes change, so do most sets. camera and romer compare a set with other genes.';
+  return { code: 'SETS_TESTED_ALONE', level: 'notice', message };
 }
 
 /** With many sets, the least possible p-value may be unable to survive adjustment. */
@@ -125,19 +148,29 @@ export async function testGeneSetsOnCounts(
   const weighed = await weighCounts(prepared.counts, design, { ...options, ...prepared.depths });
   const basis = conditionUnlessModerate(design.modelMatrix);
   const model = withContrastLast(basis.matrix, [...conditionWeights(basis, contrast.weights)]);
-  const { z, verdicts } = await runMethod(weighed.source, model, universe.positions, options);
+  const isCompetitive = method === 'camera' || method === 'romer';
+  const strata = isCompetitive ? await strataOf(matrix, rows, options) : undefined;
+  const { z, verdicts } = await runMethod(
+    weighed.source,
+    model,
+    universe.positions,
+    strata,
+    options,
+  );
   const statistics = new Float64Array(geneIds.length).fill(NaN);
   rows.forEach((row, at) => (statistics[row] = z[at]));
   const warnings = [
     ...copiedSamples(matrix),
     ...prepared.warnings,
     ...weighed.warnings,
+    ...(isCompetitive ? [] : [questionNotice(method)]),
     ...resolutionWarnings(verdicts, options),
   ];
   const explain = explainByStatistics(z, rows);
+  const bias = strata?.bias;
   return assembleTests(
     universe,
-    { method, comparison: contrast.name, ...names, statistics, verdicts, explain, warnings },
+    { method, comparison: contrast.name, ...names, statistics, bias, verdicts, explain, warnings },
     options.signal,
   );
 }

@@ -3,7 +3,15 @@ import { checkDeclaredOptions } from '../option-checks.js';
 import { libraryOption, oneOf } from '../option-kinds.js';
 import { COMPUTE_OPTION_NAMES } from '../parallel/run-kernel.js';
 import { counted } from '../wording.js';
-import { checkResults, type GeneResults, type Ranking, signedRanking } from './gene-results.js';
+import {
+  checkResults,
+  type GeneResults,
+  hasValues,
+  NOT_SIGNED,
+  type Ranking,
+  signedRanking,
+  withTestedSigns,
+} from './gene-results.js';
 import type { GeneSet, GeneSetCollection } from './gene-sets.js';
 import { asCollection, matchSets } from './match-sets.js';
 import { camera, presetInflation } from './methods/camera.js';
@@ -21,6 +29,7 @@ import {
   type Findings,
   type GeneSetTests,
 } from './set-tests.js';
+import { standardizeWithin, type Strata, stratify } from './strata.js';
 import { checkSizeLimits, restrictSets, type Universe } from './universe.js';
 
 const DECLARATIONS = {
@@ -38,31 +47,35 @@ const LACKS = {
     'with a sign, or a log2FoldChange and a stat or pvalue.',
 };
 
-/** A table does not say what was tested, but a statistic without a sign is a reason to ask. */
 function signWarnings(ranking: Ranking | undefined, { isSigned }: GeneResults): Warning[] {
+  if (isSigned === false) {
+    const message = `${NOT_SIGNED}, so no set is called up or down.`;
+    return [{ code: 'RESULTS_NOT_SIGNED', level: 'notice', message }];
+  }
   if (!ranking || ranking.source === 'stat' || isSigned) return [];
-  const message = `Directions come from ${ranking.source}. That suits a test of one contrast, and is wrong for one of several at once, as with --reduced.`;
+  const message = `Directions come from ${ranking.source}.`;
   return [{ code: 'RANKING_SIGNED', level: 'notice', message }];
 }
 
-function flatteningWarnings(
+function checkNotFlattened(
   { statistics }: Ranking,
   { log2FoldChange }: GeneResults,
   rows: Int32Array,
-): Warning[] {
-  const flattened = rows.filter((row) => statistics[row] === 0 && log2FoldChange?.[row]);
-  if (flattened.length <= rows.length / 20) return [];
-  const message =
+): void {
+  // A likelihood ratio that was rounded to 0 has next to no fold change.
+  const flattened = rows.filter(
+    (row) => statistics[row] === 0 && Math.abs(log2FoldChange?.[row] ?? 0) > 0.05,
+  );
+  if (flattened.length <= Math.max(1, rows.length / 20)) return;
+  throw new TallyseqError(
+    'INPUT_INVALID',
     `${counted(flattened.length, 'gene')} with a fold change have a statistic of 0, as after a one-sided test or one against a threshold, ` +
-    'so their ranks mean nothing. Give camera-pr the results of a plain test.';
-  return [{ code: 'RANKING_FLATTENED', level: 'warning', message }];
+      'so their ranks mean nothing. Give camera-pr the results of a plain test, or use ora.',
+  );
 }
 
 /** Both tests compare a set with all other genes, so a table of chosen ones misleads them. */
-function selectionWarnings(
-  { padj, pvalue, log2FoldChange }: GeneResults,
-  rows: Int32Array,
-): Warning[] {
+function checkNotSelected({ padj, pvalue, log2FoldChange }: GeneResults, rows: Int32Array): void {
   const all = (values: ArrayLike<number> | undefined, test: (value: number) => boolean): boolean =>
     values !== undefined && rows.every((row) => test(values[row]));
   const areMany = rows.length >= FEWEST_GENES_TO_JUDGE;
@@ -71,15 +84,19 @@ function selectionWarnings(
     areMany && all(pvalue, (value) => value <= 0.1) && 'a p-value of at most 0.1',
     areMany && all(log2FoldChange, (value) => Math.abs(value) >= 0.25) && 'a marked fold change',
   ].find(Boolean);
-  if (!sign) return [];
-  const message = `Every gene has ${sign}. The test needs the results of all genes, not just the significant ones.`;
-  return [{ code: 'ONLY_HITS', level: 'warning', message }];
+  if (!sign) return;
+  throw new TallyseqError(
+    'INPUT_INVALID',
+    `Every gene in the results has ${sign}, so there are none to compare a set with. Give the ` +
+      'results of all genes, not just the significant ones.',
+  );
 }
 
 async function testRanking(
   ranking: Ranking,
   results: GeneResults,
   { rows, positions }: Universe,
+  strata: Strata,
   { correlation, signal }: GeneSetResultsOptions,
 ): Promise<Pick<Findings, 'verdicts' | 'explain' | 'warnings'>> {
   const statistics = Float64Array.from(rows, (row) => ranking.statistics[row]);
@@ -91,16 +108,19 @@ async function testRanking(
       `The stat of gene '${gene}' is infinite. Give a number, or NA.`,
     );
   }
+  checkNotFlattened(ranking, results, rows);
+  const compared = standardizeWithin(strata, statistics);
   return {
-    verdicts: await camera(statistics, positions, presetInflation(correlation), signal),
+    verdicts: await camera(compared, positions, presetInflation(correlation as number), signal),
     explain: explainByStatistics(statistics, rows),
-    warnings: flatteningWarnings(ranking, results, rows),
+    warnings: [],
   };
 }
 
 /**
  * Tests gene sets on the results of differential expression: for over-representation among the
  * significant genes, as limma's kegga, or for a shift in the genes' statistics, as its cameraPR.
+ * Unless `bias` is `none`, a set is compared with genes of like expression.
  */
 export async function testGeneSets(
   given: GeneResults,
@@ -112,29 +132,35 @@ export async function testGeneSets(
   checkMethodOptions(method, options);
   checkSizeLimits(options);
   checkResults(given);
-  const results =
-    given.isSigned === false ? { ...given, log2FoldChange: undefined, stat: undefined } : given;
-  const { geneIds, symbols = results.genes?.gene_name } = results;
+  const results = withTestedSigns(given);
+  const { geneIds, symbols = results.genes?.gene_name, padj } = results;
   const ranking = signedRanking(results);
-  const needed = method === 'ora' ? results.padj : ranking?.statistics;
-  const rows = Int32Array.from(geneIds.keys()).filter((row) => !Number.isNaN(needed?.[row] ?? NaN));
-  if (rows.length === 0) throw new TallyseqError('INPUT_INVALID', LACKS[method]);
+  // DESeq2 leaves a stat, but no padj, to the genes that it did not test.
+  const needed = method === 'ora' ? [padj] : [ranking?.statistics, ...[padj].filter(hasValues)];
+  const rows = Int32Array.from(geneIds.keys()).filter((row) =>
+    needed.every((values) => !Number.isNaN(values?.[row] ?? NaN)),
+  );
+  if (rows.length === 0) {
+    const isUnsigned = method === 'camera-pr' && results.isSigned === false;
+    const message = `${NOT_SIGNED}, so they do not say which genes are up. Use ora.`;
+    throw new TallyseqError('INPUT_INVALID', isUnsigned ? message : LACKS[method]);
+  }
+  checkNotSelected(results, rows);
+  const measures = { expression: results.baseMean, length: results.lengths };
+  const strata = stratify(rows, measures, options.bias);
 
   const matched = await matchSets(asCollection(sets), { geneIds, symbols }, options);
   const universe = restrictSets(matched, { rows, genes: geneIds.length, method }, options);
   const findings =
     method === 'camera-pr' && ranking
-      ? await testRanking(ranking, results, universe, options)
-      : testOverRepresentation(results, universe, options);
-  const warnings = [
-    ...signWarnings(ranking, results),
-    ...findings.warnings,
-    ...selectionWarnings(results, rows),
-  ];
+      ? await testRanking(ranking, results, universe, strata, options)
+      : await testOverRepresentation(results, universe, strata, options);
+  const warnings = [...signWarnings(ranking, results), ...strata.warnings, ...findings.warnings];
+  const { bias } = strata;
   const statistics = ranking?.statistics ?? new Float64Array(geneIds.length).fill(NaN);
   return assembleTests(
     universe,
-    { method, comparison: results.name, geneIds, symbols, statistics, ...findings, warnings },
+    { method, comparison: results.name, geneIds, symbols, statistics, bias, ...findings, warnings },
     options.signal,
   );
 }

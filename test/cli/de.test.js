@@ -6,7 +6,7 @@ const { recorded } = require('../peers/ask-r.js');
 const { inShell, tallyseq } = require('../support/cli.js');
 const { assertClose } = require('../support/closeness.js');
 const { assertRefused } = require('../support/refusal.js');
-const { scratchFolder } = require('../support/scratch.js');
+const { scratchFolder, scratchPath } = require('../support/scratch.js');
 
 const { input, answer } = recorded(require.resolve('./de.peer.js'));
 const matrix = new api.CountMatrix({
@@ -182,8 +182,27 @@ t.test('a test of something else gives no direction, to genes or to sets', async
     /which genes are up/,
   );
   const oneSided = await test({ contrasts: ['groupB'], lfcThreshold: 1, alternative: 'greater' });
-  const { warnings } = await api.testGeneSets(oneSided, sets, { method: 'camera-pr' });
-  t.ok(warnings.some(({ code }) => code === 'RANKING_FLATTENED'));
+  await assertRefused(
+    t,
+    api.testGeneSets(oneSided, sets, { method: 'camera-pr' }),
+    'INPUT_INVALID',
+    /their ranks mean nothing/,
+  );
+
+  const saved = async (options) => {
+    const file = scratchPath();
+    await api.writeResults(await test(options), file);
+    return api.readGeneResults(file);
+  };
+  for (const method of ['deseq2', 'edger', 'voom']) {
+    const up = async (reduced) =>
+      api.testGeneSets(await saved({ method, reduced, contrasts: ['groupB'] }), sets, {
+        direction: 'up',
+      });
+    await assertRefused(t, up('~ batch'), 'INPUT_INVALID', /several coefficients/);
+    await assertRefused(t, up('~ group'), 'INPUT_INVALID', /another one than their fold change/);
+    t.ok((await up(undefined)).hits > 0, `${method}: a saved test of one contrast has directions`);
+  }
 
   const { stat } = await test({ reduced: '~ group', contrasts: ['groupB'], method: 'voom' });
   assertClose(

@@ -49,7 +49,7 @@ const SCENARIOS = [
     name: 'no change',
     changedShare: 0,
     sharedSpread: 0,
-    methods: ['camera', 'camera-pr', 'fry', 'roast', 'romer'],
+    methods: ['camera', 'camera-pr', 'fry', 'roast', 'romer', 'romer unshrunk'],
   },
   {
     name: 'changes that ignore the sets',
@@ -61,7 +61,7 @@ const SCENARIOS = [
     name: 'no change, correlated genes',
     changedShare: 0,
     sharedSpread: 0.1,
-    methods: ['camera estimate', 'fry', 'roast', 'romer'],
+    methods: ['camera estimate', 'fry', 'roast', 'romer', 'romer unshrunk'],
   },
 ];
 
@@ -74,7 +74,11 @@ const rateOf = (pvalues) => pvalues.filter((p) => p <= LEVEL).length / TESTS;
 async function errorRate(t, experiments, method) {
   const pvalues = [];
   for (const [seed, data] of experiments.entries()) {
-    const options = method.startsWith('ro') && { rotations: ROTATIONS, seed };
+    const options = {
+      ...(method.startsWith('ro') && { rotations: ROTATIONS, seed }),
+      // `romer` alone is limma's test. The others are judged as they run by default.
+      ...(method !== 'romer' && { bias: undefined }),
+    };
     pvalues.push(...(await runMethod(data, method, options)).sets.map(({ pvalue }) => pvalue));
   }
   t.equal(pvalues.filter(Number.isFinite).length, TESTS);

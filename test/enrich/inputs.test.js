@@ -240,16 +240,17 @@ t.test('results that may mislead get a word', async (t) => {
     padj: spread(0, 1),
   };
   for (const method of ['ora', 'camera-pr']) {
-    for (const [changes, codes] of [
-      [{}, []],
-      [{ padj: spread(0, 0.099) }, ['ONLY_HITS']],
-      [{ pvalue: spread(0, 0.049) }, ['ONLY_HITS']],
-      [{ log2FoldChange: spread(1, 2), stat: spread(1, 5) }, ['ONLY_HITS']],
-      [{ stat: spread(1, 9) }, ['RANKING_SIGNED']],
-      [{ stat: spread(1, 9), isSigned: true }, []],
+    const sets = [{ name: 'half', genes: geneIds.slice(30) }];
+    const run = (changes) => testGeneSets({ ...whole, ...changes }, sets, { method });
+    t.same(codesOf(await run({})), []);
+    t.same(codesOf(await run({ stat: spread(1, 9), pvalue: undefined })), ['RANKING_SIGNED']);
+    t.same(codesOf(await run({ stat: spread(1, 9), isSigned: true })), []);
+    for (const changes of [
+      { padj: spread(0, 0.099) },
+      { pvalue: spread(0, 0.049) },
+      { log2FoldChange: spread(1, 2), stat: spread(1, 5), isSigned: true },
     ]) {
-      const sets = [{ name: 'half', genes: geneIds.slice(30) }];
-      t.same(codesOf(await testGeneSets({ ...whole, ...changes }, sets, { method })), codes);
+      await assertRefused(t, run(changes), 'INPUT_INVALID', /not just the significant ones/);
     }
   }
 });

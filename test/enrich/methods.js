@@ -10,19 +10,21 @@ const { inputForR } = require('../conformance/de/datasets.js');
 const { modelOf } = require('../de/limma/variants.js');
 const { assertClose } = require('../support/closeness.js');
 
+/** limma compares a set with all other genes, however well they are expressed. */
+const bias = 'none';
 const ON_RESULTS = {
-  ora: {},
-  'ora up': { direction: 'up' },
-  'ora down': { direction: 'down' },
-  'camera-pr': { method: 'camera-pr' },
+  ora: { bias },
+  'ora up': { direction: 'up', bias },
+  'ora down': { direction: 'down', bias },
+  'camera-pr': { method: 'camera-pr', bias },
 };
 const ON_COUNTS = {
-  camera: {},
-  'camera estimate': { correlation: 'estimate' },
+  camera: { bias },
+  'camera estimate': { correlation: 'estimate', bias },
   fry: { method: 'fry' },
   roast: { method: 'roast' },
-  romer: { method: 'romer' },
-  'romer unshrunk': { method: 'romer', unshrunk: true },
+  romer: { method: 'romer', shrunk: true, bias },
+  'romer unshrunk': { method: 'romer', bias },
 };
 const ROTATED = ['roast', 'romer', 'romer unshrunk'];
 const EXACT = Object.keys({ ...ON_RESULTS, ...ON_COUNTS }).filter(

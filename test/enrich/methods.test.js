@@ -82,7 +82,9 @@ t.test('the hypergeometric tail equals exact fractions', async (t) => {
   );
   assertClose(
     t,
-    cases.map((each) => hypergeometricAtLeast(...each)),
+    cases.map(([least, drawn, marked, total]) =>
+      hypergeometricAtLeast(least, [{ drawn, marked, total }]),
+    ),
     cases.map((each) => exact(...each.map(BigInt))),
     { relative: 1e-10 },
     'tails',
@@ -90,7 +92,8 @@ t.test('the hypergeometric tail equals exact fractions', async (t) => {
 });
 
 t.test('camera-pr takes the sign from the fold change where stat has none', async (t) => {
-  const run = (more) => testGeneSets({ ...results, ...more }, sets, { method: 'camera-pr' });
+  const run = (more) =>
+    testGeneSets({ ...results, padj: undefined, ...more }, sets, { method: 'camera-pr' });
   const signed = await run();
   t.same(outline(signed), {
     top: 'up cba ab',
@@ -132,6 +135,15 @@ t.test('camera-pr takes the sign from the fold change where stat has none', asyn
     'INPUT_INVALID',
     /gene 'b' is infinite/,
   );
+});
+
+t.test('camera-pr ranks among the genes that have a padj', async (t) => {
+  const tests = await testGeneSets(results, sets, { method: 'camera-pr' });
+  const without = await testGeneSets({ geneIds, stat: stat.with(3, NaN) }, sets, {
+    method: 'camera-pr',
+  });
+  t.equal(tests.universe, 8);
+  t.same(pvaluesOf(tests), pvaluesOf(without));
 });
 
 t.test('size limits count tested genes', async (t) => {

@@ -1,10 +1,12 @@
-// Over-representation: the hypergeometric test, as limma's kegga with the tested genes for universe.
+// Over-representation: how often would as many genes, drawn from the same strata, have as many hits?
+// With one stratum that is the hypergeometric test, as limma's kegga with the tested genes for universe.
 import { TallyseqError, type Warning } from '../../errors.js';
-import { hypergeometricAtLeast } from '../../math/hypergeometric.js';
+import { type Draw, hypergeometricAtLeast } from '../../math/hypergeometric.js';
 import { sum } from '../../math/moments.js';
-import { type GeneResults, hasValues } from '../gene-results.js';
+import { type GeneResults, hasValues, NOT_SIGNED } from '../gene-results.js';
 import type { GeneSetResultsOptions } from '../options.js';
-import { type Findings, type GeneSetDirection, leastFirst } from '../set-tests.js';
+import { type Findings, type GeneSetDirection, judgeEach, leastFirst } from '../set-tests.js';
+import type { Strata } from '../strata.js';
 import type { Universe } from '../universe.js';
 
 function hitWarnings(hits: number, genes: number, alpha: number): Warning[] {
@@ -23,13 +25,28 @@ function directionOf(hits: Int32Array, changes: ArrayLike<number> | undefined): 
   return balance === 0 ? 'mixed' : balance > 0 ? 'up' : 'down';
 }
 
-export function testOverRepresentation(
-  { padj = [], pvalue = padj, log2FoldChange }: GeneResults,
+/** Returns a function that says what a set draws from each stratum. */
+function drawsFrom({ members, stratumOf }: Strata, isHit: Uint8Array): (set: Int32Array) => Draw[] {
+  const marked = members.map((positions) => positions.filter((at) => isHit[at]).length);
+  return (set) => {
+    const drawn = new Int32Array(members.length);
+    for (const position of set) drawn[stratumOf[position]]++;
+    return members
+      .map(({ length }, at) => ({ drawn: drawn[at], marked: marked[at], total: length }))
+      .filter((draw) => draw.drawn > 0);
+  };
+}
+
+export async function testOverRepresentation(
+  results: GeneResults,
   { rows, positions }: Universe,
-  { alpha = 0.05, direction = 'both' }: GeneSetResultsOptions,
-): Pick<Findings, 'verdicts' | 'explain' | 'hits' | 'hitRule' | 'warnings'> {
+  strata: Strata,
+  { alpha = results.alpha ?? 0.05, direction = 'both', signal }: GeneSetResultsOptions,
+): Promise<Pick<Findings, 'verdicts' | 'explain' | 'hits' | 'hitRule' | 'warnings'>> {
+  const { padj = [], pvalue = padj, log2FoldChange } = results;
   if (direction !== 'both' && !hasValues(log2FoldChange)) {
-    const message = `The results have no log2FoldChange, so they do not say which genes are ${direction}.`;
+    const cause = results.isSigned === false ? NOT_SIGNED : 'The results have no log2FoldChange';
+    const message = `${cause}, so they do not say which genes are ${direction}.`;
     throw new TallyseqError('INPUT_INVALID', `${message} Leave out --direction.`);
   }
   const sign = direction === 'up' ? 1 : -1;
@@ -39,16 +56,20 @@ export function testOverRepresentation(
   const hits = sum(isHit);
   const keys = Float64Array.from(rows, (row, at) => (isHit[at] ? pvalue[row] || 0 : Infinity));
   const hitsAmong = leastFirst(keys, rows, { limit: Infinity, fewest: 0 });
-  const verdicts = positions.map((members) => {
+  const drawsOf = drawsFrom(strata, isHit);
+  const verdicts = await judgeEach(positions, signal, (members) => {
     const own = hitsAmong(members);
     return {
       direction: directionOf(own, log2FoldChange),
-      pvalue: hypergeometricAtLeast(own.length, members.length, hits, rows.length),
+      pvalue: hypergeometricAtLeast(own.length, drawsOf(members)),
     };
   });
   const explain: Findings['explain'] = (members) => {
     const drivers = hitsAmong(members);
-    return { drivers, effect: (drivers.length * rows.length) / (members.length * hits) };
+    const expected = sum(
+      drawsOf(members).map(({ drawn, marked, total }) => (drawn * marked) / total),
+    );
+    return { drivers, effect: drivers.length && drivers.length / expected };
   };
   return {
     verdicts,

@@ -6,12 +6,14 @@ import type { Kernel } from '../../parallel/kernel.js';
 import { type ComputeOptions, runKernel } from '../../parallel/run-kernel.js';
 import { sharedIntegers } from '../../parallel/shared-arrays.js';
 import { signedVerdict, type Verdict } from '../set-tests.js';
+import type { Strata } from '../strata.js';
 import { createRanker } from './centred-ranks.js';
 import type { ModeratedEffects } from './moderated.js';
 
 export interface RotationTest {
   readonly effects: ModeratedEffects;
-  readonly score: 'z' | 'rank';
+  /** If given, a gene's score is its rank within its own of these groups, and otherwise its z-score. */
+  readonly strata?: Strata['members'];
   /** What each gene's contrast effect is multiplied by before it is rotated. */
   readonly shrinkage?: Float64Array;
   readonly rotations: number;
@@ -31,9 +33,26 @@ interface RotationInput extends RotationTest {
 /** Rotations are summed over the sets four at a time, which shares the cost of finding each gene. */
 const BATCH = 4;
 
+/** The statistics must come one stratum after another. Ranks are shares of their stratum's size. */
+function createStrataRanker(strata: Strata['members']): (t: Float64Array) => void {
+  const rankers = strata.map(({ length }) => createRanker(length));
+  return (t) => {
+    let start = 0;
+    for (const [at, { length }] of strata.entries()) {
+      rankers[at](t.subarray(start, start + length));
+      // The first stratum's ranks stay whole or half numbers, whose sums tie exactly.
+      const scale = strata[0].length / length;
+      for (const end = start + length; start < end; start++) t[start] *= scale;
+    }
+  };
+}
+
 /** Returns a function that turns t-statistics into scores, in place. */
-function createScorer({ score, effects }: RotationTest, length: number): (t: Float64Array) => void {
-  if (score === 'rank') return createRanker(length);
+function createScorer(
+  { strata, effects }: RotationTest,
+  length: number,
+): (t: Float64Array) => void {
+  if (strata) return createStrataRanker(strata);
   const perDf = 1 / (effects.totalDf + 1 / 12);
   // Bailey's (1980) z-score, without its constant factor, which cannot change a p-value.
   return (t) => {
@@ -135,9 +154,11 @@ function packSets(
   sets.forEach((set, at) => {
     members.set(set, starts[at]);
   });
-  const isNeeded = new Uint8Array(test.effects.t.length).fill(Number(test.score === 'rank'));
+  const isNeeded = new Uint8Array(test.effects.t.length);
   for (const gene of members) isNeeded[gene] = 1;
-  const genes = Int32Array.from(isNeeded.keys()).filter((gene) => isNeeded[gene]);
+  const genes = Int32Array.from(
+    test.strata?.flat() ?? [...isNeeded.keys()].filter((gene) => isNeeded[gene]),
+  );
   const indexOfGene = new Int32Array(isNeeded.length);
   genes.forEach((gene, at) => (indexOfGene[gene] = at));
   for (let at = 0; at < members.length; at++) members[at] = indexOfGene[members[at]];

@@ -2,21 +2,39 @@ import type { Warning } from '../../errors.js';
 import { invalidTable } from '../../io/table/load-table.js';
 import { readTable, type Table } from '../../io/table/read-table.js';
 import { excerpt } from '../../io/text-lines.js';
+import {
+  ANNOTATE_OPTIONS,
+  annotateGenes,
+  type AnnotateGenesOptions,
+} from '../../matrix/annotate.js';
+import { GeneMatrix } from '../../matrix/gene-matrix.js';
+import type { Metadata } from '../../matrix/metadata.js';
 import { checkDeclaredOptions } from '../../option-checks.js';
 import type { GeneResults } from '../gene-results.js';
 import { examples } from '../gene-sets.js';
 import { findIdColumn, findSymbolColumn } from './gene-columns.js';
 
-export interface ReadGeneResultsOptions {
+export interface ReadGeneResultsOptions extends AnnotateGenesOptions {
+  /** A GTF or GFF3 that gives the genes the lengths and names that the table lacks. */
+  readonly annotation?: string;
   /** Of a workbook: a sheet's name, or its number from 1. The default is the first with cells. */
   readonly worksheet?: string | number;
   /** The heading of the gene IDs. The default is `gene_id` or the like, or else the first column. */
   readonly idColumn?: string;
-  readonly signal?: AbortSignal;
 }
 
 /** As tallyseq, DESeq2, edgeR and limma name them, less punctuation and case. The first is preferred. */
 const NUMBER_HEADINGS = {
+  baseMean: [
+    'basemean',
+    'logcpm',
+    'aveexpr',
+    'avelogcpm',
+    'meanexpression',
+    'meancount',
+    'meanobs',
+  ],
+  lengths: ['length', 'genelength'],
   log2FoldChange: ['log2foldchange', 'logfc', 'log2fc', 'lfc'],
   stat: ['stat', 't', 'f', 'lr', 'statistic'],
   pvalue: ['pvalue', 'pval'],
@@ -70,11 +88,17 @@ export async function readGeneResults(
   path: string,
   options: ReadGeneResultsOptions = {},
 ): Promise<GeneResults & { readonly warnings: readonly Warning[] }> {
-  checkDeclaredOptions(options, {}, ['worksheet', 'idColumn', 'signal']);
-  const { worksheet: sheet, signal } = options;
+  checkDeclaredOptions(options, ANNOTATE_OPTIONS, [
+    'worksheet',
+    'idColumn',
+    'annotation',
+    'signal',
+  ]);
+  const { worksheet: sheet, idColumn, annotation, ...annotating } = options;
+  const { signal } = options;
   const table = await readTable(path, { sheet, signal, expected: 'a table of results' });
-  const [log2FoldChange, stat, pvalue, padj] = (
-    ['log2FoldChange', 'stat', 'pvalue', 'padj'] as const
+  const [baseMean, lengths, log2FoldChange, stat, pvalue, padj] = (
+    ['baseMean', 'lengths', 'log2FoldChange', 'stat', 'pvalue', 'padj'] as const
   ).map((name) => readNumbers(table, name));
   if (!stat && !pvalue && !padj) {
     throw invalidTable(
@@ -84,11 +108,22 @@ export async function readGeneResults(
   }
   if (table.rows.length === 0) throw invalidTable(`${table.file} has a header, but no genes.`);
   const warnings = [...table.warnings];
-  const ids = findIdColumn(table, options.idColumn, warnings);
+  const ids = findIdColumn(table, idColumn, warnings);
   const names = findSymbolColumn(table, ids);
   const symbols =
     names === undefined
       ? undefined
       : table.rows.map(({ [names]: name }) => (/^(NA)?$/.test(name) ? null : name));
-  return { geneIds: readIds(table, ids), symbols, log2FoldChange, stat, pvalue, padj, warnings };
+  // `de` adds these where the test is not about log2FoldChange.
+  const showsOthers = table.header.some((name) => /^log2FoldChange_(?!unshrunken$)/.test(name));
+  const results = {
+    ...{ geneIds: readIds(table, ids), symbols, baseMean, lengths },
+    ...{ log2FoldChange, stat, pvalue, padj, ...(showsOthers && { isSigned: false }), warnings },
+  };
+  if (annotation === undefined) return results;
+  const genes: Metadata = symbols ? { gene_name: symbols } : {};
+  const bare = new GeneMatrix({ ...results, genes, sampleNames: [], values: [] });
+  const { matrix, warnings: ofAnnotation } = await annotateGenes(bare, annotation, annotating);
+  warnings.push(...ofAnnotation);
+  return { ...results, lengths: matrix.lengths, symbols: matrix.genes.gene_name };
 }

@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import { COUNTING_OPTIONS, type CountingOptions } from '../../counting/options.js';
 import { STRAND_NAMES } from '../../counting/strandedness.js';
 import { filterOf } from '../../counting/variants.js';
+import type { GeneSetBias } from '../../enrich/options.js';
 import type { GeneSetTests } from '../../enrich/set-tests.js';
 import { bareFlag } from '../../option-checks.js';
 import { counted, grouped, listed } from '../../wording.js';
@@ -23,12 +24,21 @@ const TRANSFORMS: Record<Transform, string> = {
   'given-other': 'transformed values that were supplied with the counts',
 };
 
+const TESTED_ALONE =
+  'which asks whether a set changes at all, not whether it changes more than other genes';
+
+const BACKGROUNDS: Record<GeneSetBias, string> = {
+  expression: ', against the tested genes within strata of like mean expression',
+  length: ', against the tested genes within strata of like length',
+  none: ', against all tested genes',
+};
+
 const SET_TESTS: Record<GeneSetTests['method'], string> = {
-  ora: 'for over-representation with the hypergeometric test, against all tested genes',
+  ora: 'for over-representation with the hypergeometric test',
   camera: `with the competitive test camera ${cite('wu2012')}`,
   'camera-pr': `with the pre-ranked form of the competitive test camera ${cite('wu2012')}`,
-  fry: `with fry, a fast approximation to the rotation test ROAST ${cite('wu2010')}`,
-  roast: `with the rotation test ROAST ${cite('wu2010')}`,
+  fry: `with fry, a fast approximation to the rotation test ROAST ${cite('wu2010')}, ${TESTED_ALONE}`,
+  roast: `with the rotation test ROAST ${cite('wu2010')}, ${TESTED_ALONE}`,
   romer: `with the rotation test romer ${cite('majewski2010', 'ritchie2015')}`,
 };
 
@@ -113,14 +123,14 @@ function describeCounting(input: ReportInput): string[] {
 function describeSets({ geneSets = [] }: ReportInput): string[] {
   const sentences = geneSets.flatMap((tests) => {
     if (!tests) return [];
-    const { method, hitRule } = tests;
+    const { method, hitRule, bias } = tests;
     const side = hitRule?.direction === 'both' ? '' : ` that were ${hitRule?.direction ?? ''}`;
     const basis = hitRule
       ? ` among the genes with an adjusted p-value below ${hitRule.alpha}${side}`
       : method === 'camera-pr'
         ? ''
         : ` on a voom fit of their own ${cite('law2014')}`;
-    return `Gene sets were tested${basis} ${SET_TESTS[method]}, and their p-values were adjusted for the false discovery rate ${cite('benjamini1995')}.`;
+    return `Gene sets were tested${basis} ${SET_TESTS[method]}${bias ? BACKGROUNDS[bias] : ''}, and their p-values were adjusted for the false discovery rate ${cite('benjamini1995')}.`;
   });
   return [...new Set(sentences)];
 }
