@@ -1,5 +1,5 @@
 import { TallyseqError } from './errors.js';
-import type { Declarations, OptionDeclaration } from './option-kinds.js';
+import type { Declarations, OptionDeclaration, OptionsOf } from './option-kinds.js';
 
 export function invalidOption(message: string): TallyseqError {
   return new TallyseqError('INVALID_OPTION', message);
@@ -19,6 +19,17 @@ export function describeOption(name: string, declaration: OptionDeclaration): st
 function show(value: unknown): string {
   if (typeof value === 'string') return `'${value}'`;
   return value instanceof Object && !Array.isArray(value) ? 'an object' : String(value);
+}
+
+/** Those of the options that are given, and that belong to this table. */
+export function pickOptions<Table extends Declarations>(
+  options: object,
+  declarations: Table,
+): OptionsOf<Table> {
+  const given = Object.entries(options).filter(
+    ([name, value]) => Object.hasOwn(declarations, name) && value !== undefined,
+  );
+  return Object.fromEntries(given) as OptionsOf<Table>;
 }
 
 /**

@@ -11,7 +11,7 @@ import { namesRows } from '../matrix/column-names.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import { findListed } from '../matrix/match-ids.js';
 import { someNames } from '../matrix/name-lists.js';
-import { renameSamples, selectGenes, selectSamples } from '../matrix/select.js';
+import { asIfReadAlone, renameSamples, selectGenes } from '../matrix/select.js';
 import { collapseSamples, sumGenesBy } from '../matrix/sum-groups.js';
 import { counted, grouped } from '../wording.js';
 import { invalidOption } from '../option-checks.js';
@@ -188,7 +188,7 @@ function subsetSamples(matrix: CountMatrix, { keepSamples, dropSamples = [] }: E
   checkSamples(matrix, '--drop-samples', dropSamples);
   const kept = (keepSamples ?? matrix.sampleNames).filter((name) => !dropSamples.includes(name));
   if (kept.length === 0) throw invalidOption('--drop-samples leaves no sample.');
-  return selectSamples(matrix, kept);
+  return asIfReadAlone(matrix, kept);
 }
 
 export async function applyEdits(

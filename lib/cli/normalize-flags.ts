@@ -64,6 +64,12 @@ export const TUNING_FLAGS = {
     group: 'Method',
     help: 'For qsmooth: the share of genes over which weights are smoothed. Default: 0.05.',
   },
+  keepDepths: {
+    flag: '--keep-depths',
+    kind: onOff,
+    group: 'Method',
+    help: "For qsmooth on counts: accept groups that differ in sequencing depth, as R's qsmooth does.",
+  },
   fitType: {
     ...DE_OPTIONS.fitType,
     group: 'Method',

@@ -5,6 +5,7 @@ import { vst } from '../de/deseq2/transform/vst.js';
 import type { Design } from '../design/design.js';
 import type { DesignOptions } from '../design/options.js';
 import type { Warning } from '../errors.js';
+import { mean } from '../math/moments.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { type LibraryFactorMethod, libraryFactors } from '../normalize/library-factors.js';
@@ -52,6 +53,7 @@ export interface Method {
   readonly run: (input: MethodInput) => MethodResult | Promise<MethodResult>;
 }
 
+const MOST_DEPTH_RATIO = 1.25;
 const LOG_FLAGS = ['log', 'priorCount'] as const;
 const FACTOR_FLAGS = ['factorsFile', 'controlGenesFile', 'ignoreLengths'] as const;
 const TRANSFORM_FLAGS = ['controlGenesFile', 'ignoreLengths', 'fitType', 'blind'] as const;
@@ -134,12 +136,27 @@ function groupsOf(design: Design | undefined): string[] {
   return design.sampleNames.map((_, sample) => levels.map((each) => each[sample]).join());
 }
 
+/** qsmooth keeps whatever sets the groups apart, and would take their depths for biology. */
+function checkLikeDepths(matrix: CountMatrix, groups: readonly string[]): void {
+  const sizes = librarySizes(matrix);
+  const depths = [...new Set(groups)].map((group) =>
+    mean(sizes.filter((_, at) => groups[at] === group)),
+  );
+  const ratio = Math.max(...depths) / Math.min(...depths);
+  if (ratio <= MOST_DEPTH_RATIO) return;
+  throw invalidOption(
+    `One group has ${ratio.toFixed(1)} times the reads of another, and qsmooth on counts would keep ` +
+      'that difference. Give --log, which takes depth out first, or --keep-depths.',
+  );
+}
+
 async function smoothQuantiles(input: MethodInput): Promise<MethodResult> {
   const options = {
     groups: groupsOf(input.design),
     window: input.tuning.window,
     threads: input.threads,
   };
+  if (!input.tuning.log && !input.tuning.keepDepths) checkLikeDepths(input.matrix, options.groups);
   return { values: (await qsmooth(countsOrLogs(input), options)).normalized };
 }
 
@@ -235,7 +252,7 @@ export const METHODS = {
   },
   qsmooth: {
     help: 'The same, but keep differences between the groups of --design.',
-    flags: [...LOG_FLAGS, 'window'],
+    flags: [...LOG_FLAGS, 'window', 'keepDepths'],
     run: smoothQuantiles,
   },
   vst: {

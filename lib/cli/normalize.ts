@@ -84,7 +84,11 @@ function chooseMethod(command: Command): { name: MethodName; tuning: Tuning } {
 }
 
 function withoutAverageLengths(matrix: CountMatrix): CountMatrix {
-  return new CountMatrix({ ...labelsOf(matrix), counts: storedValues(matrix) });
+  return new CountMatrix({
+    ...labelsOf(matrix),
+    counts: storedValues(matrix),
+    doubt: matrix.doubt,
+  });
 }
 
 /** Unless the values are still counts, lengths have done their work, and a column of them would be mistaken for a sample. */

@@ -73,6 +73,14 @@ function countingFiles({ matrix, summary, counting }: RunCounts): RunFile[] {
   return [...files, forMultiqc];
 }
 
+export function countFiles(counts: RunCounts): RunFile[] {
+  return [
+    ...matrixFile(COUNTS_FILE, counts.matrix, false),
+    ...matrixFile('average-lengths.tsv', counts.matrix.averageLengths),
+    ...countingFiles(counts),
+  ];
+}
+
 export function filesOf({
   counts,
   normalized,
@@ -82,9 +90,7 @@ export function filesOf({
 }: Findings): RunFile[] {
   const results = analysis?.results ?? [];
   return [
-    ...matrixFile(COUNTS_FILE, counts.matrix, false),
-    ...matrixFile('average-lengths.tsv', counts.matrix.averageLengths),
-    ...countingFiles(counts),
+    ...countFiles(counts),
     ...matrixFile('normalized.tsv', normalized.counts),
     ...matrixFile('vst.tsv', normalized.vst),
     ...matrixFile('tpm.tsv', normalized.tpm),

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
 import type { Command } from 'commander';
@@ -6,7 +7,10 @@ import { differentialExpression } from '../de/analysis.js';
 import { DE_OPTIONS, type DeOptions } from '../de/options.js';
 import { planAnalysis } from '../de/plan.js';
 import type { Design, SampleTable } from '../design/design.js';
-import { distinctWarnings, type Warning } from '../errors.js';
+import { distinctWarnings, TallyseqError, type Warning } from '../errors.js';
+import { sampleTotals } from '../explore/display-values.js';
+import { samplesWithout } from '../normalize/library-sizes.js';
+import { named } from '../wording.js';
 import { normalizedValues } from '../experiment/normalized-values.js';
 import {
   describeInput,
@@ -33,6 +37,7 @@ import { declaredValues, refuseWithout } from './declared-flags.js';
 import { describeTests } from './enrich-output.js';
 import { report } from './reporting.js';
 import {
+  countFiles,
   COUNTS_FILE,
   filesOf,
   type Findings,
@@ -97,7 +102,10 @@ async function analyse(
   const page = await createReport({
     ...compute,
     ...{ counts: matrix, design, summary, counting, reading, analysis, geneSets },
-    ...(normalized.vst && { transformed: normalized.vst, transform: 'vst' }),
+    ...(normalized.vst?.sampleNames.length === matrix.sampleNames.length && {
+      transformed: normalized.vst,
+      transform: 'vst',
+    }),
     title: about.title,
     provenance: { command: about.command, date: new Date().toISOString().slice(0, 10) },
     warnings: earlier,
@@ -145,6 +153,30 @@ function writeFiles(
       for (const file of files) await file.draft(outputs, join(folder, file.names[0]));
     });
   });
+}
+
+/**
+ * A test needs reads in every sample. The counts are kept all the same, unless they would replace
+ * those that an earlier run's results came from.
+ */
+async function refuseEmptySamples(
+  counts: RunCounts,
+  folder: string,
+  inputs: readonly CheckedInput[],
+): Promise<void> {
+  const empty = samplesWithout(counts.matrix, sampleTotals(counts.matrix));
+  if (empty.length === 0) return;
+  const path = join(folder, COUNTS_FILE);
+  const isFirst = !existsSync(path);
+  if (isFirst) await writeFiles(countFiles(counts), folder, inputs);
+  throw new TallyseqError(
+    'INPUT_INVALID',
+    `Every count is zero in ${named('sample', empty)}, so nothing was tested. ` +
+      (isFirst ? `The counts are in ${path}. ` : `The earlier files in ${folder} are unchanged. `) +
+      (counts.counting
+        ? 'Check the alignments, or remove the row from the sheet and run again: no sample is counted twice.'
+        : 'Remove the row from the sheet, and run again with --only-listed.'),
+  );
 }
 
 function summarize({ counts, analysis, geneSets }: Findings): Record<string, unknown> {
@@ -198,6 +230,7 @@ async function run(command: Command, commandLine: readonly string[]): Promise<vo
   await withFolders([folder], async () => {
     checkFolder(folder, '-o');
     const counts = await source.load();
+    if (intent.tests) await refuseEmptySamples(counts, folder, checked);
     const about = { title, command: quoteShellWords(commandLine), warnings: sheet?.warnings ?? [] };
     const findings = await withStages(command, (onProgress) =>
       analyse(counts, intent, about, { threads, onProgress }),

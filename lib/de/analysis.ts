@@ -1,9 +1,9 @@
 import type { Design } from '../design/design.js';
 import { distinctWarnings, type Warning } from '../errors.js';
-import type { CountMatrix } from '../matrix/count-matrix.js';
+import { type CountMatrix, refuseNormalized } from '../matrix/count-matrix.js';
 import { geneLengths } from '../matrix/gene-lengths.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
-import { copiedSamples } from '../normalize/copied-samples.js';
+import { refuseCopies } from '../normalize/copied-samples.js';
 import { countsOf } from '../normalize/library-sizes.js';
 import { computeOptionsOf } from '../parallel/run-kernel.js';
 import type { Deseq2Fit } from './deseq2/fit.js';
@@ -21,6 +21,8 @@ interface AnalysisBy<Method, Fit> {
   readonly method: Method;
   /** The method's own, for further tests and for plots. */
   readonly fit: Fit;
+  /** @internal Those that were tested. */
+  readonly counts: CountMatrix;
   readonly design: Design;
   readonly results: readonly DeResult[];
   readonly settings: DeSettings;
@@ -125,6 +127,8 @@ export async function differentialExpression(
   options: DeOptions,
 ): Promise<DeAnalysis> {
   countsOf(matrix);
+  refuseNormalized(matrix);
+  refuseCopies(matrix);
   const plan = planAnalysis(matrix, options);
   const { design, reduced, settings, questions } = plan;
   const compute = computeOptionsOf(options);
@@ -140,10 +144,11 @@ export async function differentialExpression(
   return {
     method: settings.method,
     fit: fitted.fit,
+    counts: matrix,
     design,
     offsets,
     results,
     settings,
-    warnings: distinctWarnings([...copiedSamples(matrix), ...warnings]),
+    warnings: distinctWarnings(warnings),
   } as DeAnalysis;
 }

@@ -7,7 +7,7 @@ import { droppedContrasts } from '../design/dropped-contrasts.js';
 import { columnName, factorsIn } from '../design/level-means.js';
 import { DESIGN_OPTIONS, type DesignOptions } from '../design/options.js';
 import { repeatedNames } from '../matrix/name-lists.js';
-import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
+import { checkDeclaredOptions, invalidOption, pickOptions } from '../option-checks.js';
 import { libraryOption, text, wholeNumber } from '../option-kinds.js';
 import { listed } from '../wording.js';
 import { DE_OPTIONS, type DeOptions } from './options.js';
@@ -35,11 +35,11 @@ export interface Plan {
 function designFor(
   given: string | Design,
   samples: SampleTable,
-  { referenceLevels, factors, levelCase }: DesignOptions,
+  options: DesignOptions,
   known: Design['variables'] = [],
 ): Design {
   if (typeof given === 'string')
-    return applyFormula(given, samples, { referenceLevels, factors, levelCase }, known);
+    return applyFormula(given, samples, pickOptions(options, DESIGN_OPTIONS), known);
   checkDesignFits(given, samples);
   return given;
 }

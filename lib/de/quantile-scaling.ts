@@ -1,5 +1,5 @@
 import type { Factor } from '../design/design.js';
-import { factorsIn } from '../design/level-means.js';
+import { factorsIn, variablesIn } from '../design/level-means.js';
 import type { Warning } from '../errors.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
@@ -13,12 +13,9 @@ import type { Plan } from './plan.js';
 function testedFactors({ design, questions }: Plan): Factor[] {
   const variables = questions
     .flatMap(({ tested }) => tested)
-    .flatMap(({ levels, weights }) =>
-      levels
-        ? [levels.factor]
-        : design.columnParts.flatMap((parts, at) =>
-            weights[at] ? parts.map(({ variable }) => variable) : [],
-          ),
+    .flatMap(
+      ({ levels, weights }) =>
+        levels?.factor ?? variablesIn(design, weights).map(({ name }) => name),
     );
   return factorsIn(design).filter(({ name }) => variables.includes(name));
 }

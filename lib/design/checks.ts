@@ -2,6 +2,7 @@
 import { invalidOption } from '../option-checks.js';
 import type { Contrast, Design, SampleTable } from './design.js';
 import { factorsIn, levelDifference } from './level-means.js';
+import { checkIndependent } from './repeated-measures.js';
 
 type Weights = Pick<Contrast, 'weights' | 'levels' | 'coefficients'>;
 
@@ -34,7 +35,7 @@ export function requireReplicates(design: Design): void {
   throw invalidOption(
     `There are no replicates: the design '${design.formula}' has as many coefficients as samples ` +
       `(${rows}), which leaves no residual degrees of freedom to estimate variability from. ` +
-      'Add biological replicates, or remove terms from the design.',
+      'Add biological replicates, or fit fewer effects, such as no interaction.',
   );
 }
 
@@ -73,4 +74,5 @@ export function checkContrast(design: Design, contrast: Weights): void {
       `The contrast was made for another design than '${formula}'. Make it again with createContrast.`,
     );
   }
+  checkIndependent(design, weights);
 }

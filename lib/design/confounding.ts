@@ -4,7 +4,10 @@ import { columnOf } from '../math/dense-matrix.js';
 import { QrDecomposition } from '../math/qr.js';
 import { listed, quoted } from '../wording.js';
 import type { Design, Factor, Term } from './design.js';
+import { namesSubjects } from './headings.js';
+import { columnName } from './level-means.js';
 import { combinations } from './model-matrix.js';
+import { BETWEEN_SUBJECTS_REMEDY } from './repeated-measures.js';
 
 /** A smaller share of a column is rounding error. */
 const NEGLIGIBLE = 1e-6;
@@ -36,15 +39,28 @@ function isNestedIn(inner: Factor, outer: Factor): boolean {
   return new Set(pairs).size === inner.levels.length;
 }
 
-function nesting(design: Design, terms: readonly Term[]): string | undefined {
+/** Two of these main effects, of which each level of the first occurs with one level of the second. */
+function nesting(design: Design, terms: readonly Term[]): [Factor, Factor] | undefined {
   const factors = terms.flatMap((term) =>
     term.variables.length === 1 ? factorsOf(design, term) : [],
   );
   for (const inner of factors) {
     const outer = factors.find((other) => other !== inner && isNestedIn(inner, other));
-    if (outer) return `each level of '${inner.name}' occurs with only one level of '${outer.name}'`;
+    if (outer) return [inner, outer];
   }
   return undefined;
+}
+
+/** Without the subjects in the model, their repeated rows would pass for replicates. */
+function remedyFor(inner: Factor | undefined, outer: Factor | undefined): string {
+  const isRepeated = inner && inner.levels.length < inner.levelOfSample.length;
+  if (!isRepeated || !outer || !namesSubjects(columnName(inner)))
+    return 'Remove one of these terms.';
+  return (
+    `To test what varies within a subject, keep '${inner.name}' and remove '${outer.name}', which it ` +
+    `accounts for. To compare such changes between groups, number the subjects from 1 within each ` +
+    `group, in a column n, and fit ~ ${outer.name} + ${outer.name}:factor(n) + ${outer.name}:TREATMENT. ${BETWEEN_SUBJECTS_REMEDY}`
+  );
 }
 
 /** The other terms whose columns add up to this column. */
@@ -63,7 +79,8 @@ function explain(design: Design, qr: QrDecomposition, term: Term, dependent: num
   if (empty.length > 0) {
     return (
       `The interaction '${term.label}' has combinations that no sample has: ${listed(empty, 4)}. ` +
-      'Remove it, or join its factors in one column of the sample sheet and compare those groups.'
+      'If it stands for subjects within groups, number them alike in each group, and give each group ' +
+      'as many. Otherwise join its factors in one column of the sample sheet and compare those groups.'
     );
   }
   const found = new Set(dependent.slice(0, 50).flatMap((column) => partnersOf(design, qr, column)));
@@ -77,12 +94,14 @@ function explain(design: Design, qr: QrDecomposition, term: Term, dependent: num
   if (partners.length === 0) {
     return `'${term.label}' is the same in every sample, and is confounded with the intercept. Remove it.`;
   }
+  const [inner, outer] = nesting(design, [...partners, term]) ?? [];
   const cause =
-    nesting(design, [...partners, term]) ??
-    `the column '${design.coefficients[dependent[0]]}' follows from the other columns`;
+    inner && outer
+      ? `each level of '${inner.name}' occurs with only one level of '${outer.name}'`
+      : `the column '${design.coefficients[dependent[0]]}' follows from the other columns`;
   return (
     `'${term.label}' is confounded with ${quoted(partners.map(({ label }) => label))}: ${cause}, ` +
-    'so their effects cannot be told apart. Remove one of these terms.'
+    `so their effects cannot be told apart. ${remedyFor(inner, outer)}`
   );
 }
 

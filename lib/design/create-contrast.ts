@@ -82,7 +82,6 @@ function anyContrast(design: Design, specification: ContrastSpecification): Cont
     const contrast = textContrast(design, specification.trim(), refuse);
     if (contrast.weights.every((weight) => weight === 0))
       refuse('Its parts cancel, so it compares nothing.');
-    checkContrast(design, contrast);
     return contrast;
   }
   if (!Array.isArray(specification) && !ArrayBuffer.isView(specification)) {
@@ -100,5 +99,7 @@ function anyContrast(design: Design, specification: ContrastSpecification): Cont
  */
 export function createContrast(design: Design, specification: ContrastSpecification): Contrast {
   checkIsDesign(design);
-  return { ...anyContrast(design, specification), coefficients: design.coefficients };
+  const contrast = { ...anyContrast(design, specification), coefficients: design.coefficients };
+  checkContrast(design, contrast);
+  return contrast;
 }

@@ -4,6 +4,7 @@ import type { ColumnPart, Covariate, Design, Factor, SampleTable, Term } from '.
 import { type Formula, parseFormula, refuseFormula } from './formula.js';
 import { codeTerms, combinations, fillModelMatrix, type TermCoding } from './model-matrix.js';
 import { DESIGN_OPTIONS, type DesignOptions } from './options.js';
+import { findSubjects } from './repeated-measures.js';
 import { printSyntax } from './syntax.js';
 import { Variables } from './variables.js';
 
@@ -82,10 +83,13 @@ export function applyFormula(
     modelMatrix: fillModelMatrix(columns.columnParts, variables, sampleNames.length),
     hasIntercept: parsed.hasIntercept,
     variables,
+    unusedSubjects: findSubjects(samples, source.accountedFor),
     warnings: source.warnings,
   };
   const problem = rankProblem(design);
-  return problem ? refuse(problem) : design;
+  if (!problem) return design;
+  const asFactors = source.warnings.filter(({ code }) => code === 'LABELS_AS_FACTOR');
+  return refuse([problem, ...asFactors.map(({ message }) => message)].join(' '));
 }
 
 /**

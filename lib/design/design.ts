@@ -41,6 +41,14 @@ export interface ColumnPart {
   readonly level?: string;
 }
 
+/** A column of the sheet that says which rows are of one donor, animal or library. */
+export interface Subjects {
+  readonly column: string;
+  readonly names: readonly string[];
+  /** For each sample, an index into `names`. */
+  readonly ofSample: readonly number[];
+}
+
 /** A formula applied to samples. It is plain data, and always of full rank. */
 export interface Design {
   readonly formula: string;
@@ -55,6 +63,8 @@ export interface Design {
   readonly variables: readonly (Factor | Covariate)[];
   /** Each column is the product of its parts. The intercept has none. */
   readonly columnParts: readonly (readonly ColumnPart[])[];
+  /** @internal The columns of subjects that repeat, and that the formula does not fit. */
+  readonly unusedSubjects?: readonly Subjects[];
   readonly warnings: readonly Warning[];
 }
 

@@ -6,6 +6,7 @@ import { checkIsDesign } from './checks.js';
 import { unitWeights } from './contrast-names.js';
 import { describeWeights } from './describe-contrast.js';
 import type { Contrast, Design } from './design.js';
+import { checkIndependent } from './repeated-measures.js';
 
 /** A smaller share of a column is rounding error. */
 const NEGLIGIBLE = 1e-7;
@@ -95,6 +96,7 @@ export function droppedContrasts(design: Design, reduced: Design): Contrast[] {
       if (Math.abs(rows[row][free]) < NEGLIGIBLE) return;
       weights[column] = Number(((-rows[row][free] * lengths[column]) / length).toPrecision(12));
     });
+    checkIndependent(design, weights);
     return [{ ...describeWeights(design, weights), weights, coefficients: design.coefficients }];
   });
 }

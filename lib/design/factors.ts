@@ -132,14 +132,16 @@ function checkSpelling(factor: Factor, sampleNames: readonly string[]): Warning[
 }
 
 /** R reads `T` and `TRUE` as one value, and so `01` and `1`. */
-function checkTwins({ name, levels }: Factor): Warning[] {
+function checkTwins({ name, levels }: Factor): void {
   const valueOf = (level: string): string =>
     /^\d{1,15}$/.test(level) ? String(Number(level)) : level.replace(/^(T)RUE$|^(F)ALSE$/i, '$1$2');
   const repeated = repeatedNames(levels.map(valueOf));
-  if (repeated.length === 0) return [];
+  if (repeated.length === 0) return;
   const twins = levels.filter((level) => valueOf(level) === repeated[0]);
-  const message = `In '${name}', ${quoted(twins)} are fitted as different groups. If they are one, spell them alike.`;
-  return [{ code: 'LEVEL_LOOKS_MISSPELT', level: 'warning', message }];
+  throw invalidOption(
+    `In '${name}', ${quoted(twins)} are one value in two spellings. Spell them alike or, if they ` +
+      'are different groups, give them different names.',
+  );
 }
 
 export function createFactor(
@@ -163,6 +165,7 @@ export function createFactor(
   const levels = [first, ...sorted.filter((level) => level !== first)];
   const levelOfSample = labels.map((label) => levels.indexOf(label));
   const factor: Factor = { kind: 'factor', name, levels, levelOfSample, merged };
-  context.warnings.push(...checkSpelling(factor, context.sampleNames), ...checkTwins(factor));
+  checkTwins(factor);
+  context.warnings.push(...checkSpelling(factor, context.sampleNames));
   return factor;
 }

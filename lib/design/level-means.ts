@@ -6,6 +6,12 @@ export function factorsIn(design: Design): Factor[] {
   return design.variables.filter((variable) => variable.kind === 'factor');
 }
 
+/** The variables whose columns have a weight. */
+export function variablesIn(design: Design, weights: readonly number[]): Design['variables'] {
+  const parts = design.columnParts.filter((_, column) => weights[column] !== 0).flat();
+  return design.variables.filter(({ name }) => parts.some(({ variable }) => variable === name));
+}
+
 /** `dose` for `factor(dose)`. */
 export function columnName({ name }: Factor): string {
   return name.replace(/^(?:as\.)?factor\(`?(.+?)`?\)$/, '$1');

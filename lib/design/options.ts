@@ -1,19 +1,15 @@
 import { invalidOption } from '../option-checks.js';
-import { type Declarations, kindOf, oneOf, repeated, text, textList } from '../option-kinds.js';
+import {
+  type Declarations,
+  kindOf,
+  oneOf,
+  type OptionsOf,
+  repeated,
+  text,
+  textList,
+} from '../option-kinds.js';
 
-export interface DesignOptions {
-  /** The level that the others are compared with, by factor. The default is the first in order. */
-  readonly referenceLevels?: Readonly<Record<string, string | number>>;
-  /** Columns of numbers that name groups, such as batches 1, 2 and 3. */
-  readonly factors?: readonly string[];
-  /**
-   * Whether levels that differ only in case are one level. By default a spelling that only one
-   * sample has is merged as a typo, and anything else is refused.
-   */
-  readonly levelCase?: 'merge' | 'keep';
-}
-
-type ReferenceLevels = NonNullable<DesignOptions['referenceLevels']>;
+type ReferenceLevels = Readonly<Record<string, string | number>>;
 
 function addReference(argument: string, earlier: unknown = {}): unknown {
   if (typeof earlier === 'string') return earlier;
@@ -57,4 +53,12 @@ export const DESIGN_OPTIONS = {
     group: SAMPLES_GROUP,
     help: 'Whether levels that differ only in case are one. Default: merge a typo in one sample, else ask.',
   },
+  independent: {
+    flag: '--independent <columns>',
+    kind: repeated(text, textList.parse),
+    group: SAMPLES_GROUP,
+    help: 'Columns such as donor or sample whose values repeat, though the rows are independent replicates.',
+  },
 } satisfies Declarations;
+
+export type DesignOptions = OptionsOf<typeof DESIGN_OPTIONS>;

@@ -4,7 +4,7 @@ import { AMBIGUOUS_NUMBER } from '../io/table/numbers.js';
 import type { Cell } from '../matrix/metadata.js';
 import { invalidOption } from '../option-checks.js';
 import { named } from '../wording.js';
-import { checkNumericColumn, checkTextColumn } from './column-checks.js';
+import { checkTextColumn, judgeNumbers } from './column-checks.js';
 import type { Covariate, Factor, SampleTable } from './design.js';
 import { createFactor } from './factors.js';
 import type { DesignOptions } from './options.js';
@@ -42,6 +42,8 @@ function isMissing(cell: Cell | undefined): boolean {
 
 export class Variables {
   readonly warnings: Warning[] = [];
+  /** The columns that were fitted as factors, or that the user has declared independent. */
+  readonly accountedFor: Set<string>;
   private readonly factors: readonly string[];
   private readonly references: ReadonlyMap<string, string | number>;
 
@@ -50,7 +52,10 @@ export class Variables {
     private readonly options: DesignOptions,
     private readonly refuse: Refuse,
   ) {
-    const { factors = [], referenceLevels = {} } = options;
+    const { factors = [], referenceLevels = {}, independent = [] } = options;
+    this.accountedFor = new Set(
+      independent.map((name) => this.columnNamed(name, ', which --independent names')),
+    );
     this.factors = factors.map((name) => this.columnNamed(name, ', which --factors names'));
     this.references = new Map(
       Object.entries(referenceLevels).map(([name, level]) => [
@@ -84,8 +89,9 @@ export class Variables {
       return this.factor(name, column);
     }
     if (this.references.has(column)) return this.factor(name, column);
-    this.warnings.push(...checkNumericColumn(name, cells));
-    return this.covariate(name, cells);
+    const { areLabels, notices } = judgeNumbers(name, cells);
+    this.warnings.push(...notices);
+    return areLabels ? this.factor(name, column) : this.covariate(name, cells);
   }
 
   /** A formula from an R script has `cell.type` for the column `cell type`. */
@@ -113,11 +119,12 @@ export class Variables {
     if (lacking.length === 0) return Array.from(cells as readonly (string | number)[]);
     return this.refuse(
       `'${column}' has no value for ${named('sample', lacking)}. ` +
-        'Fill it in, leave the sample out, or remove the variable from the design.',
+        'Fill it in, or leave the sample out.',
     );
   }
 
   private factor(name: string, column: string): Factor {
+    this.accountedFor.add(column);
     return createFactor(name, this.cellsOf(column), this.references.get(column), {
       sampleNames: this.table.sampleNames,
       levelCase: this.options.levelCase,

@@ -9,9 +9,9 @@ import type { Warning } from '../errors.js';
 import { conditionUnlessModerate, conditionWeights } from '../math/conditioning.js';
 import type { DenseMatrix } from '../math/dense-matrix.js';
 import { QrDecomposition } from '../math/qr.js';
-import type { CountMatrix } from '../matrix/count-matrix.js';
+import { type CountMatrix, refuseNormalized } from '../matrix/count-matrix.js';
 import { geneLengths } from '../matrix/gene-lengths.js';
-import { copiedSamples } from '../normalize/copied-samples.js';
+import { refuseCopies } from '../normalize/copied-samples.js';
 import { librarySizes } from '../normalize/library-sizes.js';
 import { grouped } from '../wording.js';
 import { checkDeclaredOptions } from '../option-checks.js';
@@ -139,6 +139,8 @@ export async function testGeneSetsOnCounts(
   checkContrast(design, contrast);
   const collection = asCollection(sets);
   const prepared = await prepareCounts(matrix, design, options);
+  refuseNormalized(matrix);
+  refuseCopies(matrix);
   const { geneIds, genes } = matrix;
   const names = { geneIds, symbols: 'gene_name' in genes ? genes.gene_name : undefined };
   const rows = prepared.keptGenes;
@@ -160,7 +162,6 @@ export async function testGeneSetsOnCounts(
   const statistics = new Float64Array(geneIds.length).fill(NaN);
   rows.forEach((row, at) => (statistics[row] = z[at]));
   const warnings = [
-    ...copiedSamples(matrix),
     ...prepared.warnings,
     ...weighed.warnings,
     ...(isCompetitive ? [] : [questionNotice(method)]),

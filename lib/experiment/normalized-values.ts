@@ -1,7 +1,9 @@
 import { vst } from '../de/deseq2/transform/vst.js';
 import { TallyseqError, type Warning } from '../errors.js';
+import { sampleTotals } from '../explore/display-values.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
+import { selectSamples } from '../matrix/select.js';
 import { storedLengths } from '../matrix/storage.js';
 import { tpm } from '../normalize/per-length.js';
 import { divideByFactors, sizeNormalization } from '../normalize/size-factors.js';
@@ -17,37 +19,44 @@ export interface NormalizedValues {
   readonly warnings: readonly Warning[];
 }
 
-async function stabilized(
-  matrix: CountMatrix,
-  compute: ComputeOptions,
-): Promise<{ vst?: GeneMatrix; warnings: readonly Warning[] }> {
+/** Gives what `make` gives or, if the counts do not suit it, a notice in `warnings`. */
+async function unlessUnsuitable<Values>(
+  [code, values]: readonly [code: string, values: string],
+  warnings: Warning[],
+  make: () => Values | Promise<Values>,
+): Promise<Values | undefined> {
   try {
-    const values = await vst(matrix, compute);
-    // The rounding is of these values alone. A test that rounds says so itself.
-    return {
-      vst: values,
-      warnings: values.warnings.filter(({ code }) => code !== 'COUNTS_ROUNDED'),
-    };
+    return await make();
   } catch (error) {
     const isUnsuitable =
       error instanceof TallyseqError && ['INPUT_INVALID', 'INVALID_OPTION'].includes(error.code);
     if (!isUnsuitable) throw error;
-    const message = `There are no variance-stabilized values. ${error.message}`;
-    return { warnings: [{ code: 'VST_NOT_WRITTEN', level: 'notice', message }] };
+    warnings.push({ code, level: 'notice', message: `There are no ${values}. ${error.message}` });
+    return undefined;
   }
 }
 
+/** A sample without any count cannot be normalized, and is left out. */
 export async function normalizedValues(
-  matrix: CountMatrix,
+  counts: CountMatrix,
   compute: ComputeOptions,
 ): Promise<NormalizedValues> {
+  const hasCounts = sampleTotals(counts).map((total) => total > 0);
+  const matrix = hasCounts.includes(true) ? selectSamples(counts, hasCounts) : counts;
   const factors = await sizeNormalization(matrix, compute, { mayFallBack: true });
-  const { vst, warnings } = await stabilized(matrix, compute);
+  const warnings = [...factors.warnings];
+  const stabilized = await unlessUnsuitable(
+    ['VST_NOT_WRITTEN', 'variance-stabilized values'],
+    warnings,
+    () => vst(matrix, compute),
+  );
+  // The rounding is of these values alone. A test that rounds says so itself.
+  warnings.push(...(stabilized?.warnings.filter(({ code }) => code !== 'COUNTS_ROUNDED') ?? []));
   const hasLengths = matrix.averageLengths ?? storedLengths(matrix)?.every((length) => length > 0);
-  return {
-    counts: divideByFactors(matrix, factors),
-    vst,
-    tpm: matrix.abundances ?? (hasLengths ? tpm(matrix) : undefined),
-    warnings: [...factors.warnings, ...warnings],
-  };
+  const perMillion = await unlessUnsuitable(
+    ['TPM_NOT_WRITTEN', 'TPM values'],
+    warnings,
+    () => matrix.abundances ?? (hasLengths ? tpm(matrix) : undefined),
+  );
+  return { counts: divideByFactors(matrix, factors), vst: stabilized, tpm: perMillion, warnings };
 }

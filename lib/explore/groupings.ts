@@ -1,5 +1,6 @@
 // The ways in which a design and a sample sheet divide the samples into groups.
 import type { Design, Factor, SampleTable } from '../design/design.js';
+import { labelsAsLevels } from '../design/factors.js';
 import type { Cell } from '../matrix/metadata.js';
 
 export type Grouping = Pick<Factor, 'name' | 'levels' | 'levelOfSample'>;
@@ -35,17 +36,26 @@ export function designFactors(design: Design | undefined): Grouping[] {
   return design?.variables.filter((variable) => variable.kind === 'factor') ?? [];
 }
 
+/** A lone spelling in another case is a typo, as in a design. Where a design would ask, both stay. */
+function withoutTypos(
+  name: string,
+  cells: readonly Cell[],
+  sampleNames: readonly string[],
+): string[] {
+  const labels = cells.map((cell) => String(cell ?? 'NA'));
+  try {
+    return labelsAsLevels(name, labels, { sampleNames, levelCase: undefined, warnings: [] }).labels;
+  } catch {
+    return labels;
+  }
+}
+
 /** The sheet's columns that name groups and are not in the design. */
-export function sheetGroupings({ samples }: SampleTable, design?: Design): Grouping[] {
+export function sheetGroupings({ samples, sampleNames }: SampleTable, design?: Design): Grouping[] {
   return Object.entries(samples)
     .filter(([name]) => !design?.variables.some((variable) => variable.name === name))
     .filter(([, cells]) => !isMeasurement(cells))
-    .map(([name, cells]) =>
-      groupingOf(
-        name,
-        cells.map((cell) => String(cell ?? 'NA')),
-      ),
-    )
+    .map(([name, cells]) => groupingOf(name, withoutTypos(name, cells, sampleNames)))
     .filter(dividesSamples);
 }
 

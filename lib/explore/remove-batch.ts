@@ -1,5 +1,6 @@
 import { checkIsDesign } from '../design/checks.js';
 import type { Design } from '../design/design.js';
+import { DESIGN_OPTIONS } from '../design/options.js';
 import type { Warning } from '../errors.js';
 import { conditionColumns } from '../math/conditioning.js';
 import { columnOf, denseMatrix } from '../math/dense-matrix.js';
@@ -7,14 +8,19 @@ import { mean } from '../math/moments.js';
 import { QrDecomposition } from '../math/qr.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { mapSamples, withValues } from '../normalize/cell-values.js';
-import { type GroupLabels, groupSamples } from '../normalize/groups.js';
+import {
+  type Grouping,
+  type GroupLabels,
+  groupSamples,
+  type LabelOptions,
+} from '../normalize/groups.js';
 import { sampleView } from '../normalize/library-sizes.js';
 import { checkSameNames } from '../normalize/options.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
 import { libraryOption, onOff } from '../option-kinds.js';
 import { explorableValues } from './variable-genes.js';
 
-export interface BatchRemovalOptions {
+export interface BatchRemovalOptions extends LabelOptions {
   /** A label for each sample. */
   readonly batch?: GroupLabels;
   /** A second series of batches, whose effects add to those of the first. */
@@ -35,9 +41,7 @@ export interface BatchRemoval {
 type Column = ArrayLike<number>;
 
 /** Effects that sum to zero, so that values move to the average of the batches. */
-function batchColumns(matrix: GeneMatrix, labels: GroupLabels | undefined): Column[] {
-  if (!labels) return [];
-  const { names, groupOfSample } = groupSamples(matrix, labels, 'batch');
+function batchColumns({ names, groupOfSample }: Grouping): Column[] {
   return names
     .slice(1)
     .map((_, at) => Array.from(groupOfSample, (batch) => +(batch === at + 1) - +(batch === 0)));
@@ -84,6 +88,11 @@ export function subtractEffects(
   return estimable.length === removed.length;
 }
 
+const DECLARATIONS = {
+  uncentred: libraryOption('uncentred', onOff),
+  levelCase: DESIGN_OPTIONS.levelCase,
+};
+
 const CONFOUNDED: Warning = {
   code: 'BATCH_CONFOUNDED',
   level: 'warning',
@@ -94,12 +103,7 @@ const CONFOUNDED: Warning = {
 
 /** As limma's removeBatchEffect: for plots of log values. To test, put the batch in the design. */
 export function removeBatchEffect(matrix: GeneMatrix, options: BatchRemovalOptions): BatchRemoval {
-  checkDeclaredOptions(options, { uncentred: libraryOption('uncentred', onOff) }, [
-    'batch',
-    'batch2',
-    'covariates',
-    'design',
-  ]);
+  checkDeclaredOptions(options, DECLARATIONS, ['batch', 'batch2', 'covariates', 'design']);
   explorableValues(matrix, 'Removing a batch effect');
   const { batch, batch2, covariates = [], design } = options;
   const { sampleNames } = matrix;
@@ -117,10 +121,17 @@ export function removeBatchEffect(matrix: GeneMatrix, options: BatchRemovalOptio
     const centre = options.uncentred ? 0 : mean(column);
     return Array.from(column, (value) => value - centre);
   });
-  const removed = [...batchColumns(matrix, batch), ...batchColumns(matrix, batch2), ...slopes];
+  const batches = Object.entries({ batch, batch2 }).flatMap(([name, labels]) =>
+    labels ? groupSamples(matrix, labels, options, name) : [],
+  );
+  const removed = [...batches.flatMap(batchColumns), ...slopes];
   const values = mapSamples(matrix, (result, given) => {
     result.set(given);
   });
   const isComplete = subtractEffects(values, kept, removed);
-  return { values: withValues(matrix, values), warnings: isComplete ? [] : [CONFOUNDED] };
+  const warnings = [
+    ...batches.flatMap((each) => each.warnings),
+    ...(isComplete ? [] : [CONFOUNDED]),
+  ];
+  return { values: withValues(matrix, values), warnings };
 }

@@ -1,4 +1,5 @@
 // The parts of a matrix as plain data, in which form matrices are cut, summed and joined.
+import type { Warning } from '../errors.js';
 import { CountMatrix } from './count-matrix.js';
 import { GeneMatrix } from './gene-matrix.js';
 import type { Metadata } from './metadata.js';
@@ -17,6 +18,8 @@ export interface Block extends Layers {
   readonly lengths?: Float64Array;
   readonly genes: Metadata;
   readonly samples: Metadata;
+  /** @internal */
+  readonly doubt?: Warning;
 }
 
 /** The class of a matrix that was made from `Source`. */
@@ -28,13 +31,14 @@ export type SameKind<Source extends GeneMatrix> = Source extends CountMatrix
 export function blockOf(matrix: GeneMatrix): Block {
   const values = storedValues(matrix);
   const { geneIds, sampleNames, genes, samples } = matrix;
-  const { averageLengths, abundances } = matrix instanceof CountMatrix ? matrix : {};
+  const { averageLengths, abundances, doubt } = matrix instanceof CountMatrix ? matrix : {};
   return {
     geneIds,
     sampleNames,
     genes,
     samples,
     values,
+    doubt,
     lengths: storedLengths(matrix),
     averageLengths: averageLengths && storedValues(averageLengths),
     abundances: abundances && storedValues(abundances),

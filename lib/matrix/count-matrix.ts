@@ -1,3 +1,4 @@
+import { TallyseqError, type Warning } from '../errors.js';
 import { invalidOption } from '../option-checks.js';
 import { GeneMatrix, type MatrixLabels } from './gene-matrix.js';
 import { storedValues } from './storage.js';
@@ -9,6 +10,8 @@ export interface CountMatrixParts extends MatrixLabels {
   readonly averageLengths?: ArrayLike<number>;
   /** Laid out as `counts`. */
   readonly abundances?: ArrayLike<number>;
+  /** @internal */
+  readonly doubt?: Warning;
 }
 
 function checkCounts(matrix: GeneMatrix): void {
@@ -34,13 +37,23 @@ export class CountMatrix extends GeneMatrix {
   readonly averageLengths: GeneMatrix | undefined;
   /** Of imported transcripts: each gene's TPM in each sample. */
   readonly abundances: GeneMatrix | undefined;
+  /** @internal What the reader had against taking these values for plain counts. */
+  readonly doubt: Warning | undefined;
 
-  constructor({ counts, averageLengths, abundances, ...labels }: CountMatrixParts) {
+  constructor({ counts, averageLengths, abundances, doubt, ...labels }: CountMatrixParts) {
     super({ ...labels, values: counts });
     checkCounts(this);
     const names = { geneIds: this.geneIds, sampleNames: this.sampleNames };
     this.averageLengths = averageLengths && new GeneMatrix({ ...names, values: averageLengths });
     this.abundances = abundances && new GeneMatrix({ ...names, values: abundances });
+    this.doubt = doubt;
     if (new.target === CountMatrix) Object.freeze(this);
   }
+}
+
+/** For a method that takes the size of a count as a measure of its precision, or divides by length. */
+export function refuseNormalized({ doubt }: CountMatrix): void {
+  if (doubt?.code !== 'LOOKS_NORMALIZED') return;
+  const remedy = 'If they are counts after all, give --assume-counts (assumeCounts in readCounts).';
+  throw new TallyseqError('INPUT_INVALID', `${doubt.message} ${remedy}`);
 }

@@ -1,5 +1,13 @@
 import { invalidOption } from '../option-checks.js';
-import { blockOf, mapLayers, mapMetadata, type SameKind, sampleOf, toMatrixLike } from './block.js';
+import {
+  type Block,
+  blockOf,
+  mapLayers,
+  mapMetadata,
+  type SameKind,
+  sampleOf,
+  toMatrixLike,
+} from './block.js';
 import type { GeneMatrix } from './gene-matrix.js';
 import { repeatedNames, someNames } from './name-lists.js';
 import { allocateValues } from './storage.js';
@@ -78,29 +86,55 @@ export function selectGenes<Source extends GeneMatrix>(
   });
 }
 
-/** A matrix of some of the samples, with all that is known of them. */
-export function selectSamples<Source extends GeneMatrix>(
-  matrix: Source,
-  samples: MatrixSelection,
-): SameKind<Source> {
-  const block = blockOf(matrix);
+export function columnsOf(block: Block, columns: readonly number[]): Block {
   const { sampleNames } = block;
   const rows = block.geneIds.length;
-  const columns = positionsOf(samples, sampleNames, 'samples', (key) => matrix.sampleIndex(key));
   const isWhole = columns.length === sampleNames.length && columns.every((each, at) => each === at);
-  if (isWhole) return toMatrixLike(matrix, block);
+  if (isWhole) return block;
   const layers = mapLayers(block, (layer) => {
     const kept = allocateValues(rows * columns.length);
     for (const [at, column] of columns.entries())
       kept.set(sampleOf(layer, rows, column), at * rows);
     return kept;
   });
-  return toMatrixLike(matrix, {
+  return {
     ...block,
     ...layers,
     sampleNames: columns.map((column) => sampleNames[column]),
     samples: mapMetadata(block.samples, (cells) => columns.map((column) => cells[column])),
-  });
+  };
+}
+
+/** A matrix of some of the samples, with all that is known of them. */
+export function selectSamples<Source extends GeneMatrix>(
+  matrix: Source,
+  samples: MatrixSelection,
+): SameKind<Source> {
+  const block = blockOf(matrix);
+  const columns = positionsOf(samples, block.sampleNames, 'samples', (key) =>
+    matrix.sampleIndex(key),
+  );
+  return toMatrixLike(matrix, columnsOf(block, columns));
+}
+
+type Reading = (columns: readonly number[]) => GeneMatrix;
+
+const readings = new WeakMap<GeneMatrix, Reading>();
+
+/** For imported transcripts, whose lengths are averaged over the samples: how to do so over fewer. */
+export function rememberReading(matrix: GeneMatrix, reading: Reading): void {
+  readings.set(matrix, reading);
+}
+
+/** The matrix that the files of these samples alone would have given. */
+export function asIfReadAlone<Source extends GeneMatrix>(
+  matrix: Source,
+  samples: readonly (string | number)[],
+): SameKind<Source> {
+  const selected = selectSamples(matrix, samples);
+  const reading = samples.length < matrix.sampleNames.length && readings.get(matrix);
+  if (!reading) return selected;
+  return reading(samples.map((key) => matrix.sampleIndex(key))) as SameKind<Source>;
 }
 
 /** A new name for each sample in order, or for some samples by their present names. */

@@ -1,5 +1,5 @@
 // A file that was counted under two names passes for a perfect replicate, and nothing else shows it.
-import type { Warning } from '../errors.js';
+import { TallyseqError, type Warning } from '../errors.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import { countsOf, sampleView } from './library-sizes.js';
 
@@ -20,6 +20,12 @@ function fingerprint(counts: Float64Array): number | undefined {
     detected += +(counts[gene] > 0);
   }
   return detected < FEWEST_DETECTED_GENES ? undefined : sum;
+}
+
+/** For tests, in which a copy would make the variance look smaller than it is. */
+export function refuseCopies(matrix: CountMatrix): void {
+  const copy = copiedSamples(matrix).at(0);
+  if (copy) throw new TallyseqError('INPUT_INVALID', copy.message);
 }
 
 /** A warning for each sample whose every count is that of an earlier one. */

@@ -1,5 +1,6 @@
 // Each filter says for every gene whether to keep it.
 import type { Design } from '../design/design.js';
+import { DESIGN_OPTIONS } from '../design/options.js';
 import { takeTurns } from '../take-turns.js';
 import { conditionColumns } from '../math/conditioning.js';
 import { denseMatrix } from '../math/dense-matrix.js';
@@ -7,26 +8,24 @@ import { median } from '../math/order-statistics.js';
 import { QrDecomposition } from '../math/qr.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
-import { fraction, libraryOption, numberBetween, wholeNumber } from '../option-kinds.js';
+import {
+  fraction,
+  libraryOption,
+  numberBetween,
+  type OptionsOf,
+  wholeNumber,
+} from '../option-kinds.js';
 import { type GroupLabels, groupSamples } from './groups.js';
 import { countsOf, givenOrTotalSizes, sampleView } from './library-sizes.js';
 import { checkSameNames, rowsOf } from './options.js';
 import { MILLION } from './per-million.js';
 
-export interface ExpressionFilterOptions {
+export interface ExpressionFilterOptions extends OptionsOf<typeof EXPRESSION_DECLARATIONS> {
   /** Gives the size of the smallest group. Without it or `groups`, the samples are one group. */
   readonly design?: Design;
   readonly groups?: GroupLabels;
   /** The default is each sample's total. */
   readonly librarySizes?: ArrayLike<number>;
-  /** The count to reach in a library of the median size (10). */
-  readonly minCount?: number;
-  /** The count to reach over all samples (15). */
-  readonly minTotal?: number;
-  /** Beyond this many samples in a group (10), only `minShare` of the others must reach it. */
-  readonly largeGroup?: number;
-  /** The default is 0.7. */
-  readonly minShare?: number;
 }
 
 export interface CpmFilterOptions {
@@ -38,12 +37,19 @@ export interface CpmFilterOptions {
   readonly librarySizes?: ArrayLike<number>;
 }
 
-const MIN_TOTAL = { minTotal: libraryOption('minTotal', numberBetween(0)) };
+const MIN_TOTAL = {
+  /** The count to reach over all samples (15). */
+  minTotal: libraryOption('minTotal', numberBetween(0)),
+};
 const EXPRESSION_DECLARATIONS = {
   ...MIN_TOTAL,
+  /** The count to reach in a library of the median size (10). */
   minCount: libraryOption('minCount', numberBetween(0)),
+  /** Beyond this many samples in a group (10), only `minShare` of the others must reach it. */
   largeGroup: libraryOption('largeGroup', numberBetween(0)),
+  /** The default is 0.7. */
   minShare: libraryOption('minShare', fraction),
+  levelCase: DESIGN_OPTIONS.levelCase,
 };
 
 /** Keeps rounding from asking for one more sample or read. */
@@ -63,9 +69,10 @@ function leastReplication({ modelMatrix }: Design): number {
   return 1 / leverages.reduce((a, b) => Math.max(a, b));
 }
 
-function smallestGroup(matrix: CountMatrix, { design, groups }: ExpressionFilterOptions): number {
+function smallestGroup(matrix: CountMatrix, options: ExpressionFilterOptions): number {
+  const { design, groups } = options;
   if (design && groups) throw invalidOption('Give a design or groups, not both.');
-  if (groups) return Math.min(...groupSamples(matrix, groups).sizes);
+  if (groups) return Math.min(...groupSamples(matrix, groups, options).sizes);
   if (!design) return matrix.sampleNames.length;
   if (!Array.isArray(design.sampleNames))
     throw invalidOption('design must come from createDesign.');

@@ -1,9 +1,16 @@
+import { labelsAsLevels } from '../design/factors.js';
+import type { DesignOptions } from '../design/options.js';
+import type { Warning } from '../errors.js';
 import { mean } from '../math/moments.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
+import { groupByName } from '../matrix/name-lists.js';
 import { invalidOption } from '../option-checks.js';
 
 /** A label for each sample, in the matrix's order. */
 export type GroupLabels = readonly (string | number | null)[];
+
+/** Labels that differ only in case are treated as in a design. */
+export type LabelOptions = Pick<DesignOptions, 'levelCase'>;
 
 export interface Grouping {
   /** In order of appearance. */
@@ -46,35 +53,34 @@ export function sumsOfSquares(
 export function groupSamples(
   { sampleNames }: GeneMatrix,
   labels: GroupLabels,
+  { levelCase }: LabelOptions,
   option = 'groups',
-): Grouping {
+): Grouping & { readonly warnings: readonly Warning[] } {
   const isList: boolean = Array.isArray(labels);
   if (!isList || labels.length !== sampleNames.length) {
     throw invalidOption(
       `${option} must be a list of a label for each of ${sampleNames.length} samples.`,
     );
   }
-  const indices = new Map<string, number>();
-  const sizes: number[] = [];
-  const groupOfSample = Int32Array.from(labels, (label, sample) => {
-    if (typeof label === 'string' ? label === '' : !Number.isFinite(label)) {
-      throw invalidOption(`Sample '${sampleNames[sample]}' has no group. Give it one.`);
-    }
-    const group = indices.get(String(label)) ?? sizes.push(0) - 1;
-    indices.set(String(label), group);
-    sizes[group]++;
-    return group;
+  const cells = labels.map((label, sample) => {
+    if (typeof label === 'string' ? label !== '' : Number.isFinite(label)) return String(label);
+    throw invalidOption(`Sample '${sampleNames[sample]}' has no group. Give it one.`);
   });
-  return { names: [...indices.keys()], sizes, groupOfSample };
+  const warnings: Warning[] = [];
+  const levels = labelsAsLevels(option, cells, { sampleNames, levelCase, warnings });
+  const { names, groupOf: groupOfSample } = groupByName(levels.labels);
+  const sizes = names.map(() => 0);
+  for (const group of groupOfSample) sizes[group]++;
+  return { names, sizes, groupOfSample, warnings };
 }
 
 /** For methods that set the variation between groups against that within them. */
 export function replicatedGroups(
   matrix: GeneMatrix,
-  labels: GroupLabels,
+  { groups: labels, levelCase }: LabelOptions & { readonly groups: GroupLabels },
   method: string,
-): Grouping {
-  const grouping = groupSamples(matrix, labels);
+): ReturnType<typeof groupSamples> {
+  const grouping = groupSamples(matrix, labels, { levelCase });
   const { names } = grouping;
   if (names.length < 2) {
     throw invalidOption(`${method} compares groups, but every sample is in '${names[0]}'.`);

@@ -1,4 +1,4 @@
-import type { CountMatrix } from '../matrix/count-matrix.js';
+import { type CountMatrix, refuseNormalized } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { storedLengths, storedValues } from '../matrix/storage.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
@@ -28,6 +28,7 @@ function lengthsBySample(
   matrix: CountMatrix,
   given: ArrayLike<number> | undefined,
 ): (sample: number) => Float64Array {
+  refuseNormalized(matrix);
   const { averageLengths, geneIds } = matrix;
   if (given && given.length !== geneIds.length) {
     throw invalidOption(`lengths must have a number for each of ${geneIds.length} genes.`);
@@ -42,6 +43,13 @@ function lengthsBySample(
     );
   }
   const lengths = given ? Float64Array.from(given) : storedLengths(matrix);
+  if (lengths && !given && matrix.doubt) {
+    throw cannotNormalize(
+      `${matrix.doubt.file ?? 'The table'} holds estimates, and does not say how they were made. ` +
+        'If they are scaledTPM counts, they are corrected for length already, and their TPM is what ' +
+        '--method cpm gives. Otherwise give --assume-counts (assumeCounts in readCounts).',
+    );
+  }
   if (lengths) return () => lengths;
   throw cannotNormalize(
     'TPM and FPKM need gene lengths, and the counts come without any. Give the annotation with ' +

@@ -1,11 +1,13 @@
 // Smooth quantile normalization (Hicks et al. 2018). At each quantile, a group's target is a blend
 // of the overall mean and the group's own, according to how much of the variation groups explain.
+import { DESIGN_OPTIONS } from '../design/options.js';
+import type { Warning } from '../errors.js';
 import { takeTurns } from '../take-turns.js';
 import { mean } from '../math/moments.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { checkDeclaredOptions } from '../option-checks.js';
-import { fraction, libraryOption } from '../option-kinds.js';
+import { fraction, libraryOption, type OptionsOf } from '../option-kinds.js';
 import { COMPUTE_OPTION_NAMES, type ComputeOptions } from '../parallel/run-kernel.js';
 import { type Grouping, type GroupLabels, replicatedGroups, sumsOfSquares } from './groups.js';
 import {
@@ -16,19 +18,22 @@ import {
 } from './quantile.js';
 import { runningMedian } from './running-median.js';
 
-export interface QsmoothOptions extends ComputeOptions {
-  readonly groups: GroupLabels;
+const DECLARATIONS = {
   /** The width of the running median that smooths the weights, as a share of the genes (0.05). */
-  readonly window?: number;
+  window: libraryOption('window', fraction),
+  levelCase: DESIGN_OPTIONS.levelCase,
+};
+
+export interface QsmoothOptions extends OptionsOf<typeof DECLARATIONS>, ComputeOptions {
+  readonly groups: GroupLabels;
 }
 
 export interface QsmoothResult {
   readonly normalized: GeneMatrix;
   /** For each rank, from the least value: 1 where all samples share a target, 0 where no groups do. */
   readonly weights: Float64Array;
+  readonly warnings: readonly Warning[];
 }
-
-const DECLARATIONS = { window: libraryOption('window', fraction) };
 
 /** Each has a value for every rank. */
 interface QuantileFit {
@@ -65,8 +70,8 @@ async function fitQuantiles(
 /** Quantile normalization that keeps differences between the groups' distributions. */
 export async function qsmooth(matrix: GeneMatrix, options: QsmoothOptions): Promise<QsmoothResult> {
   checkDeclaredOptions(options, DECLARATIONS, ['groups', ...COMPUTE_OPTION_NAMES]);
-  const { groups, window = 0.05 } = options;
-  const grouping = replicatedGroups(matrix, groups, 'qsmooth');
+  const { window = 0.05 } = options;
+  const grouping = replicatedGroups(matrix, options, 'qsmooth');
   const sorted = await sortSamples(matrix, options);
   const { overall, ofGroups, unexplained } = await fitQuantiles(sorted, grouping, options);
   const genes = overall.length;
@@ -76,7 +81,8 @@ export async function qsmooth(matrix: GeneMatrix, options: QsmoothOptions): Prom
     weights.map((weight, rank) => weight * overall[rank] + (1 - weight) * own[rank]),
   );
   const targets = Array.from(grouping.groupOfSample, (group) => blends[group]);
-  return { normalized: await imposeQuantiles(matrix, sorted, targets, options), weights };
+  const normalized = await imposeQuantiles(matrix, sorted, targets, options);
+  return { normalized, weights, warnings: grouping.warnings };
 }
 
 /** qsmooth of log-CPM values, as `offsets` for differential expression. */

@@ -1,11 +1,12 @@
 // quantro (Hicks and Irizarry 2015): an analysis of variance in which each sample is its quantile
 // function, and distance is the mean squared difference between two of these (Mallows' distance).
+import { DESIGN_OPTIONS } from '../design/options.js';
 import type { Warning } from '../errors.js';
 import { takeTurns } from '../take-turns.js';
 import { fAbove } from '../math/distributions.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { checkDeclaredOptions } from '../option-checks.js';
-import { libraryOption, onOff, wholeNumber } from '../option-kinds.js';
+import { libraryOption, onOff, type OptionsOf, wholeNumber } from '../option-kinds.js';
 import { COMPUTE_OPTION_NAMES } from '../parallel/run-kernel.js';
 import {
   type Grouping,
@@ -22,12 +23,16 @@ import {
   shareOfEquivalents,
 } from './relabellings.js';
 
-export interface QuantroOptions extends ComparisonOptions {
-  readonly groups: GroupLabels;
+const DECLARATIONS = {
   /** How many times the labels are shuffled (9999). If there are no more ways, each is tried. */
-  readonly permutations?: number;
+  permutations: libraryOption('permutations', wholeNumber(1)),
   /** The default is 1. */
-  readonly seed?: number;
+  seed: libraryOption('seed', wholeNumber(0)),
+  levelCase: DESIGN_OPTIONS.levelCase,
+};
+
+export interface QuantroOptions extends OptionsOf<typeof DECLARATIONS>, ComparisonOptions {
+  readonly groups: GroupLabels;
 }
 
 export interface QuantroResult {
@@ -48,9 +53,7 @@ export interface QuantroResult {
   readonly warnings: readonly Warning[];
 }
 
-const DECLARATIONS = {
-  permutations: libraryOption('permutations', wholeNumber(1)),
-  seed: libraryOption('seed', wholeNumber(0)),
+const COMPARISON_DECLARATIONS = {
   subtractMedians: libraryOption('subtractMedians', onOff),
   quantiles: libraryOption('quantiles', wholeNumber(2)),
 };
@@ -141,8 +144,11 @@ function warnOfLowPower(leastPvalue: number, isExact: boolean): Warning[] {
  * case global normalization may remove biology. It takes values as they are: give it logarithms.
  */
 export async function quantro(matrix: GeneMatrix, options: QuantroOptions): Promise<QuantroResult> {
-  checkDeclaredOptions(options, DECLARATIONS, ['groups', ...COMPUTE_OPTION_NAMES]);
-  const grouping = replicatedGroups(matrix, options.groups, 'quantro');
+  checkDeclaredOptions(options, { ...DECLARATIONS, ...COMPARISON_DECLARATIONS }, [
+    'groups',
+    ...COMPUTE_OPTION_NAMES,
+  ]);
+  const grouping = replicatedGroups(matrix, options, 'quantro');
   const { medians, products, total } = await compareSamples(matrix, options);
   const squares = {
     between: squaresBetween(products, grouping.groupOfSample, grouping.sizes),
@@ -151,6 +157,6 @@ export async function quantro(matrix: GeneMatrix, options: QuantroOptions): Prom
   const { meanSquareBetween, meanSquareWithin, statistic } = analyseVariance(squares, grouping);
   const test = await permute(products, squares, grouping, options);
   const medianTest = testMedians(medians, grouping);
-  const warnings = warnOfLowPower(test.leastPvalue, test.isExact);
+  const warnings = [...grouping.warnings, ...warnOfLowPower(test.leastPvalue, test.isExact)];
   return { medians, medianTest, meanSquareBetween, meanSquareWithin, statistic, ...test, warnings };
 }

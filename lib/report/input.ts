@@ -9,6 +9,7 @@ import { checkSameSamples } from '../explore/flags/flag-samples.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import type { ReadCountsOptions } from '../matrix/import/options.js';
+import { describeCell } from '../normalize/cell-values.js';
 import { countsOf } from '../normalize/library-sizes.js';
 import { checkSameNames } from '../normalize/options.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
@@ -79,6 +80,17 @@ const DECLARATIONS = Object.fromEntries(
   Object.entries(KINDS).map(([name, kind]) => [name, libraryOption<unknown>(name, kind)]),
 );
 
+/** The plots of genes would otherwise show other counts than those behind their p-values. */
+function checkWereTested(counts: CountMatrix, tested: CountMatrix): void {
+  const [shown, own] = [countsOf(counts), countsOf(tested)];
+  const at = shown === own ? -1 : shown.findIndex((count, cell) => count !== own[cell]);
+  if (at < 0) return;
+  throw invalidOption(
+    `The counts are not those that were tested: ${describeCell(counts, at)} has ${shown[at]}, but ` +
+      `had ${own[at]} in the analysis. Give the matrix that differentialExpression was given.`,
+  );
+}
+
 /** Checks that the parts belong together, and fills in the design. */
 export function checkInput(given: ReportInput): ReportInput {
   checkDeclaredOptions(given, DECLARATIONS, ['counts', ...COMPUTE_OPTION_NAMES]);
@@ -111,5 +123,6 @@ export function checkInput(given: ReportInput): ReportInput {
       `Entry ${at + 1} of geneSets is of ${comparison}, but that result is ${name}. Give them in the results' order.`,
     );
   });
+  if (analysis) checkWereTested(counts, analysis.counts);
   return input;
 }

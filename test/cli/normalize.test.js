@@ -177,6 +177,17 @@ t.test('qsmooth takes its groups from the sheet, by name', async (t) => {
   );
 });
 
+t.test("qsmooth does not take the groups' depths for biology", async (t) => {
+  const isDeep = (at) => typical.groups[Math.floor(at / typical.genes)] === typical.groups[0];
+  const counts = typical.counts.map((count, at) => (isDeep(at) ? 5 * count : count));
+  const table = writeScratch(tableOf(counts, typical.genes));
+  t.match(normalize(['qsmooth', ...GROUPS], table), { status: 2, stderr: /times the reads/ });
+  const { matrix } = await lib.readCounts(table);
+  const { normalized } = await lib.qsmooth(matrix, { groups: typical.groups });
+  const { columns } = normalize(['qsmooth', '--keep-depths', ...GROUPS], table);
+  assertClose(t, columns, normalized.toArray(), IN_FILES, 'unless it is told to');
+});
+
 t.test('a refusal names the cause, and leaves earlier output alone', async (t) => {
   const output = writeScratch('earlier');
   const refusals = [

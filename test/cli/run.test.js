@@ -176,6 +176,9 @@ t.test('gene sets and the methods follow the flags', async (t) => {
 
   const { results, geneSets } = run(...counts, '--alpha', '0.001', '-o', 'ora');
   t.equal(geneSets[0].hits, results[0].significant);
+  const usual = run(...counts, '-o', 'usual');
+  t.equal(usual.geneSets[0].hits, usual.results[0].significant);
+  t.match(read('usual/report.html'), 'among the genes with an adjusted p-value below 0.1 ');
   t.match(read('ora/report.html'), 'among the genes with an adjusted p-value below 0.001');
 
   fs.writeFileSync(at('ora/counts.tsv'), read('ora/counts.tsv').replace(/\t(\d+)$/gm, '\t$1.5'));
@@ -184,6 +187,31 @@ t.test('gene sets and the methods follow the flags', async (t) => {
     run('--counts', 'ora/counts.tsv', '-o', 'again').stderr,
     /give that as --average-lengths/,
   );
+});
+
+t.test('a sample without reads', async (t) => {
+  fs.writeFileSync(at('study/empty.sam'), '@SQ\tSN:chr1\tLN:100000000\n');
+  fs.writeFileSync(
+    at('study/gap.csv'),
+    read('study/samples.csv').replace('drug3.bam', 'empty.sam'),
+  );
+  const reads = ['--samples', 'study/gap.csv', ...READS.slice(2)];
+  const { samples, warnings } = run(...reads, ...TEST.slice(0, 2), '-o', 'gap');
+  t.strictSame(samples, SAMPLES);
+  t.match(
+    warnings.map(({ message }) => message).join(),
+    /'drug3' has no counts.*plots do not show it/,
+  );
+  t.match(read('gap/counts.tsv'), /\tdrug3\n/);
+  t.match(read('gap/vst.tsv'), /\tcontrol3\n/);
+  t.match(read('gap/report.html'), /5 samples with/);
+
+  const tested = run(...reads, ...TEST, '-o', 'gap-tested');
+  t.match(tested, { status: 1, stderr: /zero in sample 'drug3'.*gap-tested\/counts.tsv/ });
+  t.equal(read('gap-tested/counts.tsv'), read('gap/counts.tsv'));
+  const earlier = read('out/counts.tsv');
+  t.match(run(...reads, ...TEST, '-o', 'out').stderr, /earlier files in out are unchanged/);
+  t.equal(read('out/counts.tsv'), earlier);
 });
 
 t.test('faults are found before counting, and leave nothing behind', async (t) => {

@@ -118,12 +118,12 @@ t.test('columns that would be fitted as something else are caught', async (t) =>
     () => codesOf({ x: '52 67 90+ 71 90+' }),
     /except for '90\+' in samples 's3' and 's5'/,
   );
-  t.same(codesOf({ x: '1.2% 1.2% 3% 0.4%' }), ['NUMBERS_AS_FACTOR']);
+  refuses(t, () => codesOf({ x: '1.2% 1.2% 3% 0.4%' }), /with a unit.*--factors x/);
   for (const x of ['mock mock 6 6 24 24 48', '1a 1a 2a 2a 3a 3a 4a']) t.same(codesOf({ x }), []);
-  t.same(codesOf({ donor_bmi: [22.5, 22.5, 31.4, 31.4] }), []);
+  t.same(codesOf({ donor_bmi: [22.5, 22.5, 31.4, 31.4] }), ['ONE_SLOPE']);
   t.same(codesOf({ x: '1uM 1uM 10uM 10uM' }), []);
   for (const x of ['TRUE T FALSE FALSE', '01 1 2 2'])
-    t.same(codesOf({ x }, { factors: ['x'] }), ['LEVEL_LOOKS_MISSPELT']);
+    refuses(t, () => codesOf({ x }, { factors: ['x'] }), /one value in two spellings/);
   refuses(t, () => codesOf({ x: '1,250 980 1,100' }), /--decimal/);
   t.same(codesOf({ x: '12 13 n/a 14' }, { factors: ['x'] }), []);
   t.same(codesOf({ x: 'mock mock 6 6 24 24' }), []);
@@ -134,24 +134,41 @@ t.test('columns that would be fitted as something else are caught', async (t) =>
   }
   t.same(codesOf({ x: 'treated treated untreated' }), []);
   t.same(codesOf({ x: 'donor1 donor1 donor2 donor12' }), []);
-  for (const columns of [
-    { batch: [1, 1, 2, 2] },
-    { patientID: [104, 377, 104, 377] },
-    { x: [1, 2, 3, 1, 2, 3] },
-    { batch_day: [1, 1, 5, 5] },
-    { clone: [1.1, 1.1, 3.4, 3.4] },
-    { day: [20200101, 20200101, 20200315, 20200402] },
+});
+
+t.test('numbers are a factor if their heading says that they are labels', async (t) => {
+  const fitted = (heading, values, formula = `~ \`${heading}\``) => {
+    const { variables, warnings } = createDesign(formula, tableOf({ [heading]: values }));
+    return [variables[0].kind, ...warnings.map(({ code }) => code)].join();
+  };
+  const repeated = [1, 2, 3, 1, 2, 3];
+  for (const heading of [
+    ...['batch', 'Lane', 'lane #', 'patientID', 'patient_no', 'Donor Number', 'seq.run'],
+    ...['batch_day', 'library_prep_batch', 'mouseid', 'rep'],
   ]) {
-    t.same(codesOf(columns), ['NUMERIC_LOOKS_LIKE_LABEL']);
+    t.equal(fitted(heading, repeated), 'factor,LABELS_AS_FACTOR', heading);
   }
-  for (const columns of [
-    { age: [1, 1, 2, 2] },
-    { x: [0, 1, 0, 1] },
-    { x: [0, 10, 0, 10] },
-    { batch: [0.5, 1, 2, 2] },
+  for (const heading of [
+    'x',
+    'time',
+    'donor_age',
+    'litter_size',
+    'number of lanes',
+    'batch size',
   ]) {
-    t.same(codesOf(columns), []);
+    t.equal(fitted(heading, repeated), 'covariate,ONE_SLOPE', heading);
   }
+  t.equal(fitted('clone', [1.1, 1.1, 3.4, 3.4]), 'factor,LABELS_AS_FACTOR');
+  t.equal(fitted('day', [20200101, 20200101, 20200315, 20200315]), 'factor,LABELS_AS_FACTOR');
+  t.equal(fitted('batch', repeated, '~ I(batch)'), 'covariate');
+  t.equal(fitted('batch', [0, 1, 0, 1]), 'covariate', 'an indicator is the same either way');
+  t.equal(fitted('batch', [0.5, 1, 2, 2]), 'covariate');
+  t.equal(fitted('age', [31, 45, 52, 67]), 'covariate');
+  t.match(
+    createDesign('~ time', tableOf({ time: [0, 6, 24, 0, 6, 24] })).warnings[0].message,
+    /\(0, 6 and 24\).*one slope.*--factors time/,
+  );
+  refuses(t, () => createDesign('~ run + x', tableOf({ run: [5, 8, 9], x: 'a a b' })), /I\(run\)/);
 });
 
 t.test('levels that differ only in case', async (t) => {
@@ -311,7 +328,7 @@ t.test('a reduced design drops contrasts', async (t) => {
     [-1, 0, 1],
   ]);
   t.same(dropped('~ group', '~ site'), [[0, -1, 1]]);
-  t.same(dropped('~ factor(batch)', '~ batch'), [
+  t.same(dropped('~ factor(batch)', '~ I(batch)'), [
     [0, -2, 1, 0],
     [0, -9, 0, 1],
   ]);

@@ -184,10 +184,13 @@ t.test('a copied sample is pointed out wherever it would pass for a replicate', 
 
   const design = tallyseq.createDesign('~ condition', counts);
   const contrast = tallyseq.createContrast(design, design.coefficients[1]);
-  const analysis = await tallyseq.differentialExpression(counts, { design, contrasts: [contrast] });
   const sets = [{ name: 'half', genes: counts.geneIds.slice(20) }];
-  const tests = await tallyseq.testGeneSetsOnCounts(counts, design, contrast, sets);
-  for (const { warnings } of [analysis, tests]) t.equal(warnings[0].message, flags[0].message);
+  const refusal = { code: 'INPUT_INVALID', message: flags[0].message };
+  await t.rejects(
+    tallyseq.differentialExpression(counts, { design, contrasts: [contrast] }),
+    refusal,
+  );
+  await t.rejects(tallyseq.testGeneSetsOnCounts(counts, design, contrast, sets), refusal);
 });
 
 t.test('small libraries, low assignment and odd strandedness', async (t) => {

@@ -2,6 +2,7 @@ const fs = require('node:fs');
 const { inflateSync } = require('node:zlib');
 const fc = require('fast-check');
 const t = require('tap');
+const { simulateCounts } = require('../../dist/bench/generate/counts.js');
 const tallyseq = require('../../dist/lib/index.js');
 const { packCounts, unpackCounts } = require('../../dist/lib/report/shared/count-code.js');
 const { assertRefused } = require('../support/refusal.js');
@@ -235,4 +236,19 @@ t.test('parts that do not belong together are refused, and an earlier file stays
     /aborted/,
   );
   t.equal(fs.readFileSync(path, 'utf8'), 'earlier');
+});
+
+t.test('counts that were not the tested ones are refused', async (t) => {
+  const parts = simulateCounts({ genes: 100, effects: [[0, 0, 1, 1]], seed: 1 });
+  const matrixOf = (counts) =>
+    new tallyseq.CountMatrix({ ...parts, counts, samples: { group: [...'aabb'] } });
+  const options = { design: '~ group', contrasts: ['groupb'], method: 'voom' };
+  const analysis = await tallyseq.differentialExpression(matrixOf(parts.counts), options);
+  t.match(
+    (await tallyseq.createReport({ counts: matrixOf(parts.counts), analysis })).html,
+    'group',
+  );
+  const other = matrixOf(parts.counts.with(150, parts.counts[150] + 1));
+  const report = tallyseq.createReport({ counts: other, analysis });
+  await assertRefused(t, report, 'INVALID_OPTION', /not those that were tested: gene /);
 });

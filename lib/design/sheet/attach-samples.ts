@@ -3,7 +3,7 @@ import { blockOf, type SameKind, toMatrixLike } from '../../matrix/block.js';
 import { plainHeading } from '../../matrix/column-names.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
 import type { GeneMatrix } from '../../matrix/gene-matrix.js';
-import { selectSamples } from '../../matrix/select.js';
+import { asIfReadAlone } from '../../matrix/select.js';
 import { checkDeclaredOptions } from '../../option-checks.js';
 import { listed, named } from '../../wording.js';
 import { stems } from './file-names.js';
@@ -188,7 +188,7 @@ export function attachSamples<Source extends GeneMatrix>(
   const { column, pairs } = chosen;
   const rows = pairs.map(({ row }) => row);
   const kept = blockOf(
-    selectSamples(
+    asIfReadAlone(
       matrix,
       pairs.map(({ sample }) => sample),
     ),

@@ -42,9 +42,9 @@ function sampleHeading(name: string): string {
 
 /** A row for each gene, and a column for each sample. */
 export function wideColumns(block: Block): TableColumn[] {
-  const { geneIds, sampleNames, values, abundances, averageLengths } = block;
-  // Counts made from abundances would be divided by it a second time, as nothing here marks them.
-  const lengths = abundances && !averageLengths ? undefined : block.lengths;
+  const { geneIds, sampleNames, values, abundances, averageLengths, doubt } = block;
+  // Counts that are, or may be, corrected for length would be divided by it a second time.
+  const lengths = doubt || (abundances && !averageLengths) ? undefined : block.lengths;
   return [
     { name: 'gene_id', values: geneIds },
     ...geneColumns({ ...block, lengths }),

@@ -1,7 +1,7 @@
 // What follows from a gene's abundances and average lengths (Soneson, Love and Robinson 2015).
 import type { Warning } from '../../errors.js';
 import { invalidTable } from '../../io/table/load-table.js';
-import { mean } from '../../math/moments.js';
+import { mean, sum } from '../../math/moments.js';
 import { grouped } from '../../wording.js';
 import { invalidOption } from '../../option-checks.js';
 import { type Block, blockOf, sampleOf, toCountMatrix } from '../block.js';
@@ -18,15 +18,14 @@ function rowOf(layer: Float64Array, rows: number, row: number): number[] {
 }
 
 /**
- * Gives a length, in place, where a sample says nothing of it: where the gene was absent from the
+ * Gives a length where a sample says nothing of it: where the gene was absent from the
  * file and, if `wasSummed`, where it has no abundance to average by. As observed of tximport, it is
  * the geometric mean of the other samples or, if no sample has any, the mean of the transcripts.
  */
-export function completeLengths(
-  { geneIds, averageLengths, abundances }: Block,
-  wasSummed: boolean,
-): void {
-  if (!averageLengths) return;
+export function completeLengths(block: Block, wasSummed: boolean): Block {
+  const { geneIds, abundances } = block;
+  const averageLengths = block.averageLengths?.slice();
+  if (!averageLengths) return block;
   const rows = geneIds.length;
   for (let row = 0; row < rows; row++) {
     const lengths = rowOf(averageLengths, rows, row);
@@ -44,6 +43,7 @@ export function completeLengths(
       if (!is) averageLengths[sample * rows + row] = length;
     });
   }
+  return { ...block, averageLengths };
 }
 
 /** RSEM gives 0 for what is shorter than the fragments. Offsets take its logarithm, so it becomes 1. */
@@ -71,13 +71,12 @@ export function countsFromAbundance(block: Block, method: 'scaledTPM' | 'lengthS
     method === 'scaledTPM' ? 1 : mean(rowOf(averageLengths, rows, row)),
   );
   const values = allocateValues(abundances.length);
-  const total = (column: Float64Array): number => column.reduce((sum, value) => sum + value, 0);
   for (const sample of block.sampleNames.keys()) {
     const weighted = sampleOf(abundances, rows, sample).map(
       (abundance, row) => abundance * weights[row],
     );
-    const sum = total(weighted);
-    const scale = sum > 0 ? total(sampleOf(block.values, rows, sample)) / sum : 0;
+    const total = sum(weighted);
+    const scale = total > 0 ? sum(sampleOf(block.values, rows, sample)) / total : 0;
     values.set(
       weighted.map((value) => value * scale),
       sample * rows,
@@ -87,7 +86,7 @@ export function countsFromAbundance(block: Block, method: 'scaledTPM' | 'lengthS
 }
 
 function refuseAbundances(file: string, { values, sampleNames }: Block, warnings: Warning[]): void {
-  const total = values.reduce((sum, value) => sum + value, 0);
+  const total = sum(values);
   const remedy = 'Give the file of merge --write-lengths.';
   if (Math.abs(total / sampleNames.length / 1e6 - 1) < 1e-4) {
     throw invalidTable(`${file} holds the genes' abundances, not their average lengths. ${remedy}`);

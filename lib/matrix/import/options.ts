@@ -55,6 +55,12 @@ export const READ_COUNTS_OPTIONS = {
     group: 'Counts',
     help: 'Add up rows that have the same ID, rather than fail.',
   },
+  assumeCounts: {
+    flag: '--assume-counts',
+    kind: onOff,
+    group: 'Counts',
+    help: 'Take the values for plain counts, though they look like TPM, FPKM or logarithms, or could be scaledTPM.',
+  },
   strand: {
     flag: '-s, --strand <strand>',
     kind: oneOf([0, 1, 2, 'auto'], { unstranded: 0, no: 0, forward: 1, yes: 1, reverse: 2 }),
@@ -124,6 +130,10 @@ export function checkReadCountsOptions(options: ReadCountsOptions): void {
     throw invalidOption(
       '--keep-transcripts leaves no use for --tx2gene or -a. Give one or the other.',
     );
+  }
+  const { countsFromAbundance: method = 'no', averageLengths } = options;
+  if (method !== 'no' && averageLengths !== undefined) {
+    throw invalidOption(`Counts made by ${method} need no --average-lengths.`);
   }
   if ((geneAttribute ?? featureTypes) && typeof annotation !== 'string') {
     throw invalidOption(

@@ -4,6 +4,7 @@ import { textList } from '../../option-kinds.js';
 import { annotateBlock } from '../annotate.js';
 import { type Block, toCountMatrix } from '../block.js';
 import type { CountMatrix } from '../count-matrix.js';
+import { columnsOf, rememberReading } from '../select.js';
 import {
   completeLengths,
   countsFromAbundance,
@@ -38,27 +39,23 @@ export interface ReadCountsResult {
   readonly warnings: readonly Warning[];
 }
 
-async function settleLengths(
+/** All that makes one sample's values depend on the other samples. */
+function settleLengths(
   joined: Block,
-  headings: readonly string[],
-  options: ReadCountsOptions,
+  wasSummed: boolean,
+  { countsFromAbundance: method = 'no' }: ReadCountsOptions,
   warnings: Warning[],
-): Promise<Block> {
-  const {
-    countsFromAbundance: method = 'no',
-    averageLengths: path,
-    encoding,
-    decimal,
-    signal,
-  } = options;
-  let block = method === 'no' ? joined : countsFromAbundance(joined, method);
-  if (path !== undefined) {
-    if (method !== 'no') throw invalidOption(`Counts made by ${method} need no --average-lengths.`);
-    const lengths = await readCountFile(path, { encoding, decimal, signal }, warnings);
-    block = withAverageLengths(block, headings, lengths, warnings);
-  }
+): Block {
+  const complete = completeLengths(joined, wasSummed);
+  const block = method === 'no' ? complete : countsFromAbundance(complete, method);
   raiseZeroLengths(block, warnings);
   return block;
+}
+
+/** Estimates that come with lengths have not been corrected for them. */
+function remainingDoubt({ doubt, lengths, averageLengths }: Block): Block['doubt'] {
+  const isSettled = (lengths ?? averageLengths) !== undefined;
+  return doubt?.code === 'FRACTIONAL_COUNTS' && isSettled ? undefined : doubt;
 }
 
 async function assemble(
@@ -72,22 +69,49 @@ async function assemble(
   const transcripts = reader.summer?.finish(warnings);
   checkFilesTogether(files, options, warnings);
   const names = nameSamples(files, options);
-  const joined = joinBlocks(
-    files.map(({ file, block }, at) => ({ file, block: { ...block, sampleNames: names[at] } })),
-    warnings,
-  );
-  completeLengths(joined, transcripts !== undefined);
-  if (transcripts && !joined.averageLengths && options.averageLengths !== undefined) {
-    throw invalidOption(
-      "Without abundances, transcripts' lengths cannot be averaged to genes. Leave out " +
-        "--average-lengths, or give the quantifier's own files.",
+  const said = (code: string): Warning | undefined => warnings.find((each) => each.code === code);
+  let joined: Block = {
+    ...joinBlocks(
+      files.map(({ file, block }, at) => ({ file, block: { ...block, sampleNames: names[at] } })),
+      warnings,
+    ),
+    doubt: options.assumeCounts
+      ? undefined
+      : (said('LOOKS_NORMALIZED') ?? said('FRACTIONAL_COUNTS')),
+  };
+  if (options.averageLengths !== undefined) {
+    if (transcripts && !joined.averageLengths) {
+      throw invalidOption(
+        "Without abundances, transcripts' lengths cannot be averaged to genes. Leave out " +
+          "--average-lengths, or give the quantifier's own files.",
+      );
+    }
+    const { encoding, decimal, signal } = options;
+    const table = await readCountFile(
+      options.averageLengths,
+      { encoding, decimal, signal },
+      warnings,
     );
+    const headings = files.flatMap(({ block }) => block.sampleNames);
+    joined = withAverageLengths(joined, headings, table, warnings);
   }
-  const headings = files.flatMap(({ block }) => block.sampleNames);
-  const block = await settleLengths(joined, headings, options, warnings);
   const facts = await reader.geneFacts(false);
+  const finish = (samples: Block, notes: Warning[]): CountMatrix => {
+    const settled = settleLengths(samples, transcripts !== undefined, options, notes);
+    const block = { ...settled, doubt: remainingDoubt(settled) };
+    return toCountMatrix(facts ? annotateBlock(block, facts, notes) : block);
+  };
+  const matrix = finish(joined, warnings);
+  if (joined.averageLengths) {
+    rememberReading(matrix, (columns) => finish(columnsOf(joined, columns), []));
+  }
+  // Counts that have average lengths are estimates.
+  const answered = [
+    matrix.averageLengths && 'FRACTIONAL_COUNTS',
+    options.assumeCounts && 'LOOKS_NORMALIZED',
+  ];
   return {
-    matrix: toCountMatrix(facts ? annotateBlock(block, facts, warnings) : block),
+    matrix,
     sources: files.map(({ file, kind, strand }, at) => ({
       file,
       kind,
@@ -95,8 +119,7 @@ async function assemble(
       ...(strand !== undefined && { strand }),
     })),
     ...(transcripts && { transcripts }),
-    // Counts that have average lengths are estimates.
-    warnings: warnings.filter(({ code }) => code !== 'FRACTIONAL_COUNTS' || !block.averageLengths),
+    warnings: warnings.filter(({ code }) => !answered.includes(code)),
   };
 }
 

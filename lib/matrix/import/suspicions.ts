@@ -54,9 +54,12 @@ function signOfNormalizing(
   const sums = columns.map((column) => column.reduce((sum, value) => sum + value, 0));
   if (sums.every((sum) => Math.abs(sum / 1e6 - 1) < 0.02))
     return 'each sample sums to about a million';
-  const named = [basename(file), ...block.sampleNames].find(
-    (name) => NORMALIZED.test(name) && !/scaled.?tpm/i.test(name),
+  const saysSo = (name: string): boolean => NORMALIZED.test(name) && !/scaled.?tpm/i.test(name);
+  // Among other samples, `norm` is normal tissue.
+  const headings = block.sampleNames.filter(
+    (name) => block.sampleNames.every(saysSo) || !/norm(?![a-z])/i.test(name),
   );
+  const named = [basename(file), ...headings].find(saysSo);
   if (named) return `the name ${excerpt(named)} says so`;
   const isNarrow =
     block.geneIds.length >= FEWEST_GENES_TO_JUDGE && block.values.every((value) => value < 30);

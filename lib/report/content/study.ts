@@ -10,6 +10,7 @@ import type { ReportData, SampleData } from '../shared/data.js';
 import { comparedVariable, contrastData } from './contrasts.js';
 import { type Depths, depthsOf } from './depths.js';
 import { dispersionData } from './dispersion.js';
+import { withoutEmptySamples } from './empty-samples.js';
 import { geneData } from './genes.js';
 import { assessQuality, type Quality } from './quality.js';
 import { compareSamples } from './similarity.js';
@@ -87,7 +88,7 @@ function sampleData(
 }
 
 export async function studyInput(given: ReportInput): Promise<Study> {
-  const input = checkInput(given);
+  const { input, flags: ofEmpty } = withoutEmptySamples(checkInput(given));
   const { counts, design, summary, analysis } = input;
   const compute = computeOptionsOf(input);
   const { values, kind: transform } = input.transformed
@@ -95,7 +96,8 @@ export async function studyInput(given: ReportInput): Promise<Study> {
     : await displayValues(counts, compute);
   const totals = sampleTotals(counts);
   const depths = await depthsOf(input, totals);
-  const flags = await flagSamples(counts, { ...compute, design, summary, transformed: values });
+  const ofOthers = await flagSamples(counts, { ...compute, design, summary, transformed: values });
+  const flags = [...ofEmpty, ...ofOthers];
   const samples = sampleData(input, totals, depths, flags);
   const genes = geneData(input, depths);
   const { data: quality, ...checks } = await assessQuality(input, samples, values);
