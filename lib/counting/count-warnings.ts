@@ -100,6 +100,16 @@ function* recordFindings({ options, file, result, summaries }: FileFacts): Gener
       'it lacks its end-of-file mark or last line break. If it was cut short, its counts are too low.',
     ];
   }
+  if (file.missingReference !== undefined && (options.readReport ?? 'CORE') !== 'CORE') {
+    const place =
+      file.missingReference && ` (its header names ${JSON.stringify(file.missingReference)})`;
+    yield [
+      'warning',
+      'CRAM_REFERENCE_MISSING',
+      'its report has no bases or qualities, which take the reference to decode. Give ' +
+        `--cram-reference the FASTA that it was written with${place}.`,
+    ];
+  }
   if (file.lengthMismatches > 0) {
     yield [
       'warning',

@@ -86,6 +86,7 @@ export interface NativeRequest {
   readonly threads: number;
   readonly maxWaitingBytes: number;
   readonly ignoreMissingEof: boolean;
+  readonly cramReference: string;
   readonly temporaryDirectory: string;
 }
 
@@ -107,6 +108,7 @@ export interface NativeCountingResult {
 export interface NativeFileResult {
   readonly file: number;
   readonly format: 'SAM' | 'BAM' | 'CRAM';
+  readonly missingReference?: string;
   readonly records: number;
   readonly pairedRecords: number;
   readonly lengthMismatches: number;

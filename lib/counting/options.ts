@@ -335,6 +335,12 @@ export const RUN_OPTIONS = {
     group: 'Running',
     help: "The folder for temporary files. Default: OUTPUT's folder; in the library, the system's.",
   },
+  cramReference: {
+    flag: '--cram-reference <fasta>',
+    kind: text,
+    group: 'Running',
+    help: 'The indexed FASTA that CRAM files were written with. Only the bases in -R SAM and -R BAM need it.',
+  },
   ignoreMissingEof: {
     flag: '--ignore-missing-eof',
     kind: onOff,

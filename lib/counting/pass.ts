@@ -41,6 +41,7 @@ function checkPaths(
   outputPaths: readonly string[],
 ): number | undefined {
   const references = checkReferencePaths(countings);
+  if (run.cramReference !== undefined) references.push(checkInput(run.cramReference));
   const alignments = run.files.map(checkInput);
   const reports = countings.flatMap((counting) => readReportPaths(run.files, counting) ?? []);
   checkOutputs([...outputPaths, ...reports], [...references, ...alignments]);
@@ -93,6 +94,7 @@ function requestOf(
     threads,
     maxWaitingBytes: run.maxMemory ?? DEFAULT_MAX_MEMORY,
     ignoreMissingEof: run.ignoreMissingEof ?? false,
+    cramReference: run.cramReference ?? '',
     temporaryDirectory: run.tmpDir ?? tmpdir(),
   };
 }

@@ -178,6 +178,7 @@ JobRequest read_request(const Napi::Object& request) {
   job.threads = fields.count("threads");
   job.max_waiting_bytes = static_cast<size_t>(fields.integer("maxWaitingBytes"));
   job.reading.ignore_missing_eof = fields.flag("ignoreMissingEof");
+  job.reading.cram_reference = fields.text("cramReference");
   job.reading.temporary_directory = fields.text("temporaryDirectory");
   return job;
 }

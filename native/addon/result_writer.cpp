@@ -57,6 +57,7 @@ Napi::Object write_result(Napi::Env env, const FileResult& result) {
   auto file = Napi::Object::New(env);
   file["file"] = static_cast<double>(result.file);
   file["format"] = result.format;
+  if (result.missing_reference) file["missingReference"] = *result.missing_reference;
   file["records"] = static_cast<double>(result.records);
   file["pairedRecords"] = static_cast<double>(result.paired_records);
   file["lengthMismatches"] = static_cast<double>(result.length_mismatches);

@@ -1,11 +1,9 @@
 // Formats that samtools writes or has to read.
 const { execFileSync } = require('node:child_process');
-const { once } = require('node:events');
 const fs = require('node:fs');
-const http = require('node:http');
 const t = require('tap');
 const { countReads } = require('../../dist/lib/index.js');
-const { inShell, startTallyseq } = require('../support/cli.js');
+const { inShell } = require('../support/cli.js');
 const { CONTIG_LENGTH, randomSam } = require('../support/random-alignments.js');
 const { randomFeatures, toGtf } = require('../support/random-annotation.js');
 const { seededRandom } = require('../support/random.js');
@@ -85,23 +83,6 @@ t.test('a cut CRAM is refused, and one that lacks only its end marker is not', a
     ignoreMissingEof: true,
   });
   await assertRefused(t, cut, 'INPUT_DAMAGED', /container at byte \d+.*truncated/);
-});
-
-t.test('no reference is ever requested', async (t) => {
-  let connections = 0;
-  const server = http.createServer((_, response) => response.writeHead(404).end());
-  server.on('connection', () => connections++);
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  t.teardown(() => server.close());
-  const address = `http://127.0.0.1:${server.address().port}`;
-  const env = { ...process.env, REF_PATH: `${address}/%s`, REF_CACHE: scratchPath() };
-  const statusOf = async (file) => {
-    const words = ['count', '-R', 'BAM', '-a', annotation, '-o', `${scratchFolder()}/out`, file];
-    return (await once(startTallyseq(words, { env, stdio: 'ignore' }), 'exit'))[0];
-  };
-  t.equal(await statusOf(crams[1]), 0);
-  t.equal(await statusOf(`${address}/reads.bam`), 1, 'a URL is a missing local file');
-  t.equal(connections, 0);
 });
 
 t.test('reports hold the same records in either format, from either format', async (t) => {

@@ -1,6 +1,5 @@
 #include "core/alignment/alignment_reader.hpp"
 
-#include "core/alignment/cram_integrity.hpp"
 #include "core/alignment/cram_source.hpp"
 #include "core/io/bgzf_format.hpp"
 #include "core/io/bgzf_source.hpp"
@@ -34,19 +33,15 @@ AlignmentReader::AlignmentReader(const std::string& path, const ReaderOptions& o
 
 std::unique_ptr<ChunkSource> AlignmentReader::open_source(const std::string& path,
                                                           const ReaderOptions& options) {
-  // About what a chunk of BGZF inflates to.
-  const size_t inflated_chunk_size = options.chunk_size * 4;
   auto raw = std::make_unique<RawSource>(File::open_input(path), options.chunk_size, state_);
   const Bytes head = raw->head();
   if (bgzf::starts_with_header(head)) return inflate_bgzf(std::move(raw), end_marker_, state_);
   if (starts_with(head, "\x1f\x8b"))
-    return inflate_gzip(std::move(raw), inflated_chunk_size, state_);
+    return inflate_gzip(std::move(raw), options.inflated_chunk_size(), state_);
   if (!starts_with(head, "CRAM")) return raw;
 
   is_cram_ = true;
-  File file = std::move(*raw).into_seekable(options.temporary_directory);
-  verify_cram(file, end_marker_, state_);
-  return decode_cram(std::move(file), inflated_chunk_size, options.cram_threads, state_);
+  return decode_cram(std::move(raw), options, end_marker_, state_);
 }
 
 std::unique_ptr<AlignmentReader::Cursor> AlignmentReader::open_cursor() {

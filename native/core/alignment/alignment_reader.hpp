@@ -7,22 +7,12 @@
 #include "core/alignment/bam_decoder.hpp"
 #include "core/alignment/batch.hpp"
 #include "core/alignment/header.hpp"
+#include "core/alignment/reader_options.hpp"
 #include "core/alignment/sam_decoder.hpp"
 #include "core/io/end_marker.hpp"
 #include "core/sync/turnstile.hpp"
 
 namespace tallyseq {
-
-struct ReaderOptions {
-  // Small enough that a chunk, inflated and decoded, stays in a core's own cache.
-  static constexpr size_t kDefaultChunkSize = size_t{128} << 10U;
-
-  size_t chunk_size = kDefaultChunkSize;
-  bool ignore_missing_eof = false;
-  bool with_read_groups = false;
-  unsigned cram_threads = 1;
-  std::string temporary_directory = ".";
-};
 
 // Reads SAM, BAM or CRAM, told apart by content, as batches that threads decode side by side.
 class AlignmentReader {
@@ -62,6 +52,7 @@ class AlignmentReader {
   std::unique_ptr<Cursor> open_cursor();
 
   [[nodiscard]] const Header& header() const { return header_; }
+  [[nodiscard]] bool is_cram() const { return is_cram_; }
 
   // The rest describe the file once it has been read.
   [[nodiscard]] const char* format_name() const;

@@ -2,14 +2,15 @@
 
 #include <memory>
 
-#include "core/io/chunk_source.hpp"
-#include "core/io/file.hpp"
+#include "core/alignment/reader_options.hpp"
+#include "core/io/end_marker.hpp"
+#include "core/io/raw_source.hpp"
 
 namespace tallyseq {
 
-// Decodes CRAM with htslib and presents it as uncompressed BAM, without bases or qualities.
-// Those are the only fields that need the reference, so it is never looked up.
-std::unique_ptr<ChunkSource> decode_cram(File file, size_t chunk_size, unsigned threads,
+// Decodes CRAM with htslib and presents it as uncompressed BAM.
+std::unique_ptr<ChunkSource> decode_cram(std::unique_ptr<RawSource> raw,
+                                         const ReaderOptions& options, EndMarkerPolicy& end_marker,
                                          RunState& state);
 
 }  // namespace tallyseq

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "core/alignment/foreign_format.hpp"
+#include "core/io/byte_stream.hpp"
 #include "core/limits.hpp"
 
 namespace tallyseq {
@@ -12,25 +13,19 @@ namespace {
 constexpr Bytes kBamMagic = "BAM\1";
 constexpr Bytes kByteOrderMark = "\xef\xbb\xbf";
 
-// Reads a stream of chunks as if it were one run of bytes.
+// The start of a file, as far as the limit on headers allows.
 class HeaderStream {
  public:
-  HeaderStream(ChunkCursor& cursor, Chunk& chunk) : cursor_(cursor), chunk_(chunk) {}
+  explicit HeaderStream(ByteStream& bytes) : bytes_(bytes) {}
 
-  // The unread bytes: at least `size` of them, unless the stream ends first.
   Bytes peek(size_t size) {
-    if (consumed_ + size > kMaxHeaderBytes) throw_too_large("the header", kMaxHeaderBytes);
-    while (unread().size() < size && !chunk_.last) pull();
-    return unread();
+    if (bytes_.offset() + size > kMaxHeaderBytes) throw_too_large("the header", kMaxHeaderBytes);
+    return bytes_.peek(size);
   }
 
-  // The bytes stay valid until the next call.
   Bytes take(size_t size) {
-    const Bytes bytes = peek(size).substr(0, size);
-    if (bytes.size() < size) throw_truncated("it ends within its header");
-    start_ += size;
-    consumed_ += size;
-    return bytes;
+    peek(size);
+    return bytes_.take(size);
   }
 
   size_t take_length() {
@@ -50,28 +45,8 @@ class HeaderStream {
     }
   }
 
-  void leave_rest_in_chunk() {
-    chunk_.bytes.resize(chunk_.start);
-    chunk_.bytes.append(unread());
-  }
-
  private:
-  [[nodiscard]] Bytes unread() const { return held_.view().substr(start_); }
-
-  void pull() {
-    if (start_ > 0) {
-      std::memmove(held_.data(), held_.data() + start_, held_.size() - start_);
-      held_.resize(held_.size() - std::exchange(start_, 0));
-    }
-    cursor_.next(chunk_);
-    held_.append(chunk_.content());
-  }
-
-  ChunkCursor& cursor_;
-  Chunk& chunk_;
-  Buffer held_;
-  size_t start_ = 0;
-  size_t consumed_ = 0;
+  ByteStream& bytes_;
 };
 
 // The value after `key`, such as "\tSN:", on a header line; empty if it is absent.
@@ -92,10 +67,12 @@ void add_contig(Header& header, Bytes name, int64_t length) {
   header.contig_lengths.push_back(length);
 }
 
-void find_read_groups(Header& header) {
+void find_read_groups_and_reference(Header& header) {
   for (Bytes rest = header.text; !rest.empty();) {
     const Bytes line = rest.substr(0, rest.find('\n'));
     rest.remove_prefix(std::min(rest.size(), line.size() + 1));
+    if (header.reference.empty() && starts_with(line, "@SQ\t"))
+      header.reference = field_of(line, "\tUR:");
     if (!starts_with(line, "@RG\t")) continue;
     const Bytes id = field_of(without_trailing_space(line), "\tID:");
     if (!id.empty() && header.read_groups.find(id) == NameTable::kAbsent) {
@@ -143,7 +120,8 @@ void read_sam_header(HeaderStream& stream, Header& header) {
 
 Header read_header(ChunkCursor& cursor, Chunk& rest) {
   constexpr size_t kEnoughToRecognize = 4096;
-  HeaderStream stream(cursor, rest);
+  ByteStream bytes(cursor, rest, "it ends within its header");
+  HeaderStream stream(bytes);
   Header header;
   if (starts_with(stream.peek(kBamMagic.size()), kBamMagic)) {
     read_bam_header(stream, header);
@@ -154,8 +132,9 @@ Header read_header(ChunkCursor& cursor, Chunk& rest) {
     require_sam_header(stream.peek(kEnoughToRecognize).substr(0, kEnoughToRecognize));
     read_sam_header(stream, header);
   }
-  find_read_groups(header);
-  stream.leave_rest_in_chunk();
+  find_read_groups_and_reference(header);
+  rest.bytes.resize(rest.start);
+  rest.bytes.append(bytes.unread());
   return header;
 }
 

@@ -17,6 +17,8 @@ struct Header {
   NameTable contigs;
   std::vector<int64_t> contig_lengths;
   NameTable read_groups;
+  // Where the first @SQ line with a UR field says that the reference is. It is only for messages.
+  std::string reference;
   // Lines of a SAM file before its first record.
   uint64_t lines = 0;
 };

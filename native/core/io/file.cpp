@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
 #include <cerrno>
 
 namespace tallyseq {
@@ -59,6 +60,17 @@ File File::create_temporary(const std::string& directory) {
   if (descriptor < 0) throw_unwritable(description);
   ::unlink(path.c_str());
   return {descriptor, std::move(description)};
+}
+
+std::pair<File, File> File::create_pipe() {
+  std::array<int, 2> ends{};
+#ifdef __APPLE__
+  if (::pipe(ends.data()) != 0) throw_unreadable();
+  for (const int end : ends) ::fcntl(end, F_SETFD, FD_CLOEXEC);
+#else
+  if (::pipe2(ends.data(), O_CLOEXEC) != 0) throw_unreadable();
+#endif
+  return {File(ends[0], "a pipe"), File(ends[1], "a pipe")};
 }
 
 File::File(File&& other) noexcept
@@ -128,17 +140,6 @@ void File::write(Bytes bytes) const {
 
 void File::close_output() {
   if (::close(std::exchange(descriptor_, -1)) != 0) throw_unwritable(description_);
-}
-
-int File::duplicate_rewound() const {
-  if (::lseek(descriptor_, 0, SEEK_SET) != 0) throw_unreadable();
-  const int duplicate = ::fcntl(descriptor_, F_DUPFD_CLOEXEC, 0);
-  if (duplicate < 0) throw_unreadable();
-  return duplicate;
-}
-
-uint64_t File::position() const {
-  return static_cast<uint64_t>(std::max<off_t>(0, ::lseek(descriptor_, 0, SEEK_CUR)));
 }
 
 }  // namespace tallyseq

@@ -18,6 +18,8 @@ class File {
   static File open_output(const std::string& path, std::string description);
   // A file without a name, which disappears however the process ends.
   static File create_temporary(const std::string& directory);
+  // The end to read, and the end to write.
+  static std::pair<File, File> create_pipe();
 
   File(File&& other) noexcept;
   File& operator=(File&& other) noexcept;
@@ -37,10 +39,9 @@ class File {
   // Closes an output, reporting the errors that some file systems keep until then.
   void close_output();
 
-  // A second descriptor at the file's start, for the caller to own.
-  [[nodiscard]] int duplicate_rewound() const;
-  // How far that descriptor has got.
-  [[nodiscard]] uint64_t position() const;
+  [[nodiscard]] int descriptor() const { return descriptor_; }
+  // Leaves the descriptor for someone else to close.
+  void release() { descriptor_ = -1; }
 
  private:
   File(int descriptor, std::string description)

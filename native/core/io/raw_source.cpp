@@ -47,11 +47,4 @@ bool RawSource::read_stream(Chunk& chunk) {
   return found;
 }
 
-File RawSource::into_seekable(const std::string& directory) && {
-  if (size_) return std::move(file_);
-  File copy = File::create_temporary(directory);
-  for (Chunk chunk; read_stream(chunk); ++chunk.index) copy.write(chunk.bytes.view());
-  return copy;
-}
-
 }  // namespace tallyseq

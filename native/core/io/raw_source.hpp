@@ -19,9 +19,6 @@ class RawSource final : public SharedChunkSource {
 
   bool next(Chunk& chunk) override;
 
-  // In place of reading: the content as a seekable file, copied to `directory` if it is a pipe.
-  File into_seekable(const std::string& directory) &&;
-
  private:
   bool read_regular(Chunk& chunk, uint64_t size);
   bool read_stream(Chunk& chunk);

@@ -82,6 +82,8 @@ FileResult FilePass::finish() {
   FileResult result;
   result.file = file_;
   result.format = reader_.format_name();
+  if (reader_.is_cram() && job_.reading.cram_reference.empty())
+    result.missing_reference = reader_.header().reference;
   result.records = reader_.records();
   result.paired_records = paired_records_;
   result.length_mismatches = reader_.length_mismatches();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -42,6 +43,8 @@ struct CountingResult {
 struct FileResult {
   size_t file = 0;
   const char* format = "";
+  // Set for CRAM that was decoded without bases. It is empty if the header names no reference.
+  std::optional<std::string> missing_reference;
   uint64_t records = 0;
   uint64_t paired_records = 0;
   uint64_t length_mismatches = 0;
