@@ -7,7 +7,6 @@ import { draftResult } from '../de/write-results.js';
 import type { GeneSetTests } from '../enrich/set-tests.js';
 import type { NormalizedValues } from '../experiment/normalized-values.js';
 import type { AtomicOutputs } from '../io/atomic-outputs.js';
-import { encodeCell } from '../io/table/cell-text.js';
 import { writeTable } from '../io/table/write-table.js';
 import { draftMatrix } from '../matrix/export/write-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
@@ -58,7 +57,7 @@ function countingFiles({ matrix, summary, counting }: RunCounts): RunFile[] {
     textFile(
       `${COUNTS_FILE}.summary`,
       summaryText({
-        summary: summary.map((each) => ({ ...each, sample: encodeCell(each.sample, '\t') })),
+        summary,
         summaryRows: summaryRowsOf({ nonSplitOnly }),
       }),
     ),

@@ -29,7 +29,7 @@ function writeLargeInteger(view: DataView, at: number, value: number): number {
 }
 
 /** Writes a whole number from 0 to 2^53, and returns where it ends. */
-export function writeInteger(view: DataView, at: number, value: number): number {
+function writeInteger(view: DataView, at: number, value: number): number {
   if (value > 0x7fffffff) return writeLargeInteger(view, at, value);
   const small = value | 0;
   if (small < 10_000) return writeLeadingDigits(view, at, small);
@@ -100,18 +100,11 @@ export class TableBuffer {
     this.length = at + 1;
   }
 
-  /** Appends the last `width` bytes again, `times` times. */
-  repeatLast(width: number, times: number): void {
-    this.reserve(width * times + 4);
-    const { view } = this;
-    const source = this.length - width;
-    let at = this.length;
-    for (let copy = 0; copy < times; copy++, at += width) {
-      for (let offset = 0; offset < width; offset += 4) {
-        view.setInt32(at + offset, view.getInt32(source + offset, true), true);
-      }
-    }
-    this.length = at;
+  addInteger(value: number, separator: number): void {
+    this.reserve(MAX_NUMBER_BYTES);
+    const at = writeInteger(this.view, this.length, value);
+    this.bytes[at] = separator;
+    this.length = at + 1;
   }
 
   /** Replaces the separator that was added last. */

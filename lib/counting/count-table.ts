@@ -1,6 +1,7 @@
-import type { Annotation, AttributeColumn } from '../annotation/annotation.js';
+import type { Annotation } from '../annotation/annotation.js';
 import { geneOrder } from '../annotation/gene-order.js';
-import { MAX_NUMBER_BYTES, TableBuffer, writeCount, writeInteger } from './count-table-bytes.js';
+import { encodeCell } from '../io/table/cell-text.js';
+import { MAX_NUMBER_BYTES, TableBuffer, writeCount } from './count-table-bytes.js';
 
 export interface CountTable {
   readonly annotation: Annotation;
@@ -15,13 +16,38 @@ export interface CountTable {
 const TAB = 0x09;
 const LF = 0x0a;
 const SEMICOLON = 0x3b;
-const STRAND_SIGNS = Buffer.from('+-.');
+const STRAND_SIGNS = ['+', '-', '.'];
 const FIXED_TITLES = ['Geneid', 'Chr', 'Start', 'End', 'Strand', 'Length'];
 /** A row can list a million features when they are grouped by biotype, so it is written in steps. */
 const FEATURES_PER_STEP = 4096;
 
-/** The columns after the gene's ID. Extra attributes follow from `FirstExtra` on. */
-const Column = { Contig: 0, Start: 1, End: 2, Strand: 3, Length: 4, FirstExtra: 5 } as const;
+/** A column of text: its distinct values, and which of them each feature has. */
+interface TextColumn {
+  readonly values: readonly string[];
+  readonly valueOfFeature: ArrayLike<number>;
+}
+
+/**
+ * Writes the next part of a gene's cell, with a semicolon after each item. The gene's features are
+ * `first` up to `end` in the order of genes, of which those before `from` are written already.
+ * Returns how far it got.
+ */
+type CellWriter = (first: number, from: number, end: number) => number;
+
+export function asCell(text: string): string {
+  return encodeCell(text, '\t');
+}
+
+/** The column of contigs, then those of the extra attributes. */
+function textColumnsOf({ contigNames, features, extraAttributes }: Annotation): TextColumn[] {
+  return [
+    { values: contigNames, valueOfFeature: features.contig },
+    ...extraAttributes.map(({ values, valueOfFeature }) => ({
+      values: values.map((value) => value ?? 'NA'),
+      valueOfFeature,
+    })),
+  ];
+}
 
 function addCounts(out: TableBuffer, { counts, lengths }: CountTable, row: number): void {
   const rows = lengths.length;
@@ -36,166 +62,120 @@ function addCounts(out: TableBuffer, { counts, lengths }: CountTable, row: numbe
   out.endWith(LF);
 }
 
-function addInteger(out: TableBuffer, value: number): void {
-  out.reserve(MAX_NUMBER_BYTES);
-  out.length = writeInteger(out.view, out.length, value) + 1;
-  out.endWith(TAB);
+/** Adds the rows from `row` on until the buffer is full, and returns the next row. */
+function addFeatureRows(
+  out: TableBuffer,
+  table: CountTable,
+  texts: readonly TextColumn[],
+  row: number,
+): number {
+  const { lengths } = table;
+  const { start, end, strand } = table.annotation.features;
+  const addText = ({ values, valueOfFeature }: TextColumn): void => {
+    out.addText(values[valueOfFeature[row]], TAB);
+  };
+  const [genes, contigs, ...extras] = texts;
+  for (; row < lengths.length && !out.isFull; row++) {
+    addText(genes);
+    addText(contigs);
+    out.addInteger(start[row], TAB);
+    out.addInteger(end[row], TAB);
+    out.addText(STRAND_SIGNS[strand[row]], TAB);
+    out.addInteger(lengths[row], TAB);
+    extras.forEach(addText);
+    addCounts(out, table, row);
+  }
+  return row;
 }
 
-function attributeText({ values, valueOfFeature }: AttributeColumn, feature: number): string {
-  return values[valueOfFeature[feature]] ?? 'NA';
+function* featureRows(out: TableBuffer, table: CountTable): Iterable<Uint8Array> {
+  const { annotation } = table;
+  const genes = { values: annotation.geneIds, valueOfFeature: annotation.features.gene };
+  const texts = [genes, ...textColumnsOf(annotation)].map((column) => ({
+    ...column,
+    values: column.values.map(asCell),
+  }));
+  for (let row = 0; row < table.lengths.length;) {
+    row = addFeatureRows(out, table, texts, row);
+    yield out.take();
+  }
 }
 
-/** Writes one row for each feature, stopping whenever the buffer is full. */
-class FeatureRows {
-  private row = 0;
+function numberList(out: TableBuffer, order: Uint32Array, numbers: Float64Array): CellWriter {
+  return (_, from, end) => {
+    const to = Math.min(end, from + FEATURES_PER_STEP);
+    for (let at = from; at < to; at++) out.addInteger(numbers[order[at]], SEMICOLON);
+    return to;
+  };
+}
 
-  constructor(private readonly table: CountTable) {}
+function plainList(
+  out: TableBuffer,
+  order: Uint32Array,
+  { values, valueOfFeature }: TextColumn,
+): CellWriter {
+  return (_, from, end) => {
+    const to = Math.min(end, from + FEATURES_PER_STEP);
+    for (let at = from; at < to; at++) out.addText(values[valueOfFeature[order[at]]], SEMICOLON);
+    return to;
+  };
+}
 
-  /** Returns whether rows remain. */
-  fill(out: TableBuffer): boolean {
-    const { annotation, lengths } = this.table;
-    const { geneIds, contigNames, extraAttributes } = annotation;
-    const { gene, contig, start, end, strand } = annotation.features;
-    let { row } = this;
-    for (; row < lengths.length && !out.isFull; row++) {
-      out.addText(geneIds[gene[row]], TAB);
-      out.addText(contigNames[contig[row]], TAB);
-      out.reserve(MAX_NUMBER_BYTES * 4);
-      const { view } = out;
-      let at = writeInteger(view, out.length, start[row]);
-      view.setUint8(at++, TAB);
-      at = writeInteger(view, at, end[row]);
-      view.setUint8(at++, TAB);
-      view.setUint8(at++, STRAND_SIGNS[strand[row]]);
-      view.setUint8(at++, TAB);
-      at = writeInteger(view, at, lengths[row]);
-      view.setUint8(at++, TAB);
-      out.length = at;
-      for (let extra = 0; extra < extraAttributes.length; extra++) {
-        out.addText(attributeText(extraAttributes[extra], row), TAB);
-      }
-      addCounts(out, this.table, row);
+/** With `once`, a value that all of a gene's features share is printed only once. */
+function textList(
+  out: TableBuffer,
+  order: Uint32Array,
+  column: TextColumn,
+  once: boolean,
+): CellWriter {
+  const textOf = (feature: number): string => column.values[column.valueOfFeature[feature]];
+  const inSteps = plainList(out, order, column);
+  // Quotes and apostrophes apply to a whole cell, so a column that may need them has no steps.
+  const isPlain = column.values.every((value) => asCell(`${value};`) === `${value};`);
+  return (first, from, end) => {
+    const text = textOf(order[first]);
+    if (
+      once &&
+      from === first &&
+      order.subarray(first, end).every((other) => textOf(other) === text)
+    ) {
+      out.addText(asCell(text), SEMICOLON);
+    } else if (isPlain) {
+      return inSteps(first, from, end);
+    } else {
+      out.addText(asCell(Array.from(order.subarray(first, end), textOf).join(';')), SEMICOLON);
     }
-    this.row = row;
-    return row < lengths.length;
-  }
+    return end;
+  };
 }
 
-/** Writes one row for each gene, stopping whenever the buffer is full, even within a row. */
-class GeneRows {
-  private readonly order: Uint32Array;
-  private readonly offsets: Uint32Array;
-  private gene = 0;
-  private column: number = Column.Contig;
-  /** How many of the gene's features the current cell lists so far. */
-  private listed = 0;
-
-  constructor(private readonly table: CountTable) {
-    ({ order: this.order, offsets: this.offsets } = geneOrder(table.annotation));
-  }
-
-  /** Returns whether rows remain. */
-  fill(out: TableBuffer): boolean {
-    const { geneIds, extraAttributes } = this.table.annotation;
-    while (this.gene < geneIds.length && !out.isFull) {
-      if (this.column === Column.Contig && this.listed === 0) out.addText(geneIds[this.gene], TAB);
-      if (!this.continueCell(out)) continue;
+function* geneRows(out: TableBuffer, table: CountTable): Iterable<Uint8Array> {
+  const { annotation, lengths } = table;
+  const { geneIds, features } = annotation;
+  const { order, offsets } = geneOrder(annotation);
+  const [contigs, ...extras] = textColumnsOf(annotation);
+  let gene = 0;
+  const cells: CellWriter[] = [
+    textList(out, order, contigs, false),
+    numberList(out, order, features.start),
+    numberList(out, order, features.end),
+    plainList(out, order, { values: STRAND_SIGNS, valueOfFeature: features.strand }),
+    (_first, _from, end) => {
+      out.addInteger(lengths[gene], SEMICOLON);
+      return end;
+    },
+    ...extras.map((column) => textList(out, order, column, true)),
+  ];
+  for (; gene < geneIds.length; gene++) {
+    const [first, end] = [offsets[gene], offsets[gene + 1]];
+    out.addText(asCell(geneIds[gene]), TAB);
+    for (const continueCell of cells) {
+      for (let from = first; from < end; from = continueCell(first, from, end)) {
+        if (out.isFull) yield out.take();
+      }
       out.endWith(TAB);
-      this.listed = 0;
-      if (++this.column === Column.FirstExtra + extraAttributes.length) {
-        addCounts(out, this.table, this.gene++);
-        this.column = Column.Contig;
-      }
     }
-    return this.gene < geneIds.length;
-  }
-
-  /** Returns whether the cell is complete. */
-  private continueCell(out: TableBuffer): boolean {
-    const { features, extraAttributes } = this.table.annotation;
-    const geneEnd = this.offsets[this.gene + 1];
-    const from = this.offsets[this.gene] + this.listed;
-    const to = Math.min(geneEnd, from + FEATURES_PER_STEP);
-    switch (this.column) {
-      case Column.Contig:
-        this.listContigs(out, from, to);
-        break;
-      case Column.Start:
-      case Column.End:
-        this.listPositions(
-          out,
-          this.column === Column.Start ? features.start : features.end,
-          from,
-          to,
-        );
-        break;
-      case Column.Strand:
-        this.listStrands(out, from, to);
-        break;
-      case Column.Length:
-        addInteger(out, this.table.lengths[this.gene]);
-        return true;
-      default: {
-        const attribute = extraAttributes[this.column - Column.FirstExtra];
-        if (this.listed === 0 && this.isUniform(attribute, from, geneEnd)) {
-          out.addText(attributeText(attribute, this.order[from]), TAB);
-          return true;
-        }
-        for (let at = from; at < to; at++) {
-          out.addText(attributeText(attribute, this.order[at]), SEMICOLON);
-        }
-      }
-    }
-    this.listed += to - from;
-    return to === geneEnd;
-  }
-
-  private listContigs(out: TableBuffer, from: number, to: number): void {
-    const { order } = this;
-    const { contigNames, features } = this.table.annotation;
-    for (let at = from; at < to;) {
-      const contig = features.contig[order[at]];
-      const first = out.length;
-      out.addText(contigNames[contig], SEMICOLON);
-      const width = out.length - first;
-      const runStart = at++;
-      while (at < to && features.contig[order[at]] === contig) at++;
-      out.repeatLast(width, at - runStart - 1);
-    }
-  }
-
-  private listPositions(out: TableBuffer, positions: Float64Array, from: number, to: number): void {
-    out.reserve((to - from) * MAX_NUMBER_BYTES);
-    const { order } = this;
-    const { view } = out;
-    let { length } = out;
-    for (let at = from; at < to; at++) {
-      length = writeInteger(view, length, positions[order[at]]);
-      view.setUint8(length++, SEMICOLON);
-    }
-    out.length = length;
-  }
-
-  private listStrands(out: TableBuffer, from: number, to: number): void {
-    out.reserve((to - from) * 2);
-    const { order } = this;
-    const { strand } = this.table.annotation.features;
-    const { view } = out;
-    let { length } = out;
-    for (let at = from; at < to; at++, length += 2) {
-      view.setUint16(length, (STRAND_SIGNS[strand[order[at]]] << 8) | SEMICOLON);
-    }
-    out.length = length;
-  }
-
-  /** A value that all features share is printed once; a missing one equals a literal `NA`. */
-  private isUniform(attribute: AttributeColumn, from: number, to: number): boolean {
-    const text = attributeText(attribute, this.order[from]);
-    for (let at = from + 1; at < to; at++) {
-      if (attributeText(attribute, this.order[at]) !== text) return false;
-    }
-    return true;
+    addCounts(out, table, gene);
   }
 }
 
@@ -206,16 +186,7 @@ class GeneRows {
 export function* countTableChunks(table: CountTable): Iterable<Uint8Array> {
   const out = new TableBuffer();
   const extraTitles = table.annotation.extraAttributes.map((attribute) => attribute.name);
-  out.addText([...FIXED_TITLES, ...extraTitles, ...table.columnNames].join('\t'), LF);
-  const rows = table.level === 'gene' ? new GeneRows(table) : new FeatureRows(table);
-  while (rows.fill(out)) yield out.take();
+  out.addText([...FIXED_TITLES, ...extraTitles, ...table.columnNames].map(asCell).join('\t'), LF);
+  yield* table.level === 'gene' ? geneRows(out, table) : featureRows(out, table);
   yield out.take();
-}
-
-const countBytes = Buffer.alloc(MAX_NUMBER_BYTES);
-const countView = new DataView(countBytes.buffer, countBytes.byteOffset);
-
-/** A count as the table shows it: a whole number bare, any other with two decimals. */
-export function formatCount(value: number): string {
-  return countBytes.toString('latin1', 0, writeCount(countView, 0, value));
 }

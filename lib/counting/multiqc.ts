@@ -2,6 +2,7 @@
 // their sample names as it does those of a .summary; with TSV files it does not (seen in 1.14).
 import type { AtomicOutputs } from '../io/atomic-outputs.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
+import { multiqcLabel } from './labels.js';
 import type { SampleSummary } from './result.js';
 import { STRAND_NAMES } from './strandedness.js';
 
@@ -63,15 +64,14 @@ function biotypeCounts(matrix: CountMatrix, sample: number): Row {
   const biotypes = 'gene_biotype' in matrix.genes ? matrix.genes.gene_biotype : [];
   const sums = new Map<string, number>();
   matrix.column(sample).forEach((count, gene) => {
-    const biotype = String(biotypes[gene] ?? NO_BIOTYPE);
+    const biotype = multiqcLabel(String(biotypes[gene] ?? NO_BIOTYPE));
     sums.set(biotype, (sums.get(biotype) ?? 0) + count);
   });
   return Object.fromEntries([...sums].sort(([, one], [, other]) => other - one));
 }
 
 function sectionText(section: object, rows: readonly (readonly [string, Row])[]): string {
-  // As in the heading of a .summary.
-  const named = rows.map(([sample, row]) => [sample.replace(/[\t\r\n]/g, ' '), row] as const);
+  const named = rows.map(([sample, row]) => [multiqcLabel(sample), row] as const);
   return `${JSON.stringify({ ...section, data: Object.fromEntries(named) }, null, 2)}\n`;
 }
 

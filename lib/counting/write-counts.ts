@@ -7,7 +7,8 @@ import { storedLengths, storedValues } from '../matrix/storage.js';
 import { invalidOption } from '../option-checks.js';
 import { text } from '../option-kinds.js';
 import { version } from '../version.js';
-import { countTableChunks } from './count-table.js';
+import { asCell, countTableChunks } from './count-table.js';
+import { multiqcLabel, onOneLine } from './labels.js';
 import { addon } from './native.js';
 import type { Assignment, CountResult, Junction, Status } from './result.js';
 
@@ -23,11 +24,6 @@ const JUNCTION_COLUMNS = [
   ...['Site1', 'Site2'].flatMap((site) => [`${site}_chr`, `${site}_location`, `${site}_strand`]),
 ];
 
-/** A file name may hold tabs and line breaks, which would shift the table. */
-function asCell(name: string): string {
-  return name.replace(/[\t\r\n]/g, ' ');
-}
-
 function* tableChunks(
   result: CountResult,
   command: readonly string[],
@@ -39,7 +35,7 @@ function* tableChunks(
     annotation,
     level,
     lengths: storedLengths(matrix) ?? rowLengths(annotation, level),
-    columnNames: matrix.sampleNames.map(asCell),
+    columnNames: matrix.sampleNames.map(onOneLine),
     counts: storedValues(matrix),
   });
 }
@@ -52,7 +48,7 @@ export function summaryText({
   summaryRows: readonly Status[];
 }): string {
   const rows = [
-    ['Status', ...summary.map(({ sample }) => asCell(sample))],
+    ['Status', ...summary.map(({ sample }) => multiqcLabel(sample))],
     ...summaryRows.map((status) => [status, ...summary.map(({ statuses }) => statuses[status])]),
   ];
   return rows.map((row) => `${row.join('\t')}\n`).join('');
@@ -63,13 +59,14 @@ function* junctionChunks(
   sampleNames: readonly string[],
 ): Iterable<string> {
   const CHUNK_LENGTH = 1 << 16;
-  let chunk = `${[...JUNCTION_COLUMNS, ...sampleNames.map(asCell)].join('\t')}\n`;
+  let chunk = `${[...JUNCTION_COLUMNS, ...sampleNames.map(onOneLine)].map(asCell).join('\t')}\n`;
   for (const { genes, contig, left, right, strand, counts } of junctions) {
     const secondary = genes.length > 1 ? genes.slice(1).join(',') : 'NA';
     const side = strand ?? 'NA';
+    const place = asCell(contig);
     chunk +=
-      `${genes.at(0) ?? 'NA'}\t${secondary}\t${contig}\t${left}\t${side}\t` +
-      `${contig}\t${right}\t${side}\t${counts.join('\t')}\n`;
+      `${asCell(genes.at(0) ?? 'NA')}\t${asCell(secondary)}\t${place}\t${left}\t${side}\t` +
+      `${place}\t${right}\t${side}\t${counts.join('\t')}\n`;
     if (chunk.length < CHUNK_LENGTH) continue;
     yield chunk;
     chunk = '';

@@ -1,4 +1,5 @@
 // What became of the reads, for counts that were made elsewhere.
+import { withoutMarkup } from '../counting/labels.js';
 import { type Assignment, type SampleSummary, type Status, STATUSES } from '../counting/result.js';
 import { indexNames, pairNames } from '../design/sheet/pair-names.js';
 import { TallyseqError, type Warning } from '../errors.js';
@@ -94,7 +95,10 @@ export async function readSummaries(
   const found: Assignment[] = [];
   for (const path of paths) found.push(...(await readSummary(path)));
   const names = found.map(({ sample }) => sample);
-  const { pairs } = pairNames(indexNames(sampleNames), indexNames(names));
+  const { pairs } = pairNames(
+    indexNames(sampleNames.map(withoutMarkup)),
+    indexNames(names.map(withoutMarkup)),
+  );
   const rows = new Map(pairs.map(({ sample, row }) => [sample, row]));
   return sampleNames.map((sample, at) => {
     const row = rows.get(at);

@@ -2,6 +2,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const t = require('tap');
+const { readCounts } = require('../../dist/lib/index.js');
 const { inShell, tallyseq } = require('../support/cli.js');
 const { scratchFolder } = require('../support/scratch.js');
 const { repeat, safText, samText } = require('../support/small-inputs.js');
@@ -127,4 +128,39 @@ t.test('a failed run writes no section', async (t) => {
   const before = fs.readdirSync(cwd);
   t.equal(run('count -a genes.gtf -o failed --multiqc failed reverse.sam bad.sam').status, 1);
   t.same(fs.readdirSync(cwd), before);
+});
+
+t.test('formulas and markup stay text, and the table reads back', async (t) => {
+  const ids = ['=1+1', '@SUM(A1)', "'-x", '-5'];
+  const rows = ids.flatMap((id, at) =>
+    [100, 300].map((start) =>
+      row('exon', start + (at >> 1) * 1000, `gene_id "${id}"; note "+${start}"; gene_type "<b>x";`),
+    ),
+  );
+  write('odd.gtf', rows.join('').replaceAll('chr1', '=c'));
+  write('odd.sam', samText(['r 0 =c 191 30 10M99N10M'], { contigs: ['=c'] }));
+  const names = ['=A1', '<img src="x">', '&lt;i&gt; R&D'];
+  const flags = '-a odd.gtf -o odd -O -J --extraAttributes note --multiqc odd'.split(' ');
+  const more = ['--sample-names', names.join(), '--also', '-o exons -f'];
+  tallyseq(['count', ...flags, ...more, ...names.map(() => 'odd.sam')], { cwd });
+
+  t.match(
+    belowComment('odd'),
+    "\n'=1+1\t'=c;=c\t100;300\t200;400\t+;+\t202\t'+100;+300\t1\t1\t1\n",
+  );
+  for (const file of ['odd', 'exons', 'odd.summary', 'odd.jcounts']) {
+    const cells = belowComment(file).split(/[\t\n]/);
+    t.ok(cells.includes("'=A1"), file);
+    t.same(
+      cells.filter((cell) => /^[=+@-]/.test(cell) && !/^(\+;\+|[+-]\d*)$/.test(cell)),
+      [],
+    );
+  }
+  const { matrix } = await readCounts(path.join(cwd, 'odd'));
+  t.same([matrix.geneIds, matrix.sampleNames], [ids, names]);
+
+  const labels = ["'=A1", '＜img src=＂x＂＞', '＆lt;i＆gt; R&D'];
+  t.same(read('odd.summary').split('\n')[0].split('\t').slice(1), labels);
+  t.same(Object.keys(sectionOf('odd.strandedness')), labels);
+  t.same(sectionOf('odd.biotypes')[labels[1]], { '＜b＞x': 2 });
 });

@@ -1,7 +1,8 @@
 const t = require('tap');
 
 const { rowLengths } = require('../../dist/lib/annotation/lengths.js');
-const { countTableChunks, formatCount } = require('../../dist/lib/counting/count-table.js');
+const { countTableChunks } = require('../../dist/lib/counting/count-table.js');
+const { writeCount } = require('../../dist/lib/counting/count-table-bytes.js');
 const { gff, parse } = require('../annotation/fixtures.js');
 
 function chunksOf(annotation, level, columnNames, counts) {
@@ -14,6 +15,11 @@ const linesOf = (...table) =>
     .toString()
     .replaceAll('\t', ' ')
     .split('\n');
+
+function formatCount(value) {
+  const bytes = Buffer.alloc(32);
+  return bytes.toString('latin1', 0, writeCount(new DataView(bytes.buffer), 0, value));
+}
 
 const GTF =
   gff('gene_id "Å"; name "n"; tag "x";', { start: 50, end: 60 }) +
