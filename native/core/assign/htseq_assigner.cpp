@@ -36,11 +36,8 @@ class HtseqAssigner final : public Assigner {
     };
     const FilterOptions& limits = options_.filter;
     if (fragment.lead->has(BAM_FSECONDARY | BAM_FSUPPLEMENTARY)) return Status::Secondary;
-    // htseq-count calls a pair unaligned if its first read is unmapped or missing.
-    const Alignment& lead = *fragment.lead;
-    if (lead.has(BAM_FUNMAP) || (lead.has(BAM_FPAIRED) && !lead.has(BAM_FREAD1))) {
+    if (!any_read([](const Alignment& read) { return !read.has(BAM_FUNMAP); }))
       return Status::Unmapped;
-    }
     if (limits.ignore_duplicates &&
         any_read([](const Alignment& read) { return read.has(BAM_FDUP); })) {
       return Status::Duplicate;

@@ -223,7 +223,7 @@ const HTSEQ_CASES = {
     ],
     options: { mode: 'union' },
   },
-  'a pair whose first read is unmapped or missing is not aligned': {
+  'a pair whose first read is unmapped or missing counts by its second': {
     reads: [
       'a 69 chr1 110 0 * = 110 0',
       'a 137 chr1 110 30 20M = 110 0',
