@@ -1,7 +1,7 @@
 import type { Annotation } from '../annotation/annotation.js';
-import type { Warning } from '../errors.js';
+import { TallyseqError, type Warning } from '../errors.js';
 import { grouped, percent } from '../wording.js';
-import { explainLowAssignment } from './low-assignment.js';
+import { explainLowAssignment, FEWEST_TO_JUDGE } from './low-assignment.js';
 import type { NativeCountingResult, NativeFileResult } from './native.js';
 import type { CountingOptions, StrandSetting } from './options.js';
 import { nameOfFile } from './read-reports.js';
@@ -24,6 +24,8 @@ type Finding = readonly [level: Warning['level'], code: string, message: string]
 
 /** Files cut to a region or filtered by quality always have a few reads without their mate. */
 const NOTABLE_ORPHAN_SHARE = 0.2;
+const RENAME_MATES =
+  'If mates are named differently (x.1 and x.2), rename them or, if the file has each pair together, use --donotsort.';
 
 function* layoutFindings({
   options,
@@ -140,8 +142,7 @@ function* recordFindings({ options, file, result, summaries }: FileFacts): Gener
       'warning',
       'MATES_NOT_FOUND',
       `${percent(result.orphans / file.pairedRecords)} of its paired reads have no mate with the ` +
-        'same name and matching positions, and each was counted as a fragment. If mates are named ' +
-        'differently (x.1 and x.2), this doubles the counts: rename them or, if the file has each pair together, use --donotsort.',
+        `same name and matching positions, and each was counted as a fragment. ${RENAME_MATES}`,
     ];
   }
   const ungrouped = summaries.find(({ readGroup }) => readGroup === null);
@@ -155,8 +156,44 @@ function* recordFindings({ options, file, result, summaries }: FileFacts): Gener
   }
 }
 
+/** The peers' defaults suit most files. This says why they would miscount this one, if they would. */
+function misfitOfDefaults({
+  options,
+  file,
+  result,
+  summaries: [summary],
+}: FileFacts): string | undefined {
+  const isMany = (count: number, least: number): boolean =>
+    count >= Math.max(FEWEST_TO_JUDGE, least);
+  if (options.maxMOp === undefined && isMany(result.shortenedReads, file.records / 10)) {
+    return (
+      `${percent(result.shortenedReads / file.records)} of its reads have more than ${DEFAULT_MAX_BLOCKS} aligned blocks, as long reads do. ` +
+      `Add -L to count them whole, or --maxMOp ${DEFAULT_MAX_BLOCKS} to use only their starts, as featureCounts does.`
+    );
+  }
+  // A file that was filtered to its first reads has no mates either, but nothing counts twice.
+  const splitPairs = Math.min(result.secondOrphans, result.orphans - result.secondOrphans);
+  if (!options.countReadPairs && isMany(2 * splitPairs, file.pairedRecords / 2)) {
+    return (
+      'most of its first and second reads have no mate with the same name and matching positions, so each pair would count twice. ' +
+      `${RENAME_MATES} To count each read as a fragment all the same, add --countReadPairs.`
+    );
+  }
+  if (options.mode && options.strand === undefined && isContradicted(summary)) {
+    const fitting = percent(summary.strandEvidence?.forwardFraction ?? 0);
+    return (
+      `only ${fitting} of its informative reads fit -s 1, the default of --mode, and the rest would be lost. ` +
+      "Give -s auto, or -s 1 for htseq-count's default."
+    );
+  }
+  return undefined;
+}
+
+/** Throws instead if the counts are wrong because of a default. */
 export function fileWarnings(facts: FileFacts): Warning[] {
   const { file } = facts.summaries[0];
+  const misfit = misfitOfDefaults(facts);
+  if (misfit) throw new TallyseqError('INPUT_INVALID', `${nameOfFile(file)}: ${misfit}`);
   const findings = [...layoutFindings(facts), ...strandFindings(facts), ...recordFindings(facts)];
   const lowAssignment = explainLowAssignment(facts, isContradicted(facts.summaries[0]));
   if (lowAssignment) findings.push(['warning', 'LOW_ASSIGNMENT', lowAssignment]);

@@ -43,8 +43,9 @@ export async function inferStrandedness(
   options: InferStrandednessOptions,
 ): Promise<StrandednessResult> {
   checkDeclaredOptions(options, STRAND_OPTIONS, LIBRARY_RUN_OPTIONS);
-  // The evidence comes from single reads, so they need not be paired up.
-  const { results } = await runPass(options, [{ ...options, strand: 'auto', paired: true }]);
+  // The evidence comes from whole single reads, so they need not be paired up.
+  const counting = { ...options, strand: 'auto', paired: true, longReads: true } as const;
+  const { results } = await runPass(options, [counting]);
   const [{ summary, warnings }] = results;
   return {
     samples: summary.map(({ sample, file, layout, strandEvidence }) => ({

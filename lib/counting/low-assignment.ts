@@ -6,7 +6,7 @@ import type { Status } from './result.js';
 /** Even libraries of total RNA, full of introns, usually assign more than this. */
 const LOW_SHARE = 0.3;
 /** Below this, a share says nothing. */
-const FEWEST_TO_JUDGE = 100;
+export const FEWEST_TO_JUDGE = 100;
 
 const FILTER_FLAGS: Partial<Record<Status, string>> = {
   Unassigned_Singleton: '-B',

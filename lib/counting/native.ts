@@ -100,6 +100,7 @@ export interface NativeCountingResult {
   readonly shortenedReads: number;
   readonly onUnknownContig: number;
   readonly orphans: number;
+  readonly secondOrphans: number;
   readonly falsePairs: number;
   readonly senseReads: number;
   readonly antisenseReads: number;

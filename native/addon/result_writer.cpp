@@ -41,6 +41,7 @@ Napi::Object write_counting(Napi::Env env, const CountingResult& result) {
   counting["shortenedReads"] = static_cast<double>(seen.shortened_reads);
   counting["onUnknownContig"] = static_cast<double>(seen.on_unknown_contig);
   counting["orphans"] = static_cast<double>(seen.orphans);
+  counting["secondOrphans"] = static_cast<double>(seen.second_orphans);
   counting["falsePairs"] = static_cast<double>(seen.false_pairs);
   counting["senseReads"] = static_cast<double>(seen.strand.sense);
   counting["antisenseReads"] = static_cast<double>(seen.strand.antisense);

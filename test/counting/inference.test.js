@@ -92,6 +92,12 @@ t.test('the evidence comes from the whole file, not from its start', async (t) =
   t.match(samples, [{ strand: 0, layout: 'single', informativeReads: 50_000, confident: true }]);
 });
 
+t.test('the strandedness of long reads needs no -L', async (t) => {
+  const files = [fileOf(repeat(200, (at) => `r${at} 16 chr1 110 30 ${'1M1D'.repeat(20)}5M`))];
+  const { samples } = await inferStrandedness({ files, annotation: ANNOTATION });
+  t.match(samples, [{ strand: 2, informativeReads: 200 }]);
+});
+
 t.test('weak evidence is called weak', async (t) => {
   for (const [records, strand] of [
     [readsOf(210, 90), 0],

@@ -78,6 +78,28 @@ t.test('what featureCounts passes over in silence is reported', async (t) => {
   );
 });
 
+t.test("a file that a peer's default would miscount is refused, and a flag decides", async (t) => {
+  const countOfA = async (records, options) => countsOf(await countRecords(records, options)).A;
+  const long = repeat(200, (at) => `r${at} 0 chr1 1 30 ${'1M1D'.repeat(10)}90N5M`);
+  await assertRefused(t, countOfA(long), 'INPUT_INVALID', /100.0% .* Add -L .* --maxMOp 10/);
+  t.equal(await countOfA(long, { longReads: true }), 200);
+  t.equal(await countOfA(long, { maxMOp: 10 }), 0);
+
+  const renamed = repeat(200, (at) =>
+    pair('x', 110, 150).map((record, end) => record.replace('x', `x${at}.${end + 1}`)),
+  );
+  await assertRefused(t, countOfA(renamed), 'INPUT_INVALID', /count twice.*--donotsort/);
+  t.equal(await countOfA(renamed, { donotsort: true }), 200);
+  t.equal(await countOfA(renamed, { paired: true, countReadPairs: true }), 400);
+  t.equal(await countOfA(renamed.filter((_, at) => at % 2 === 0)), 200, 'first reads alone');
+
+  const unstranded = repeat(400, (at) => `r${at} ${(at % 2) * 16} chr1 110 30 20M`);
+  const mode = 'union';
+  await assertRefused(t, countOfA(unstranded, { mode }), 'INPUT_INVALID', /50.0% .* -s auto/);
+  t.equal(await countOfA(unstranded, { mode, strand: 'auto' }), 400);
+  t.equal(await countOfA(unstranded, { mode, strand: 1 }), 200);
+});
+
 t.test('--donotsort keeps an odd last record', async (t) => {
   const records = [...pair('a', 110, 150), pair('b', 110, 150)[0]];
   t.equal(countsOf(await countRecords(records, { donotsort: true })).A, 2);

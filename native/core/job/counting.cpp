@@ -60,9 +60,11 @@ void Counting::Worker::count_batch(const Batch& batch, const std::vector<Fragmen
 }
 
 void Counting::Worker::count_remainder(const std::vector<Fragment>& fragments) {
-  observations_.orphans += std::count_if(fragments.begin(), fragments.end(), [](Fragment fragment) {
-    return fragment.mate == nullptr && !fragment.lead->has(BAM_FMUNMAP | BAM_FSUPPLEMENTARY);
-  });
+  for (const auto [lead, mate] : fragments) {
+    if (mate != nullptr || lead->has(BAM_FMUNMAP | BAM_FSUPPLEMENTARY)) continue;
+    ++observations_.orphans;
+    if (lead->has(BAM_FREAD2)) ++observations_.second_orphans;
+  }
   count(std::nullopt, fragments);
 }
 

@@ -16,6 +16,8 @@ struct Observations {
   uint64_t on_unknown_contig = 0;
   // Paired reads that were counted alone, because their mate is not in the file.
   uint64_t orphans = 0;
+  // The second reads among them.
+  uint64_t second_orphans = 0;
   // Records that --donotsort joined although they are not mates.
   uint64_t false_pairs = 0;
   StrandEvidence strand;
@@ -24,6 +26,7 @@ struct Observations {
     shortened_reads += other.shortened_reads;
     on_unknown_contig += other.on_unknown_contig;
     orphans += other.orphans;
+    second_orphans += other.second_orphans;
     false_pairs += other.false_pairs;
     strand.sense += other.strand.sense;
     strand.antisense += other.strand.antisense;
