@@ -51,6 +51,9 @@ Error current_error() {
   } catch (const std::bad_alloc&) {
     return {ErrorCode::OutOfMemory,
             "out of memory. Lower --max-memory or -T, or allow the process more memory."};
+  } catch (const std::system_error&) {
+    return {ErrorCode::OutOfMemory,
+            "a thread cannot be started. Raise ulimit -v or ulimit -u, or lower -T."};
   } catch (const std::exception& error) {
     return {ErrorCode::Internal, std::string("internal error: ") + error.what()};
   } catch (...) {

@@ -113,3 +113,23 @@ t.test('mates that are all far apart spill to disk, and are all found', async (t
   t.match(full, { status: 1, stderr: /cannot write a temporary file.*--tmpDir/ });
   t.strictSame(fs.readdirSync(tmpDir), []);
 });
+
+t.test('limits on address space and open files change no count', async (t) => {
+  const PAIRS = 30_000;
+  const mates = [0, 1].flatMap((end) => repeat(PAIRS, (at) => pair(`read${at}`, 360, 450)[end]));
+  const file = writeScratch(samToBam(samText(mates)));
+  for (const limits of ['-v 1500000', '-v 4000000', '-n 64', '-n 64 -v 1500000']) {
+    // glibc allows eight arenas for each core, so this is how a large machine behaves.
+    const { status, stdout, stderr } = inShell(
+      `ulimit ${limits}; export MALLOC_ARENA_MAX=512;` +
+        'tallyseq count --quiet -T 64 --max-memory 1M -s auto -R CORE -o - -a "$@"',
+      [ANNOTATION, ...repeat(10, () => file)],
+      { cwd: scratchFolder() },
+    );
+    t.match(
+      { status, stdout },
+      { status: 0, stdout: `${`\t${PAIRS}`.repeat(10)}\n` },
+      stderr || limits,
+    );
+  }
+});

@@ -5,23 +5,24 @@
 namespace tallyseq {
 namespace {
 
-ReaderOptions reader_options(const JobRequest& job, const FileRequest& file) {
+ReaderOptions reader_options(const JobRequest& job, const FileRequest& file,
+                             unsigned cram_threads) {
   ReaderOptions options = job.reading;
   options.with_read_groups =
       std::any_of(file.countings.begin(), file.countings.end(),
                   [](const CountingRequest& counting) { return counting.by_read_group; });
-  options.cram_threads = static_cast<unsigned>(job.threads / job.files.size());
+  options.cram_threads = cram_threads;
   return options;
 }
 
 }  // namespace
 
 FilePass::FilePass(size_t file, const JobRequest& job, const IndexSet& indexes,
-                   MemoryBudget& budget, RunState& state)
+                   unsigned cram_threads, MemoryBudget& budget, RunState& state)
     : file_(file),
       job_(job),
       state_(state),
-      reader_(job.files[file].path, reader_options(job, job.files[file]), state) {
+      reader_(job.files[file].path, reader_options(job, job.files[file], cram_threads), state) {
   for (const CountingRequest& request : job.files[file].countings) {
     countings_.emplace_back(request, job, indexes, reader_.header(), state);
     add_to_lane(countings_.size() - 1, budget);

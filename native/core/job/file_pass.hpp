@@ -14,8 +14,8 @@ namespace tallyseq {
 // each takes a batch from the disk to the tallies, so the data stay in that core's cache.
 class FilePass {
  public:
-  FilePass(size_t file, const JobRequest& job, const IndexSet& indexes, MemoryBudget& budget,
-           RunState& state);
+  FilePass(size_t file, const JobRequest& job, const IndexSet& indexes, unsigned cram_threads,
+           MemoryBudget& budget, RunState& state);
 
   // Returns when no batch is left to take.
   void work();

@@ -9,13 +9,11 @@
 #include <thread>
 
 #include "core/io/bgzf_source.hpp"
+#include "core/job/allowance.hpp"
 #include "core/job/file_pass.hpp"
 
 namespace tallyseq {
 namespace {
-
-// More files at once would only add seeks, descriptors and waiting mates.
-constexpr size_t kMostOpenFiles = 8;
 
 double thread_cpu_seconds() {
   timespec time{};
@@ -47,7 +45,10 @@ class Scheduler {
         state_(state),
         sink_(sink),
         indexes_(request, state),
-        budget_(request.max_waiting_bytes) {}
+        allowance_(request),
+        budget_(allowance_.waiting_bytes) {}
+
+  [[nodiscard]] size_t threads() const { return allowance_.threads; }
 
   void run_thread() noexcept {
     const double cpu_at_start = thread_cpu_seconds();
@@ -84,7 +85,7 @@ class Scheduler {
     for (;; changed_.wait_for(lock, RunState::kStopLatency)) {
       state_.throw_if_stopped();
       const bool any_unopened = next_file_ < request_.files.size();
-      if (any_unopened && open_.size() < kMostOpenFiles) {
+      if (any_unopened && open_.size() < allowance_.open_files) {
         return &open_.emplace_back(OpenFile{next_file_++});
       }
       OpenFile* neediest = nullptr;
@@ -101,7 +102,8 @@ class Scheduler {
 
   void work_on(OpenFile& file) {
     if (!file.pass) {
-      auto pass = std::make_unique<FilePass>(file.index, request_, indexes_, budget_, state_);
+      auto pass = std::make_unique<FilePass>(file.index, request_, indexes_,
+                                             allowance_.cram_threads, budget_, state_);
       update([&] { file.pass = std::move(pass); });
     }
     file.pass->work();
@@ -139,6 +141,8 @@ class Scheduler {
   RunState& state_;
   const ResultSink& sink_;
   const IndexSet indexes_;
+  // Measured once the indexes have taken their memory.
+  const Allowance allowance_;
   MemoryBudget budget_;
 
   std::mutex mutex_;
@@ -155,9 +159,9 @@ double run_job(const JobRequest& request, RunState& state, const ResultSink& sin
   check_endings(request);
   Scheduler scheduler(request, state, sink);
   std::vector<std::thread> helpers;
-  helpers.reserve(request.threads);
+  helpers.reserve(scheduler.threads());
   try {
-    while (helpers.size() + 1 < request.threads) {
+    while (helpers.size() + 1 < scheduler.threads()) {
       helpers.emplace_back([&] { scheduler.run_thread(); });
     }
   } catch (const std::exception&) {

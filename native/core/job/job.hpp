@@ -11,7 +11,7 @@ namespace tallyseq {
 // Receives each file's result as it is finished, on whichever thread finished it.
 using ResultSink = std::function<void(FileResult&&)>;
 
-// Counts every file of the request, on the calling thread and on request.threads - 1 more.
+// Counts every file of the request, on the calling thread and on up to request.threads - 1 more.
 // Returns the CPU seconds that they used, or throws the first Error. `state.stop()` aborts it.
 double run_job(const JobRequest& request, RunState& state, const ResultSink& sink);
 

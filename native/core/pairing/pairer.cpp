@@ -37,7 +37,8 @@ class SingleReads final : public Pairer {
 template <class Key>
 class MatePairer final : public Pairer {
  public:
-  MatePairer(PairingContext context, unsigned depth) : context_(std::move(context)), depth_(depth) {
+  MatePairer(PairingContext context, unsigned depth)
+      : context_(std::move(context)), depth_(depth), spill_file_(context_.temporary_directory) {
     // The last level cannot divide any further, so it ignores the budget.
     constexpr unsigned kDeepest = 7;
     constexpr size_t kFreeAllowance = size_t{128} << 10U;
@@ -76,7 +77,7 @@ class MatePairer final : public Pairer {
 
     Turnstile order;
     WaitingRoom room;
-    std::optional<SpillFile> spill;
+    std::optional<SpillFile::Queue> spill;
   };
 
   const std::vector<Fragment>& pair_hashed(const Batch& batch, Scratch& scratch) {
@@ -157,7 +158,7 @@ class MatePairer final : public Pairer {
   void keep(Shard& shard, const Alignment& record, uint64_t hash) {
     if (!shard.spill) {
       if (shard.room.try_add(record, hash, context_.with_stored)) return;
-      shard.spill.emplace(context_.temporary_directory);
+      shard.spill.emplace(spill_file_);
       shard.room.for_each([&](MateSummary& summary) {
         shard.spill->add(summary.restore(), summary.hash, context_.with_stored);
       });
@@ -200,7 +201,7 @@ class MatePairer final : public Pairer {
     room.clear();
   }
 
-  void replay(SpillFile& spill, Scratch& scratch, const Sink& sink) {
+  void replay(SpillFile::Queue& spill, Scratch& scratch, const Sink& sink) {
     Buffer summaries;
     for (Batch batch; spill.read(summaries); ++batch.index) {
       context_.state.throw_if_stopped();
@@ -216,6 +217,7 @@ class MatePairer final : public Pairer {
 
   PairingContext context_;
   unsigned depth_;
+  SpillFile spill_file_;
   std::deque<Shard> shards_;
 };
 

@@ -1,43 +1,31 @@
 #include "core/pairing/spill_file.hpp"
 
 namespace tallyseq {
-namespace {
 
-constexpr size_t kGroupSize = size_t{64} << 10U;
-// Each group is preceded by its size.
-using GroupSize = uint64_t;
-
-}  // namespace
-
-SpillFile::SpillFile(const std::string& directory) : file_(File::create_temporary(directory)) {
-  pending_.resize(sizeof(GroupSize));
-}
-
-void SpillFile::add(const Alignment& record, uint64_t hash, bool with_stored) {
+void SpillFile::Queue::add(const Alignment& record, uint64_t hash, bool with_stored) {
+  constexpr size_t kGroupSize = size_t{64} << 10U;
   MateSummary::append(record, hash, with_stored, pending_);
   if (pending_.size() >= kGroupSize) flush();
 }
 
-void SpillFile::flush() {
-  store(pending_.data(), GroupSize{pending_.size() - sizeof(GroupSize)});
-  file_.write(pending_.view());
-  written_ += pending_.size();
-  pending_.resize(sizeof(GroupSize));
+void SpillFile::Queue::flush() {
+  const std::lock_guard lock(spill_.mutex_);
+  if (!spill_.file_) spill_.file_ = File::create_temporary(spill_.directory_);
+  spill_.file_->write(pending_.view());
+  groups_.push_back({spill_.size_, pending_.size()});
+  spill_.size_ += pending_.size();
+  pending_.clear();
 }
 
-bool SpillFile::read(Buffer& summaries) {
-  if (pending_.size() > sizeof(GroupSize)) flush();
-  if (read_ == written_) return false;
-  const auto read_exactly = [&](size_t size) {
-    summaries.resize(size);
-    if (file_.read_at(read_, summaries.data(), size) != size) {
-      throw Error(ErrorCode::OutputFailed,
-                  "a temporary file lost data. Check its disk, or choose another with --tmpDir.");
-    }
-    read_ += size;
-  };
-  read_exactly(sizeof(GroupSize));
-  read_exactly(load<GroupSize>(summaries.data()));
+bool SpillFile::Queue::read(Buffer& summaries) {
+  if (!pending_.empty()) flush();
+  if (!spill_.file_ || groups_read_ == groups_.size()) return false;
+  const auto [offset, size] = groups_[groups_read_++];
+  summaries.resize(size);
+  if (spill_.file_->read_at(offset, summaries.data(), size) != size) {
+    throw Error(ErrorCode::OutputFailed,
+                "a temporary file lost data. Check its disk, or choose another with --tmpDir.");
+  }
   return true;
 }
 
