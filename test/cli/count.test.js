@@ -99,7 +99,7 @@ t.test('a file name always means a local file', async (t) => {
     const { status } = tallyseq(['count', '-a', 'genes.gtf', '-o', 'out', '--', name], { cwd });
     t.strictSame(
       [status, belowComment('out') + belowComment('out.summary')],
-      [0, plain.replaceAll('reads.bam', name)],
+      [0, plain.replaceAll('reads.bam', name.replace(/^-/, "'-"))],
     );
   }
 });

@@ -96,7 +96,7 @@ t.test('countings filled together equal their separate runs', async (t) => {
     { perFeature: true, multiOverlap: true },
     { geneAttribute: 'gene_biotype', strand: 2, multiMapping: false },
     { paired: true, junctions: true, requireBothEnds: true },
-    { mode: 'intersection-strict' },
+    { mode: 'intersection-strict', strand: 1 },
     { annotation: ANNOTATION, strand: 'auto', donotsort: true },
   ];
   const together = await countReadsTogether({ ...shared, countings });

@@ -97,6 +97,9 @@ async function writeExampleFiles(folder, scratch) {
   );
   write({
     'samples.csv': SHEET,
+    // Making CRAM takes samtools. A file is recognised by its content, so a BAM stands in for it.
+    'sample.cram': bamOf('a1'),
+    'genome.fa': '>chr1\nACGT\n',
     'genes.gtf': gtf,
     'genes.gtf.gz': gzipSync(gtf),
     'genes.gff3.gz': gzipSync('##gff-version 3\nchr1\t.\texon\t1\t9\t.\t+\t.\tgene_id=a;Name=A\n'),
