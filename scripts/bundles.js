@@ -8,7 +8,8 @@ const ENTRY_POINTS = ['count-main', 'de-main', 'main'];
 
 /** What lib/io/packages.ts loads on first use, by its name there. */
 const LAZY_PACKAGES = {
-  encoding: "export { legacyHookDecode, normalizeEncoding } from '@exodus/bytes/encoding.js';",
+  encoding: `export { chardet } from 'jschardet';
+    export { getBOMEncoding, legacyHookDecode, normalizeEncoding } from '@exodus/bytes/encoding.js';`,
   csv: "export { parse } from 'csv-parse/sync';",
   'read-xlsx': `export { fromBufferPromise } from 'yauzl';
     export { Parser } from 'saxen';

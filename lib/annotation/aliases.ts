@@ -1,6 +1,7 @@
 import { TallyseqError, type Warning } from '../errors.js';
 import { LineError } from '../io/line-chunks.js';
-import { excerpt, forEachLine, splitDelimited } from '../io/text-lines.js';
+import { readText, type TextFileOptions } from '../io/text-file.js';
+import { excerpt, splitDelimited, visitLines } from '../io/text-lines.js';
 
 export type Alias = readonly [annotationName: string, readName: string];
 
@@ -19,28 +20,25 @@ function namesOnLine(line: string): string[] {
 /** Reads the contig aliases of `-A`, in file order. */
 export async function readAliases(
   file: string,
-  options: { readonly signal?: AbortSignal; readonly ignoreMissingEof?: boolean } = {},
+  options: Omit<TextFileOptions, 'expected'> = {},
 ): Promise<{ aliases: readonly Alias[]; warnings: readonly Warning[] }> {
   const aliases: Alias[] = [];
-  const warnings = await forEachLine(
-    file,
-    { ...options, expected: 'a list of aliases' },
-    (line) => {
-      if (/^\s*"?#|^sep=.$/.test(line)) return;
-      const names = namesOnLine(line);
-      if (names.length === 0) return;
-      if (names.length !== 2) {
-        const found = `expected 2 names but found ${names.length} in ${excerpt(line)}.`;
-        throw new LineError('INPUT_INVALID', `${found} ${REMEDY}`);
-      }
-      if (aliases.push([names[0], names[1]]) > MAX_ALIASES) {
-        const message = `there are more than ${MAX_ALIASES} aliases. Keep those that the reads need.`;
-        throw new LineError('LIMIT_EXCEEDED', message);
-      }
-    },
-  );
+  const text = await readText(file, { ...options, expected: 'a list of aliases' });
+  await visitLines(text, options.signal, (line, number) => {
+    if (/^\s*"?#|^sep=.$/.test(line)) return;
+    const names = namesOnLine(line);
+    if (names.length === 0) return;
+    if (names.length !== 2) {
+      const found = `expected 2 names but found ${names.length} in ${excerpt(line)}.`;
+      throw new LineError('INPUT_INVALID', `${found} ${REMEDY}`).at(file, number);
+    }
+    if (aliases.push([names[0], names[1]]) > MAX_ALIASES) {
+      const message = `there are more than ${MAX_ALIASES} aliases. Keep those that the reads need.`;
+      throw new LineError('LIMIT_EXCEEDED', message).at(file, number);
+    }
+  });
   if (aliases.length === 0) {
     throw new TallyseqError('INPUT_INVALID', `${file} holds no aliases. ${REMEDY}`);
   }
-  return { aliases, warnings };
+  return { aliases, warnings: text.warnings };
 }

@@ -57,6 +57,6 @@ export async function assemble(
     ...builder.finish(),
     ...(format === 'GFF3' &&
       selection.mapsTranscripts && { geneOfTranscript: mapTranscripts(census) }),
-    warnings: explain(scan, selection, census, leftOutGenes, builder.firstLatin1Text()),
+    warnings: explain(scan, selection, census, leftOutGenes, builder),
   }));
 }

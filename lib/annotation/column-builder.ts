@@ -8,7 +8,6 @@ import type { Scan } from './scan-file.js';
 /** Renumbers names from 0 in order of first use, and decodes them. */
 class Numbering {
   readonly texts: string[] = [];
-  firstLatin1Text: string | undefined;
   /** For each number of the name table, one more than its new number. */
   private numbers: Uint32Array;
 
@@ -25,9 +24,7 @@ class Numbering {
   }
 
   private add(name: number): number {
-    const canonical = this.names.canonical(name, this.unescape);
-    if (canonical !== name && !this.names.isUtf8(name))
-      this.firstLatin1Text ??= this.names.text(name);
+    const canonical = this.unescape ? this.names.unescaped(name) : name;
     if (this.names.size > this.numbers.length) {
       const larger = new Uint32Array(this.names.size * 2);
       larger.set(this.numbers);
@@ -96,10 +93,11 @@ export class ColumnBuilder {
     }
   }
 
-  /** A name that is not UTF-8, and whose encoding was therefore a guess. */
-  firstLatin1Text(): string | undefined {
-    return [...this.numberings, this.contigs].find((names) => names.firstLatin1Text)
-      ?.firstLatin1Text;
+  /** Whether any name that is kept depends on the file's encoding. */
+  hasNonAsciiName(): boolean {
+    return [...this.numberings, this.contigs].some(({ texts }) =>
+      texts.some((text) => /[\x80-\uffff]/.test(text)),
+    );
   }
 
   finish(): Pick<Annotation, 'contigNames' | 'geneIds' | 'features' | 'extraAttributes'> {

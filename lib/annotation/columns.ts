@@ -1,5 +1,4 @@
 import { LineError } from '../io/line-chunks.js';
-import { decodeText } from '../io/text-encoding.js';
 import { excerpt, splitDelimited } from '../io/text-lines.js';
 import { Strand } from './annotation.js';
 import { ODD_STRAND } from './row-log.js';
@@ -105,11 +104,6 @@ export class Columns {
   singleByte(column: number): number {
     const isSingle = column < this.count && this.end(column) - this.start(column) === 1;
     return isSingle ? this.bytes[this.start(column)] : -1;
-  }
-
-  text(column: number): string {
-    if (column >= this.count) return '';
-    return decodeText(this.bytes.subarray(this.start(column), this.end(column)));
   }
 }
 

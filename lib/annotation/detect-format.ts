@@ -15,7 +15,6 @@ const OTHER_FORMATS: readonly (readonly [kind: string, opening: RegExp])[] = [
   ['a SAM file', /^(@[A-Z]{2}\t.*(\n|$))+$/],
   ['a VCF file', /^CHROM\tPOS|^[^\t\n]+\t\d+\t[^\t\n]+\t[ACGTN]+\t[ACGTN,.]+\t/],
   ['a GenBank file', /^LOCUS {2}/],
-  ['a web page', /^\s*<(!doctype|html|\?xml)/i],
 ];
 
 const SAF_TITLES = ['geneid', 'chr', 'start', 'end', 'strand'];

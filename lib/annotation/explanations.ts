@@ -1,8 +1,10 @@
 import { TallyseqError, type Warning } from '../errors.js';
 import { noFinalLineBreak } from '../io/cut-files.js';
+import { judgeEncoding } from '../io/text-encoding.js';
 import { excerpt } from '../io/text-lines.js';
 import { attributeKeys } from './attributes.js';
 import type { Census, RowTally } from './census.js';
+import type { ColumnBuilder } from './column-builder.js';
 import type { Scan } from './scan-file.js';
 import { hasAttributes, type Selection } from './scan-plan.js';
 import { sampleKey } from './scanner.js';
@@ -178,35 +180,29 @@ function* findingsOnGenes(
   }
 }
 
-function* findingsOnEncoding(latin1Text: string | undefined): Generator<Finding> {
-  if (latin1Text === undefined) return;
-  yield [
-    'READ_AS_LATIN1',
-    'notice',
-    `some names are not UTF-8 and were read as Latin-1, such as ${excerpt(latin1Text)}. ` +
-      'If that looks wrong, convert the file to UTF-8.',
-  ];
-}
-
 /** What the user should know about a usable selection. */
 export function explain(
   scan: Scan,
   selection: Selection,
   census: Census,
   leftOutGenes: readonly number[],
-  latin1Text: string | undefined,
+  builder: ColumnBuilder,
 ): Warning[] {
-  const findings = [...findingsOnRows(scan, census), ...findingsOnEncoding(latin1Text)];
+  const findings = [...findingsOnRows(scan, census)];
   if (hasAttributes(scan.plan.format)) {
     findings.push(...findingsOnTypes(scan, selection));
     findings.push(...findingsOnGenes(scan, selection, census, leftOutGenes));
   }
   const { file } = scan;
-  const warnings = findings.map(([code, level, text]) => ({
+  const warnings: Warning[] = findings.map(([code, level, text]) => ({
     code,
     level,
     message: `${file}: ${text}`,
     file,
   }));
+  // Published annotations have stray bytes in their descriptions, which do no harm there.
+  if (scan.encodingDoubt && builder.hasNonAsciiName()) {
+    warnings.push({ ...judgeEncoding(file, scan.encodingDoubt), code: 'READ_AS_LATIN1' });
+  }
   return scan.unterminatedLine ? [noFinalLineBreak(file, scan.lineCount), ...warnings] : warnings;
 }

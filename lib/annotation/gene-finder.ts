@@ -87,7 +87,7 @@ export class GeneFinder {
     if (ofEachParent.some((lineages) => lineages.length === 0)) return [];
     const byGene = new Map<number, Lineage>();
     for (const lineage of ofEachParent.flat()) {
-      const gene = this.scan.names.canonical(lineage[0], true);
+      const gene = this.scan.names.unescaped(lineage[0]);
       if (!byGene.has(gene)) byGene.set(gene, lineage);
     }
     if (byGene.size > MAX_GENES_PER_ROW) {

@@ -1,5 +1,4 @@
 import { type LineChunk, LineError } from '../io/line-chunks.js';
-import { decodeText } from '../io/text-encoding.js';
 import { splitDelimited } from '../io/text-lines.js';
 import { AttributeReader } from './attributes.js';
 import {
@@ -172,7 +171,7 @@ export class GffScanner extends Scanner {
   }
 
   protected scanLine(bytes: Buffer, lineStart: number, lineEnd: number): void {
-    const line = decodeText(bytes.subarray(lineStart, lineEnd));
+    const line = bytes.toString('utf8', lineStart, lineEnd);
     if (isRemark(line) || (this.isGff3 && isSequenceLine(line))) return;
 
     const fields = splitGff(line);
@@ -258,7 +257,7 @@ export class GffScanner extends Scanner {
     for (let group = 0; group < type.samples.length; group++) {
       const samples = type.samples[group];
       if (values[this.groupKeys[group]] === NO_NAME && samples.length < MAX_SAMPLES) {
-        samples.push(decodeText(bytes.subarray(start, Math.min(end, start + 4096))));
+        samples.push(bytes.toString('utf8', start, Math.min(end, start + 4096)));
       }
     }
   }

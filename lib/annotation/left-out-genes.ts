@@ -30,7 +30,7 @@ function byParentLinks(scan: Scan, { isSelectedType }: Census, links: ParentLink
     for (let run = 0; run < runs.length; run += width) {
       if (isSelectedType[runs[run + Field.Type]] === 0) continue;
       const id = runs[run + Field.FirstValue + Key.Id];
-      if (id !== NO_NAME) selectedIds.push(names.canonical(id, true));
+      if (id !== NO_NAME) selectedIds.push(names.unescaped(id));
       const parents = runs[run + Field.FirstValue + Key.Parent];
       if (parents === previousParents) continue;
       for (const parent of links.parentsIn(parents)) selectedIds.push(parent);

@@ -1,7 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 
 import { TallyseqError } from '../errors.js';
-import { decodeText } from '../io/text-encoding.js';
 
 /** The number of the empty name, which stands for a missing value. */
 export const NO_NAME = 0;
@@ -67,29 +66,18 @@ export class NameTable {
   }
 
   text(name: number): string {
-    const start = this.offsets[name];
-    const end = this.offsets[name + 1];
-    if (this.isPlain(name)) return this.bytes.toString('latin1', start, end);
-    return decodeText(this.bytes.subarray(start, end));
+    return this.bytes.toString('utf8', this.offsets[name], this.offsets[name + 1]);
   }
 
-  /**
-   * The number of a name's UTF-8 spelling, so that equal text gets equal numbers. On request it
-   * also undoes GFF3's percent escapes, except of control codes, which would break a table.
-   */
-  canonical(name: number, unescape: boolean): number {
-    if (this.isPlain(name)) return name;
-    const text = this.text(name);
-    if (!unescape) return this.addText(text);
+  /** The number of a name without GFF3's percent escapes. Control codes would break a table, and stay. */
+  unescaped(name: number): number {
+    if (!this.includesByte(name, PERCENT)) return name;
     return this.addText(
-      text.replace(/(?:%(?![01]|7f)[0-9a-f]{2})+/gi, (escapes) =>
-        decodeText(Buffer.from(escapes.replaceAll('%', ''), 'hex')),
-      ),
+      this.text(name).replace(/(?:%(?![01]|7f)[0-9a-f]{2})+/gi, (escapes) => {
+        const bytes = Buffer.from(escapes.replaceAll('%', ''), 'hex');
+        return isUtf8(bytes) ? bytes.toString() : escapes;
+      }),
     );
-  }
-
-  isUtf8(name: number): boolean {
-    return isUtf8(this.bytes.subarray(this.offsets[name], this.offsets[name + 1]));
   }
 
   includesByte(name: number, byte: number): boolean {
@@ -100,15 +88,6 @@ export class NameTable {
 
   pack(): PackedNames {
     return { bytes: this.bytes, offsets: this.offsets.subarray(0, this.size + 1) };
-  }
-
-  /** Whether a name is ASCII without escapes. */
-  private isPlain(name: number): boolean {
-    const { bytes, offsets } = this;
-    for (let at = offsets[name]; at < offsets[name + 1]; at++) {
-      if (bytes[at] > 0x7f || bytes[at] === PERCENT) return false;
-    }
-    return true;
   }
 
   private append(source: Uint8Array, start: number, end: number): number {

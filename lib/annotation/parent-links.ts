@@ -43,12 +43,12 @@ export class ParentLinks {
   parentsIn(value: number): number[] {
     if (value === NO_NAME) return [];
     const { names } = this.scan;
-    if (!names.includesByte(value, COMMA)) return [names.canonical(value, true)];
+    if (!names.includesByte(value, COMMA)) return [names.unescaped(value)];
     const ids = names
       .text(value)
       .split(',')
       .map((id) => names.addText(id.trim()));
-    return ids.filter((id) => id !== NO_NAME).map((id) => names.canonical(id, true));
+    return ids.filter((id) => id !== NO_NAME).map((id) => names.unescaped(id));
   }
 
   requireUnambiguous(id: number): void {
@@ -82,7 +82,7 @@ export class ParentLinks {
     for (let run = 0; run < runs.length; run += width) {
       const rawId = runs[run + Field.FirstValue + Key.Id];
       if (rawId <= MALFORMED_NAME) continue;
-      const id = names.canonical(rawId, true);
+      const id = names.unescaped(rawId);
       const line = runs[run + Field.Line];
       const known = this.runsOf(id);
       if (!known) {

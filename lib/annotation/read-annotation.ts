@@ -1,4 +1,5 @@
 import { isAllocationFailure, TallyseqError } from '../errors.js';
+import { ENCODING_OPTION } from '../io/text-encoding.js';
 import { checkDeclaredOptions } from '../option-checks.js';
 import type { Annotation } from './annotation.js';
 import { assemble } from './assemble.js';
@@ -117,7 +118,7 @@ export async function readAnnotation(
   file: string,
   options: FeatureSelection & AnnotationReadOptions = {},
 ): Promise<Annotation> {
-  checkDeclaredOptions(options, {}, OPTION_NAMES);
+  checkDeclaredOptions(options, ENCODING_OPTION, OPTION_NAMES);
   const [annotation] = await readAnnotations(file, [options], options);
   return annotation;
 }

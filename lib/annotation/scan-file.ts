@@ -1,6 +1,7 @@
 import { cutShort } from '../io/cut-files.js';
-import { copyChunk, type LineChunk, LineError } from '../io/line-chunks.js';
-import { withTextFile } from '../io/text-file.js';
+import { copyChunk, type LineChunk, lineChunks, LineError } from '../io/line-chunks.js';
+import type { TextOptions } from '../io/text-encoding.js';
+import { withTextSource } from '../io/text-file.js';
 import { decodeLine } from '../io/text-lines.js';
 import type { AnnotationFormat } from './annotation.js';
 import { createScanner } from './create-scanner.js';
@@ -10,16 +11,15 @@ import type { NameTable } from './name-table.js';
 import type * as Parallel from './parallel-scan.js';
 import { Field, type RowBlock } from './row-log.js';
 import { planScan, type ScanPlan, type Selection } from './scan-plan.js';
-import { emptyPiece, isRemark, MAX_SAMPLES, type Piece } from './scanner.js';
+import { addDoubt, emptyPiece, isRemark, MAX_SAMPLES, type Piece } from './scanner.js';
 
-export interface AnnotationReadOptions {
+export interface AnnotationReadOptions extends TextOptions {
   /** `-F`. Detected from the content when absent. GTF admits GFF3, and BED covers narrowPeak. */
   readonly format?: AnnotationFormat;
   /** How many cores to keep busy. The default is 1. */
   readonly threads?: number;
   /** `--ignore-missing-eof`: accept a bgzip file that lacks its end-of-file block. */
   readonly ignoreMissingEof?: boolean;
-  readonly signal?: AbortSignal;
 }
 
 /** All that one pass over a file found. */
@@ -89,6 +89,7 @@ function joinPieces(pieces: readonly Piece[], width: number): Piece {
     whole.lineCount += piece.lineCount;
     whole.unterminatedLine ??= piece.unterminatedLine;
     if (piece.failure) return { ...whole, failure: piece.failure };
+    addDoubt(whole, piece.encodingDoubt, offset);
     shiftLines([...piece.rows, ...piece.otherRows], width, offset);
     whole.rows.push(...piece.rows);
     whole.otherRows.push(...piece.otherRows);
@@ -119,12 +120,13 @@ function requireWhole(scan: Scan, opening: readonly string[]): void {
 export function scanFile(
   file: string,
   selections: readonly Selection[],
-  { format, threads = 1, ignoreMissingEof, signal }: AnnotationReadOptions,
+  { format, threads = 1, ...reading }: AnnotationReadOptions,
 ): Promise<Scan> {
-  const options = { expected: 'an annotation', readAhead: threads > 1, ignoreMissingEof, signal };
-  return withTextFile(file, options, async ({ chunks, plainFile }) => {
-    const { lines, skippedLines, rest } = await readOpening(file, chunks);
-    const plan = planScan(detectFormat(file, lines, format), selections);
+  const { encoding, signal } = reading;
+  const options = { ...reading, expected: 'an annotation', readAhead: threads > 1 };
+  return withTextSource(file, options, async ({ source, plainFile }) => {
+    const { lines, skippedLines, rest } = await readOpening(file, lineChunks(source));
+    const plan = { ...planScan(detectFormat(file, lines, format), selections), encoding };
     const scanner = createScanner(plan);
     let pieces: Piece[];
     if (threads > 1 && plainFile && (plainFile.size ?? 0) >= MIN_PARALLEL_BYTES) {

@@ -26,6 +26,8 @@ export interface ScanPlan {
   readonly groupKeys: readonly string[];
   /** Whether some selection groups by `ID` or prints it. */
   readonly reportsId: boolean;
+  /** The code page that the user named. */
+  readonly encoding?: string;
 }
 
 export const GENE_ID = 'gene_id';

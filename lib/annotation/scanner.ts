@@ -1,5 +1,6 @@
 import type { ErrorCode } from '../errors.js';
-import { type LineChunk, LineError } from '../io/line-chunks.js';
+import { copyChunk, type LineChunk, LineError } from '../io/line-chunks.js';
+import { type EncodingDoubt, toUtf8 } from '../io/text-encoding.js';
 import { decodeLine, excerpt } from '../io/text-lines.js';
 import { NameTable, NO_NAME } from './name-table.js';
 import { type RowBlock, RowLog } from './row-log.js';
@@ -19,6 +20,7 @@ export interface Piece {
   ignored: { count: number; firstLine: number; firstText: string };
   /** The file's last line, if it has no line break. */
   unterminatedLine?: string;
+  encodingDoubt?: EncodingDoubt;
   /** The fault on line `lineCount + 1`, which ended the piece. */
   failure?: { code: ErrorCode; message: string };
 }
@@ -38,6 +40,13 @@ export function emptyPiece(): Piece {
     samples: new Map(),
     ignored: { count: 0, firstLine: 0, firstText: '' },
   };
+}
+
+/** Keeps the first doubt, but garbled text before a guess. `doubt` counts from line `offset + 1`. */
+export function addDoubt(piece: Piece, doubt: EncodingDoubt | undefined, offset: number): void {
+  const known = piece.encodingDoubt;
+  if (!doubt || (known && (known.isGarbled || !doubt.isGarbled))) return;
+  piece.encodingDoubt = { ...doubt, line: doubt.line + offset };
 }
 
 const LF = 0x0a;
@@ -75,7 +84,12 @@ export abstract class Scanner {
         if (chunk.unterminated) piece.unterminatedLine = decodeLine(chunk.bytes, 0, chunk.end - 1);
         // Shows V8 a change of contig early: a first one after it has optimised costs a recompile.
         this.contig = NO_NAME;
-        this.scanChunk(chunk);
+        const stored = chunk.bytes.subarray(0, chunk.end);
+        const { bytes, doubt } = toUtf8(stored, this.plan.encoding);
+        addDoubt(piece, doubt, this.line - 1);
+        this.scanChunk(
+          bytes === stored ? chunk : copyChunk({ ...chunk, bytes, end: bytes.length }),
+        );
       }
       piece.rows = this.rows.take();
       piece.otherRows = this.otherRows.take();

@@ -1,4 +1,3 @@
-import { decodeText } from '../io/text-encoding.js';
 import { Columns, isHeader, splitLoosely } from './columns.js';
 import type { ScanPlan } from './scan-plan.js';
 import { isRemark, Scanner } from './scanner.js';
@@ -29,7 +28,7 @@ export abstract class TableScanner extends Scanner {
     const end = columns.digits(startColumn + 1);
     if (start >= 0 && end >= 0 && this.addUsualRow(bytes, start, end)) return;
 
-    const line = decodeText(bytes.subarray(lineStart, lineEnd));
+    const line = bytes.toString('utf8', lineStart, lineEnd);
     if (isRemark(line)) return;
     const fields = splitLoosely(line, startColumn);
     if (isHeader(fields, startColumn)) return;

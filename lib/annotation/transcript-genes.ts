@@ -18,7 +18,7 @@ export function genesOfTranscripts(
 ): Map<string, string> {
   const { names, plan, width } = scan;
   const textOf = (name: number): string =>
-    names.text(names.canonical(name, census.followedLinks.count > 0));
+    names.text(census.followedLinks.count > 0 ? names.unescaped(name) : name);
   const nameKeys = TRANSCRIPT_NAMES.map((key) => plan.keys.indexOf(key));
   const byId = new Map<string, string>();
   const byOtherName = new Map<string, string>();

@@ -88,10 +88,15 @@ async function enrich(command: Command): Promise<void> {
     ...(given.counts ? countInputPaths(command) : [given.annotation]),
   ]);
 
-  const sets = await readGeneSets(given.sets, declaredValues(command, READ_SETS_OPTIONS));
+  const { encoding } = given;
+  const sets = await readGeneSets(given.sets, {
+    ...declaredValues(command, READ_SETS_OPTIONS),
+    encoding,
+  });
   const options = {
     ...declaredValues(command, { ...MATCH_OPTIONS, ...METHOD_OPTIONS, ...THREADS_FLAG }),
-    mapping: given.mapping === undefined ? undefined : await readGeneMapping(given.mapping),
+    mapping:
+      given.mapping === undefined ? undefined : await readGeneMapping(given.mapping, { encoding }),
   };
   const { tests, ...input } = await withStages(command, (onProgress) =>
     takesResults(method)

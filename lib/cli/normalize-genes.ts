@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import type { Design } from '../design/design.js';
 import { TallyseqError, type Warning } from '../errors.js';
 import { readTable, type Table } from '../io/table/read-table.js';
+import type { TextOptions } from '../io/text-encoding.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import { findListed } from '../matrix/match-ids.js';
 import { someNames } from '../matrix/name-lists.js';
@@ -105,8 +106,8 @@ export function filterWarnings({ byExpression }: Filters, design: Design | undef
   return [{ code: 'FILTER_WITHOUT_GROUPS', level: 'warning', message }];
 }
 
-export function readControlGenes(path: string): Promise<Table> {
-  return readTable(path, { expected: 'a list of control genes', header: false });
+export function readControlGenes(path: string, options: TextOptions): Promise<Table> {
+  return readTable(path, { ...options, expected: 'a list of control genes', header: false });
 }
 
 const HEADING = /^(x|id|name|symbol|(control[ _.]?)?genes?([ _.]?(id|name|symbol))?)?$/i;

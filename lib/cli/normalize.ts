@@ -4,6 +4,7 @@ import type { Warning } from '../errors.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
 import { STANDARD_STREAM } from '../io/paths.js';
 import { tableFormatOf, writeTable } from '../io/table/write-table.js';
+import { ENCODING_OPTION } from '../io/text-encoding.js';
 import { CountMatrix } from '../matrix/count-matrix.js';
 import { draftMatrix, MATRIX_LAYOUT_OPTIONS } from '../matrix/export/write-matrix.js';
 import { GeneMatrix, labelsOf } from '../matrix/gene-matrix.js';
@@ -110,7 +111,7 @@ async function loadInput(command: Command, tuning: Tuning): Promise<Loaded> {
   const filters = filtersOf(command);
   const sheet = await loadSheet(command);
   const list = tuning.controlGenesFile
-    ? await readControlGenes(tuning.controlGenesFile)
+    ? await readControlGenes(tuning.controlGenesFile, declaredValues(command, ENCODING_OPTION))
     : undefined;
   const counts = await loadCounts(command);
   const { design, ...sampled } = applySampleFlags(command, counts.matrix, sheet);

@@ -70,7 +70,7 @@ export const COUNTING_FLAGS = without({ ...COUNTING_OPTIONS, mode: MODE_FLAG }, 
   ...['junctions', 'genome', 'readReport', 'readReportDir'],
 ] as const);
 
-export const PASS_FLAGS = without(RUN_OPTIONS, ['threads', 'cramReference']);
+export const PASS_FLAGS = without(RUN_OPTIONS, ['threads', 'cramReference', 'encoding']);
 
 export const TABLE_READING_FLAGS = without(COUNT_INPUT_OPTIONS, [
   ...['counts', 'annotation', 'strand', 'featureTypes', 'geneAttribute', 'skipMissingAttribute'],

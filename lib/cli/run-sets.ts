@@ -8,6 +8,7 @@ import { readGeneMapping, readGeneSets } from '../enrich/read/read-gene-sets.js'
 import type { GeneSetTests } from '../enrich/set-tests.js';
 import { testGeneSetsOnCounts } from '../enrich/test-counts.js';
 import { testGeneSets } from '../enrich/test-results.js';
+import { ENCODING_OPTION } from '../io/text-encoding.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import { LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
 import { invalidOption } from '../option-checks.js';
@@ -51,10 +52,14 @@ export async function loadSetTester(
     );
   }
   checkMethodOptions(method, { bias });
-  const sets = await readGeneSets(path, declaredValues(command, READ_SETS_OPTIONS));
+  const reading = declaredValues(command, ENCODING_OPTION);
+  const sets = await readGeneSets(path, {
+    ...declaredValues(command, READ_SETS_OPTIONS),
+    ...reading,
+  });
   const matching = {
     ...declaredValues(command, MATCH_OPTIONS),
-    mapping: mapping === undefined ? undefined : await readGeneMapping(mapping),
+    mapping: mapping === undefined ? undefined : await readGeneMapping(mapping, reading),
   };
   return async (matrix, { design, results, settings, offsets }, compute) => {
     const options = { ...matching, bias, ...compute };

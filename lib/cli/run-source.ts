@@ -15,6 +15,7 @@ import { alignmentFiles } from '../experiment/alignment-files.js';
 import { countExperiment, type ExperimentCounting } from '../experiment/count-experiment.js';
 import { disagreements, readSummaries } from '../experiment/read-summaries.js';
 import { ResultCache } from '../experiment/result-cache.js';
+import { ENCODING_OPTION } from '../io/text-encoding.js';
 import { CountMatrix } from '../matrix/count-matrix.js';
 import { labelsOf } from '../matrix/gene-matrix.js';
 import type { ReadCountsOptions } from '../matrix/import/options.js';
@@ -76,7 +77,7 @@ function fromAlignments(command: Command, folder: string, sheet: SampleSheet): R
   const { strand = 'auto', ...selection } = declaredValues(command, SHARED_COUNT_FLAGS);
   const counting = { ...declaredValues(command, COUNTING_FLAGS), annotation, strand, ...selection };
   const run = {
-    ...declaredValues(command, { ...PASS_FLAGS, ...THREADS_FLAG }),
+    ...declaredValues(command, { ...PASS_FLAGS, ...THREADS_FLAG, ...ENCODING_OPTION }),
     files,
     sampleNames: samples.sampleNames,
   };
@@ -144,7 +145,11 @@ async function fromCounts(command: Command, sheet: SampleSheet | undefined): Pro
   const beside =
     files.length === 1 && !summaries ? [`${files[0]}.summary`].find(existsSync) : undefined;
   const found = summaries
-    ? await readSummaries(summaries, asRead.sampleNames)
+    ? await readSummaries(
+        summaries,
+        asRead.sampleNames,
+        declaredValues(command, ENCODING_OPTION).encoding,
+      )
     : beside === undefined
       ? undefined
       : await summaryBeside(beside, asRead.sampleNames, warnings);

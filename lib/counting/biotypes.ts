@@ -5,8 +5,9 @@ import { detectFormat } from '../annotation/detect-format.js';
 import { hasAttributes } from '../annotation/scan-plan.js';
 import { isRemark } from '../annotation/scanner.js';
 import type { Warning } from '../errors.js';
+import { lineChunks } from '../io/line-chunks.js';
 import { checkInput } from '../io/paths.js';
-import { withTextFile } from '../io/text-file.js';
+import { withTextSource } from '../io/text-file.js';
 import { CountMatrix } from '../matrix/count-matrix.js';
 import { labelsOf } from '../matrix/gene-matrix.js';
 import { storedValues } from '../matrix/storage.js';
@@ -19,8 +20,8 @@ const LINES_TO_DETECT_FORMAT = 20;
 
 function opensAsGff(file: string): Promise<boolean> {
   const reading = { expected: 'an annotation', ignoreMissingEof: true };
-  return withTextFile(file, reading, async ({ chunks }) => {
-    for await (const { bytes, end } of chunks) {
+  return withTextSource(file, reading, async ({ source }) => {
+    for await (const { bytes, end } of lineChunks(source)) {
       const lines = bytes.toString('utf8', 0, end).split(/\r?\n/);
       const rows = lines.filter((line) => /^[^#]/.test(line) && !isRemark(line));
       if (rows.length === 0) continue;

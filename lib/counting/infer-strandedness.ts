@@ -17,6 +17,7 @@ export const STRAND_OPTIONS = {
   aliases: COUNTING_OPTIONS.aliases,
   threads: RUN_OPTIONS.threads,
   ignoreMissingEof: RUN_OPTIONS.ignoreMissingEof,
+  encoding: RUN_OPTIONS.encoding,
 };
 
 export interface InferStrandednessOptions

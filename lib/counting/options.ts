@@ -1,4 +1,5 @@
 import type { Annotation } from '../annotation/annotation.js';
+import { ENCODING_OPTION } from '../io/text-encoding.js';
 import {
   byteSize,
   type Declarations,
@@ -347,6 +348,7 @@ export const RUN_OPTIONS = {
     group: 'Running',
     help: 'Accept a file that lacks its end-of-file mark but is otherwise whole.',
   },
+  ...ENCODING_OPTION,
 } satisfies Declarations;
 
 export interface Progress {

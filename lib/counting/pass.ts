@@ -132,7 +132,7 @@ export async function runPass(
 ): Promise<PassResult> {
   checkRunOptions(run);
   for (const options of countingOptions) checkCombination(options, run.files.length);
-  const { signal, ignoreMissingEof, threads = defaultThreads() } = run;
+  const { signal, ignoreMissingEof, encoding, threads = defaultThreads() } = run;
   throwIfAborted(signal);
   const totalBytes = checkPaths(run, countingOptions, furtherOutputs?.paths ?? []);
   const samples = run.files.map((file, at): Sample => ({
@@ -141,7 +141,8 @@ export async function runPass(
   }));
 
   return AtomicOutputs.run({ signal, guard: addon() }, async (outputs) => {
-    const references = await readReferences(countingOptions, { threads, signal, ignoreMissingEof });
+    const reading = { threads, signal, ignoreMissingEof, encoding };
+    const references = await readReferences(countingOptions, reading);
     const countings = countingOptions.map(
       (options, at) => new Counting(options, references[at], samples, outputs),
     );

@@ -1,6 +1,6 @@
 import { type Alias, readAliases } from '../annotation/aliases.js';
 import type { Annotation } from '../annotation/annotation.js';
-import { readAnnotations } from '../annotation/read-annotation.js';
+import { type AnnotationReadOptions, readAnnotations } from '../annotation/read-annotation.js';
 import type { Warning } from '../errors.js';
 import { type CheckedInput, checkInput } from '../io/paths.js';
 import type { CountingOptions } from './options.js';
@@ -11,12 +11,6 @@ export interface Reference {
   readonly aliases: readonly Alias[];
   /** About the file of aliases. */
   readonly warnings: readonly Warning[];
-}
-
-interface ReadingOptions {
-  readonly threads: number;
-  readonly ignoreMissingEof?: boolean;
-  readonly signal?: AbortSignal;
 }
 
 const NO_ALIASES: Omit<Reference, 'annotation'> = { aliases: [], warnings: [] };
@@ -35,7 +29,7 @@ export function checkReferencePaths(countings: readonly CountingOptions[]): Chec
 /** Reads each file once, however many countings use it, since it may be large or a pipe. */
 export async function readReferences(
   countings: readonly CountingOptions[],
-  reading: ReadingOptions,
+  reading: AnnotationReadOptions,
 ): Promise<Reference[]> {
   const annotations = new Map<CountingOptions, Annotation>();
   const aliasFiles = new Map<string | undefined, typeof NO_ALIASES>([[undefined, NO_ALIASES]]);

@@ -1,5 +1,6 @@
 import type { VoomFitOptions } from '../de/limma/options.js';
 import type { Warning } from '../errors.js';
+import type { TextOptions } from '../io/text-encoding.js';
 import { invalidOption, bareFlag } from '../option-checks.js';
 import {
   type Declarations,
@@ -23,9 +24,7 @@ export type GeneSetMethod = (typeof RESULT_METHODS)[number] | (typeof COUNT_METH
 const BIASES = ['expression', 'length', 'none'] as const;
 export type GeneSetBias = (typeof BIASES)[number];
 
-export interface ReadGeneSetsOptions extends OptionsOf<typeof READ_SETS_OPTIONS> {
-  readonly signal?: AbortSignal;
-}
+export interface ReadGeneSetsOptions extends OptionsOf<typeof READ_SETS_OPTIONS>, TextOptions {}
 
 export interface GeneSetMatchOptions extends OptionsOf<typeof MATCH_OPTIONS> {
   /** Rows that each list one gene's names, the sets' kind and ours in a column each. */

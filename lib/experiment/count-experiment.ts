@@ -70,6 +70,7 @@ class Counter {
       featureTypes,
       geneAttribute,
       skipMissingAttribute,
+      encoding: run.encoding,
     };
     this.annotationKey = [fingerprint(annotation), sorted(this.selection)];
     this.sampleKeys = run.files.map((file, at) => [
@@ -88,10 +89,9 @@ class Counter {
     const kept = this.cache.get(this.annotationKey) as Genes | undefined;
     if (kept) return kept;
     const annotation = await this.readAnnotation();
-    const { featureTypes, geneAttribute, skipMissingAttribute } = this.selection;
     // Names may be on other rows than those that are counted, which takes a reading of its own.
     const source = annotation.geneAttribute === undefined ? annotation : annotation.file;
-    const reading = { featureTypes, geneAttribute, skipMissingAttribute, signal: this.run.signal };
+    const reading = { ...this.selection, signal: this.run.signal };
     const { geneIds, lengths, genes } = await readGeneFacts(source, false, reading);
     if (JSON.stringify(geneIds) !== JSON.stringify(annotation.geneIds)) {
       throw new TallyseqError(

@@ -4,7 +4,8 @@ import { type Assignment, type SampleSummary, type Status, STATUSES } from '../c
 import { indexNames, pairNames } from '../design/sheet/pair-names.js';
 import { TallyseqError, type Warning } from '../errors.js';
 import { readTable } from '../io/table/read-table.js';
-import { excerpt, forEachLine } from '../io/text-lines.js';
+import { readText } from '../io/text-file.js';
+import { excerpt } from '../io/text-lines.js';
 import { sum } from '../math/moments.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import { named, quoted } from '../wording.js';
@@ -56,8 +57,8 @@ function fromJson(path: string, text: string): Assignment[] {
   });
 }
 
-async function fromTable(path: string): Promise<Assignment[]> {
-  const table = await readTable(path, { expected: EXPECTED });
+async function fromTable(path: string, encoding?: string): Promise<Assignment[]> {
+  const table = await readTable(path, { expected: EXPECTED, encoding });
   const rowOf = (status: string): number => table.rows.findIndex(([name]) => name === status);
   const foreign = table.rows.findIndex(
     ([name], row) => !STATUSES.includes(name as Status) || rowOf(name) !== row,
@@ -80,20 +81,20 @@ async function fromTable(path: string): Promise<Assignment[]> {
     );
 }
 
-async function readSummary(path: string): Promise<Assignment[]> {
-  const lines: string[] = [];
-  await forEachLine(path, { expected: EXPECTED }, (line) => lines.push(line));
-  const text = lines.join('\n').trimStart();
-  return text.startsWith('{') ? fromJson(path, text) : fromTable(path);
+async function readSummary(path: string, encoding?: string): Promise<Assignment[]> {
+  const { bytes } = await readText(path, { expected: EXPECTED, encoding });
+  const text = bytes.toString().trimStart();
+  return text.startsWith('{') ? fromJson(path, text) : fromTable(path, encoding);
 }
 
 /** One for each of `sampleNames`, matched as the rows of a sample sheet are. */
 export async function readSummaries(
   paths: readonly string[],
   sampleNames: readonly string[],
+  encoding?: string,
 ): Promise<Assignment[]> {
   const found: Assignment[] = [];
-  for (const path of paths) found.push(...(await readSummary(path)));
+  for (const path of paths) found.push(...(await readSummary(path, encoding)));
   const names = found.map(({ sample }) => sample);
   const { pairs } = pairNames(
     indexNames(sampleNames.map(withoutMarkup)),

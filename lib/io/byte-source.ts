@@ -15,12 +15,11 @@ export async function readFully(source: ByteSource, target: Uint8Array): Promise
   return filled;
 }
 
-/** Turns a function that produces pieces, and `undefined` at the end, into a source. */
-export function sourceOfPieces(nextPiece: () => Promise<Uint8Array | undefined>): ByteSource {
+export function sourceOfPieces(pieces: AsyncIterator<Uint8Array, void>): ByteSource {
   let pending: Uint8Array | undefined = new Uint8Array(0);
   return {
     async read(target) {
-      while (pending?.length === 0) pending = await nextPiece();
+      while (pending?.length === 0) pending = (await pieces.next()).value ?? undefined;
       if (!pending) return 0;
       const count = Math.min(pending.length, target.length);
       target.set(pending.subarray(0, count));
@@ -30,17 +29,19 @@ export function sourceOfPieces(nextPiece: () => Promise<Uint8Array | undefined>)
   };
 }
 
-/** Returns the first bytes of a source, and a source that still starts with them. */
-export async function peek(
-  source: ByteSource,
-  length: number,
-): Promise<{ head: Buffer; source: ByteSource }> {
-  const buffer = Buffer.alloc(length);
+/** The first bytes of a source, and a source that still starts with them. */
+export interface Peeked {
+  readonly head: Buffer;
+  readonly source: ByteSource;
+}
+
+export async function peek(source: ByteSource): Promise<Peeked> {
+  const buffer = Buffer.allocUnsafeSlow(1 << 16);
   const head = buffer.subarray(0, await readFully(source, buffer));
   let replayed = 0;
   const read = (target: Uint8Array): Promise<number> => {
     if (replayed === head.length) {
-      return head.length < length ? Promise.resolve(0) : source.read(target);
+      return head.length < buffer.length ? Promise.resolve(0) : source.read(target);
     }
     const count = head.copy(target, 0, replayed);
     replayed += count;

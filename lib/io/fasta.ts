@@ -1,6 +1,5 @@
 import { TallyseqError } from '../errors.js';
 import { type ByteSource } from './byte-source.js';
-import { decodeText } from './text-encoding.js';
 import { withTextSource } from './text-file.js';
 
 const CHUNK_BYTES = 1 << 20;
@@ -65,7 +64,7 @@ async function scan(
       }
       atLineStart = lineFeed >= 0;
       if (atLineStart && nameLine) {
-        picker = pickerFor(decodeText(nameLine.subarray(1)).trim().split(/\s/)[0]);
+        picker = pickerFor(nameLine.toString('utf8', 1).trim().split(/\s/)[0]);
         nameLine = undefined;
       }
       start = atLineStart ? lineFeed + 1 : size;
@@ -99,7 +98,7 @@ export async function fetchBases(
     if (positions) pickers.set(name, new Picker(positions));
     return pickers.get(name);
   };
-  await withTextSource(path, { expected: 'a genome', signal }, (source) =>
+  await withTextSource(path, { expected: 'a genome', signal }, ({ source }) =>
     scan(path, source, pickerFor),
   );
   return new Map(

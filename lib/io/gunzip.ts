@@ -1,7 +1,7 @@
 import { createGunzip } from 'node:zlib';
 
 import { TallyseqError } from '../errors.js';
-import { type ByteSource, readFully, sourceOfPieces } from './byte-source.js';
+import { type ByteSource, readFully } from './byte-source.js';
 
 export interface GunzipOptions {
   /** Inflate the next piece on another core while the caller works on this one. */
@@ -12,11 +12,10 @@ export interface GunzipOptions {
 /** Annotations compress 5 to 50 times; one line repeated for ever, 250 to 1,000 times. */
 const MAX_EXPANSION = 200;
 const EXPANSION_CHECKED_FROM = 32 << 20;
-/** Deflate expands at most 1,032 times, so this also bounds the memory that a step takes. */
-const INPUT_STEP = 32 << 10;
-const OUTPUT_BUFFER = 2 << 20;
+/** Each step is a round trip to the thread pool, so small ones cost time. It holds a bgzip block. */
+const INPUT_STEP = 256 << 10;
+const OUTPUT_BUFFER = 1 << 20;
 
-const BGZF_MAX_BLOCK = 1 << 16;
 const BGZF_MAGIC = Buffer.from([0x1f, 0x8b, 8, 4]);
 const BGZF_SIZE_FIELD = Buffer.from([6, 0, 0x42, 0x43, 2, 0]);
 const BGZF_HEADER = 18;
@@ -39,141 +38,71 @@ function endsInBgzfData(tail: Buffer): boolean {
 }
 
 /** Inflates every member of a gzip or bgzip stream. zlib verifies each checksum and length. */
-export class GunzipSource implements ByteSource {
-  private readonly zlib = createGunzip({ chunkSize: OUTPUT_BUFFER });
-  private readonly output = sourceOfPieces(() => this.nextPiece());
-  /** The latest compressed bytes: enough to hold the last bgzip block when the input ends. */
-  private readonly recent = Buffer.allocUnsafeSlow(BGZF_MAX_BLOCK * 8);
-  private recentLength = 0;
-  private spareOutput: Buffer = Buffer.allocUnsafeSlow(OUTPUT_BUFFER);
-  private inflated: Buffer[] = [];
-  private ready: Buffer[] = [];
-  private stepAhead: Promise<void> | undefined;
-  private onZlibError: ((error: Error) => void) | undefined;
-  private compressedBytes = 0;
-  private inflatedBytes = 0;
-  private inPadding = false;
-  private finished = false;
-
-  constructor(
-    private readonly path: string,
-    private readonly compressed: ByteSource,
-    private readonly options: GunzipOptions,
-  ) {
-    this.zlib.on('data', (piece: Buffer) => {
-      this.inflated.push(piece);
-      this.inflatedBytes += piece.length;
-    });
-    this.zlib.on('error', (error) => this.onZlibError?.(error));
-  }
-
-  read(target: Uint8Array): Promise<number> {
-    return this.output.read(target);
-  }
-
-  close(): void {
-    this.zlib.destroy();
-  }
-
-  private async nextPiece(): Promise<Buffer | undefined> {
-    while (this.ready.length === 0) {
-      if (this.stepAhead) await this.stepAhead;
-      else if (this.finished) return undefined;
-      else await this.inflate(await this.nextInput());
-      this.stepAhead = undefined;
-      [this.ready, this.inflated] = [this.inflated, []];
-      if (this.options.readAhead && !this.finished) {
-        this.stepAhead = this.inflate(await this.nextInput());
-        // The next call awaits it, unless the caller gives up first.
-        this.stepAhead.catch(() => undefined);
-      }
-    }
-    return this.ready.shift();
-  }
-
-  private async nextInput(): Promise<Buffer> {
-    if (this.recentLength + INPUT_STEP > this.recent.length) {
-      this.recent.copyWithin(0, this.recentLength - BGZF_MAX_BLOCK, this.recentLength);
-      this.recentLength = BGZF_MAX_BLOCK;
-    }
-    const space = this.recent.subarray(this.recentLength, this.recentLength + INPUT_STEP);
-    const count = await readFully(this.compressed, space);
-    this.recentLength += count;
-    this.compressedBytes += count;
-    return space.subarray(0, count);
-  }
-
-  private async inflate(input: Buffer): Promise<void> {
-    if (input.length === 0) return this.finish();
-    this.recycleOutput();
-    const consumedBefore = this.zlib.bytesWritten;
-    if (!this.inPadding) await this.runZlib((done) => this.zlib.write(input, done));
-
-    // zlib stops without complaint at a zero byte after a member, whatever follows it.
-    const unused = input.subarray(this.zlib.bytesWritten - consumedBefore);
-    if (unused.length > 0) this.inPadding = true;
-    if (unused.some((byte) => byte !== 0)) throw this.damaged('is corrupt (a gap of zero bytes)');
-
-    if (this.inflatedBytes > mostUnpackedBytes(this.compressedBytes)) {
-      throw new TallyseqError(
-        'LIMIT_EXCEEDED',
-        `${this.path} expands to more than ${MAX_EXPANSION} times its size, as a gzip bomb does. ` +
-          'If you trust it, decompress it first.',
-      );
-    }
-  }
-
-  /**
-   * zlib fills a new buffer whenever one is full, and all that garbage costs more than inflating.
-   * This hands it two buffers in turn, through fields that Node does not document. Should they ever
-   * go, nothing is recycled and all else stays the same.
-   */
-  private recycleOutput(): void {
-    const internals = this.zlib as { _outBuffer?: unknown; _outOffset?: unknown };
-    const { _outBuffer: current, _outOffset: offset } = internals;
-    if (!Buffer.isBuffer(current) || typeof offset !== 'number') return;
-    if (this.inflated.length > 0 || this.zlib.readableLength > 0) return;
-    // The caller may still be reading what the last step put into the current one.
-    internals._outBuffer = this.spareOutput;
-    internals._outOffset = 0;
-    this.spareOutput = current;
-  }
-
-  private async finish(): Promise<void> {
-    if (!this.inPadding) await this.runZlib((done) => this.zlib.once('end', done).end());
-    this.finished = true;
-    const tail = this.recent.subarray(0, this.recentLength - this.paddingLength());
-    if (!this.options.ignoreMissingEof && endsInBgzfData(tail)) {
-      throw new TallyseqError(
-        'INPUT_DAMAGED',
-        `${this.path} lacks bgzip's end-of-file block, so it is probably truncated. Copy or ` +
-          'download it again, or give --ignore-missing-eof if you know that it is complete.',
-      );
-    }
-  }
-
-  private paddingLength(): number {
-    return Math.min(this.recentLength, this.compressedBytes - this.zlib.bytesWritten);
-  }
-
-  private runZlib(start: (done: (error?: Error | null) => void) => void): Promise<void> {
-    return new Promise((resolve, reject) => {
-      this.onZlibError = (error: NodeJS.ErrnoException): void => {
-        const isCut = error.code === 'Z_BUF_ERROR';
-        reject(this.damaged(isCut ? 'is truncated' : `is corrupt (${error.message})`));
-      };
-      start((error) => {
-        if (error) this.onZlibError?.(error);
-        else resolve();
-      });
-    });
-  }
-
-  private damaged(problem: string): TallyseqError {
-    return new TallyseqError(
+export async function* gunzip(
+  file: string,
+  compressed: ByteSource,
+  { readAhead, ignoreMissingEof }: GunzipOptions,
+): AsyncGenerator<Buffer, void> {
+  const zlib = createGunzip({ chunkSize: OUTPUT_BUFFER });
+  const inflated: Buffer[] = [];
+  let [compressedBytes, inflatedBytes] = [0, 0];
+  const damaged = (problem: string): TallyseqError =>
+    new TallyseqError(
       'INPUT_DAMAGED',
-      `${this.path}: the gzip data ${problem} at or before byte ${this.compressedBytes}. ` +
+      `${file}: the gzip data ${problem} at or before byte ${compressedBytes}. ` +
         'Copy or download the file again.',
     );
+
+  // A step settles with its fault, if any, so that nobody need be waiting for it.
+  let settle: (fault?: TallyseqError) => void;
+  const inflate = (input: Buffer): Promise<TallyseqError | undefined> =>
+    new Promise((resolve) => {
+      settle = resolve;
+      if (input.length === 0) zlib.once('end', resolve).end();
+      else zlib.write(input, (error) => void (error ?? resolve(undefined)));
+    });
+  zlib.on('error', ({ code, message }: NodeJS.ErrnoException) => {
+    settle(damaged(code === 'Z_BUF_ERROR' ? 'is truncated' : `is corrupt (${message})`));
+  });
+  zlib.on('data', (piece: Buffer) => {
+    inflated.push(piece);
+    if ((inflatedBytes += piece.length) <= mostUnpackedBytes(compressedBytes)) return;
+    const message =
+      `${file} expands to more than ${MAX_EXPANSION} times its size, as a gzip bomb does. ` +
+      'If you trust it, decompress it first.';
+    settle(new TallyseqError('LIMIT_EXCEEDED', message));
+    zlib.destroy();
+  });
+
+  // What zlib used of its last two inputs, among which is the last bgzip block.
+  let recent: Buffer[] = [];
+  try {
+    for (let isLast = false; !isLast;) {
+      const space = Buffer.allocUnsafeSlow(INPUT_STEP);
+      const input = space.subarray(0, await readFully(compressed, space));
+      const start = compressedBytes;
+      compressedBytes += input.length;
+      isLast = input.length === 0;
+      const ready = inflated.splice(0);
+      // zlib stops without complaint at a zero byte after a member, whatever follows it.
+      const step = zlib.bytesWritten < start ? undefined : inflate(input);
+      if (readAhead) yield* ready;
+      const fault = await step;
+      if (fault) throw fault;
+      const used = Math.max(0, zlib.bytesWritten - start);
+      if (input.subarray(used).some(Boolean)) throw damaged('is corrupt (a gap of zero bytes)');
+      if (used > 0) recent = [...recent.slice(-1), input.subarray(0, used)];
+      if (!readAhead) yield* inflated.splice(0);
+    }
+  } finally {
+    zlib.destroy();
   }
+  if (!ignoreMissingEof && endsInBgzfData(Buffer.concat(recent))) {
+    throw new TallyseqError(
+      'INPUT_DAMAGED',
+      `${file} lacks bgzip's end-of-file block, so it is probably truncated. Copy or ` +
+        'download it again, or give --ignore-missing-eof if you know that it is complete.',
+    );
+  }
+  yield* inflated;
 }

@@ -14,6 +14,9 @@ export interface InputFile {
   readonly awaitsWriter: boolean;
 }
 
+/** Stands for standard input or standard output. */
+export const STANDARD_STREAM = '-';
+
 /** A busy writer refills its pipe in far less than the millisecond that a timer takes. */
 const BRIEF_WAITS = 20;
 const BRIEF_WAIT_MS = 0.05;
@@ -38,6 +41,10 @@ export function unreadable(path: string, error: unknown): TallyseqError {
  */
 export function openInputFile(path: string): InputFile {
   try {
+    // Standard input may be a socket, which cannot be opened by name.
+    if (path === STANDARD_STREAM || (path === '/dev/stdin' && fstatSync(0).isSocket())) {
+      return { path: 'standard input', descriptor: 0, size: undefined, awaitsWriter: false };
+    }
     const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     const stats = fstatSync(descriptor);
     return {
@@ -52,7 +59,7 @@ export function openInputFile(path: string): InputFile {
 }
 
 export function closeInputFile(file: InputFile): void {
-  closeSync(file.descriptor);
+  if (file.descriptor !== 0) closeSync(file.descriptor);
 }
 
 /** Returns `undefined` if a pipe has a writer but nothing to read yet. */

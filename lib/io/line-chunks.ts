@@ -39,7 +39,15 @@ export class LineError extends Error {
   }
 }
 
-function lineTooLong(): LineError {
+export function zeroByte(): LineError {
+  return new LineError(
+    'INPUT_DAMAGED',
+    'the line holds a zero byte, so the file is damaged or is not text. ' +
+      'Check the path, or copy the file again.',
+  );
+}
+
+export function lineTooLong(): LineError {
   return new LineError(
     'LIMIT_EXCEEDED',
     `the line is longer than the limit of ${MAX_LINE_BYTES >> 20} MiB. ` +
@@ -68,13 +76,7 @@ export async function* lineChunks(
     const firstZero = bytes.subarray(0, filled).indexOf(0);
     const end = bytes.subarray(0, firstZero < 0 ? filled : firstZero).lastIndexOf(LF) + 1;
     if (end > 0) yield { bytes, end, unterminated: false };
-    if (firstZero >= 0) {
-      throw new LineError(
-        'INPUT_DAMAGED',
-        'the line holds a zero byte, so the file is damaged or is not text. ' +
-          'Check the path, or copy the file again.',
-      );
-    }
+    if (firstZero >= 0) throw zeroByte();
     bytes.copyWithin(0, end, filled);
     filled -= end;
     if (sourceEnded) break;

@@ -7,13 +7,15 @@ import type * as Encoding from '@exodus/bytes/encoding.js' with { 'resolution-mo
 import type * as Crc from 'crc-32';
 import type * as Csv from 'csv-parse/sync';
 import type * as Hucre from 'hucre/xlsx' with { 'resolution-mode': 'import' };
+import type * as Chardet from 'jschardet';
 import type * as Saxen from 'saxen';
 import type * as Yauzl from 'yauzl';
 
 import { PACKAGE_ROOT } from '../package-root.js';
 
 interface Packages {
-  encoding: Pick<typeof Encoding, 'legacyHookDecode' | 'normalizeEncoding'>;
+  encoding: Pick<typeof Chardet, 'chardet'> &
+    Pick<typeof Encoding, 'getBOMEncoding' | 'legacyHookDecode' | 'normalizeEncoding'>;
   csv: Pick<typeof Csv, 'parse'>;
   'read-xlsx': Pick<typeof Yauzl & typeof Saxen, 'fromBufferPromise' | 'Parser'> & {
     crc32: typeof Crc.buf;

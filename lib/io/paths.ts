@@ -2,10 +2,9 @@ import { accessSync, type BigIntStats, constants, existsSync, fstatSync, statSyn
 import { basename, dirname } from 'node:path';
 
 import { TallyseqError } from '../errors.js';
-import { unreadable } from './input-file.js';
+import { STANDARD_STREAM, unreadable } from './input-file.js';
 
-/** Stands for standard input or standard output. */
-export const STANDARD_STREAM = '-';
+export { STANDARD_STREAM };
 
 const DESCRIPTOR_PATH = /^\/(dev\/std(in|out|err)|dev\/fd\/\d+|proc\/[^/]+\/fd\/\d+)$/;
 

@@ -1,63 +1,94 @@
-import { isUtf8 } from 'node:buffer';
+// Bytes become text here alone: jschardet says which encoding they are in, and the Encoding
+// Standard's decoder reads them. Node's own decoder would take Windows-1252 for Latin-1.
+import { isAscii, isUtf8 } from 'node:buffer';
 
-import { TallyseqError } from '../errors.js';
-import { type ByteSource, readFully, sourceOfPieces } from './byte-source.js';
+import { TallyseqError, type Warning } from '../errors.js';
+import { type Declarations, kindOf, type OptionsOf, text } from '../option-kinds.js';
+import { loadPackage } from './packages.js';
+import { excerpt } from './text-lines.js';
 
-const LF = 0x0a;
-const CR = 0x0d;
+/** Other code pages must be named, since a few accented letters cannot tell them apart. */
+const DETECTED = ['utf-8', 'utf-16le', 'utf-16be', 'windows-1252'];
+const SAMPLE_BYTES = 4096;
+const NOT_ASCII = /[\x80-\uffff]/;
+/** No Western text has these: unassigned codes, pieces of UTF-8, or whole words of accents. */
+const NOT_WESTERN = /[\x80-\x9f]|[Â-ÅÎÏ][\xa0-\xbf\u0100-\uffff]|â€|ï»¿|[\x80-\uffff]{4}/;
 
-/** What Windows-1252 has at 0x80 to 0x9f, where Latin-1 has control codes that no text uses. */
-const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
-
-/** Decodes a piece of text as UTF-8 if it is valid as such, and as Latin-1 if not. */
-export function decodeText(bytes: Buffer): string {
-  if (isUtf8(bytes)) return bytes.toString('utf8');
-  return bytes
-    .toString('latin1')
-    .replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]);
+/** Also knows the spellings of Python, R and iconv, such as cp932, mac-roman and utf-16-le. */
+function standardName(label: string): string | undefined {
+  const spelt = label
+    .replace(/^cp-?932$/i, 'shift_jis')
+    .replace(/^mac-?roman$/i, 'macintosh')
+    .replace(/(?<=^cp|^utf-16)-/i, '');
+  return loadPackage('encoding').normalizeEncoding(spelt) ?? undefined;
 }
 
-/** Recognises UTF-16 by its byte-order mark, or else by the zero halves of ASCII characters. */
-export function detectUtf16(head: Buffer): 'utf-16le' | 'utf-16be' | undefined {
-  if (head[0] === 0xff && head[1] === 0xfe) return 'utf-16le';
-  if (head[0] === 0xfe && head[1] === 0xff) return 'utf-16be';
-  const zeros = Array.from(head.subarray(0, 6), (byte) => (byte === 0 ? '0' : 'x')).join('');
-  if (zeros === 'x0x0x0') return 'utf-16le';
-  return zeros === '0x0x0x' ? 'utf-16be' : undefined;
+export const ENCODING_OPTION = {
+  encoding: {
+    flag: '--encoding <name>',
+    kind: kindOf<string>(
+      'a code page, such as windows-1250, macintosh or shift_jis',
+      (value) => text.accepts(value) && standardName(value) !== undefined,
+      text.parse,
+    ),
+    group: 'Text files',
+    help: 'The code page of any input that is not UTF-8 or UTF-16. Default: windows-1252.',
+  },
+} satisfies Declarations;
+
+export interface TextOptions extends OptionsOf<typeof ENCODING_OPTION> {
+  readonly signal?: AbortSignal;
 }
 
-export function utf16ToUtf8(path: string, source: ByteSource, encoding: string): ByteSource {
-  const decoder = new TextDecoder(encoding, { fatal: true });
-  const input = Buffer.allocUnsafeSlow(1 << 16);
-  let ended = false;
-  return sourceOfPieces(async () => {
-    if (ended) return undefined;
-    const count = await readFully(source, input);
-    ended = count < input.length;
-    try {
-      return Buffer.from(decoder.decode(input.subarray(0, count), { stream: !ended }));
-    } catch (cause) {
-      const message = `${path} is truncated or corrupt UTF-16 text. Save it again, as UTF-8.`;
-      throw new TallyseqError('INPUT_DAMAGED', message, { cause });
-    }
-  });
+/** The standard name of the encoding. Where the library sees no text, the user's word decides. */
+export function encodingOf(bytes: Buffer, named = 'utf-8'): string {
+  const { chardet, getBOMEncoding } = loadPackage('encoding');
+  const options = { includeEncodings: DETECTED, maxBytes: SAMPLE_BYTES };
+  const label = getBOMEncoding(bytes) ?? chardet.detect(bytes, options).encoding ?? named;
+  return standardName(label) ?? label;
 }
 
-/** Whether lines end in a lone carriage return, as Excel for Mac writes them. */
-export function hasCarriageReturnLines(head: Buffer): boolean {
-  const firstReturn = head.indexOf(CR);
-  if (firstReturn < 0 || firstReturn === head.length - 1) return false;
-  // A tool that appends a final line feed does not change the kind of file.
-  const firstFeed = head.indexOf(LF);
-  return firstFeed < 0 || (firstFeed === head.length - 1 && firstReturn < firstFeed - 2);
+/** The first place where decoded text is wrong, or else the first where it rests on an assumption. */
+export interface EncodingDoubt {
+  readonly line: number;
+  readonly cell: string;
+  readonly encoding: string;
+  readonly isGarbled: boolean;
 }
 
-export function carriageReturnsToLineFeeds(source: ByteSource): ByteSource {
-  return {
-    async read(target) {
-      const count = await source.read(target);
-      for (let at = 0; at < count; at++) if (target[at] === CR) target[at] = LF;
-      return count;
-    },
-  };
+/** Text in UTF-8 or in a code page, as UTF-8. Any doubt is for {@link judgeEncoding}. */
+export function toUtf8(bytes: Buffer, codePage?: string): { bytes: Buffer; doubt?: EncodingDoubt } {
+  // ASCII is the same in every encoding, so most runs never load the packages.
+  if (isAscii(bytes)) return { bytes };
+  // The evidence may lie deep in the file, and a start such as BMP4 or ID3 would pass for an image's.
+  let first = 0;
+  while (bytes[first] < 0x80) first++;
+  const found = encodingOf(bytes.subarray(first));
+  if (found === 'utf-8' && isUtf8(bytes)) return { bytes };
+
+  const named = codePage && standardName(codePage);
+  const encoding = named && !named.startsWith('utf-16') ? named : found;
+  const decoded = loadPackage('encoding').legacyHookDecode(bytes, encoding);
+  const isAssumed = encoding === 'windows-1252' && encoding !== named;
+  const garbledAt = decoded.search(isAssumed ? NOT_WESTERN : /\uFFFD/);
+  const at = garbledAt < 0 && isAssumed ? decoded.search(NOT_ASCII) : garbledAt;
+  if (at < 0) return { bytes: Buffer.from(decoded) };
+  const line = decoded.slice(0, at).split('\n').length;
+  const before = decoded.slice(Math.max(0, at - 25), at).replace(/^.*[\t\n,;"]/s, '');
+  const cell = before + decoded.slice(at, at + 25).split(/[\t\r\n,;"]/)[0];
+  const doubt = { line, cell, encoding, isGarbled: garbledAt >= 0 };
+  return { bytes: Buffer.from(decoded), doubt };
+}
+
+/** Refuses garbled text, and warns of an assumed code page. */
+export function judgeEncoding(file: string, doubt: EncodingDoubt): Warning {
+  const { line, cell, encoding, isGarbled } = doubt;
+  const reading = `${file}, line ${line}: read as ${encoding}, the text is ${excerpt(cell)}`;
+  const remedy = "name the file's code page with --encoding, or save all of it as UTF-8.";
+  if (isGarbled) {
+    const cause = 'so the file is in another encoding, in a mix of them, or damaged';
+    throw new TallyseqError('INPUT_INVALID', `${reading}, ${cause}. Either ${remedy}`);
+  }
+  const message = `${reading}. The file is not UTF-8, so this is a guess. If it is wrong, ${remedy}`;
+  return { code: 'ENCODING_ASSUMED', level: 'warning', message, file };
 }

@@ -1,39 +1,41 @@
-import type { Warning } from '../errors.js';
-import { noFinalLineBreak } from './cut-files.js';
-import { LineError } from './line-chunks.js';
-import { decodeText } from './text-encoding.js';
-import { type TextFileOptions, withTextFile } from './text-file.js';
+import { takeTurns } from '../take-turns.js';
+import { lineTooLong, MAX_LINE_BYTES } from './line-chunks.js';
 
-/** The line in bytes [start, lineFeed), without its carriage return and byte-order mark. */
-export function decodeLine(bytes: Buffer, start: number, lineFeed: number): string {
-  return decodeText(bytes.subarray(start, lineFeed)).replace(/^\uFEFF|\r\r?$/g, '');
+const LF = 0x0a;
+const LINES_PER_TURN = 256;
+
+/** Where the line after the one at `at` starts. Without a last line feed, that is past the end. */
+export function nextLine(bytes: Buffer, at: number): number {
+  return bytes.indexOf(LF, at) + 1 || bytes.length + 1;
 }
 
-/**
- * Reads a small text file line by line, and returns any warnings about it. A {@link LineError} from
- * `visit` gets its place added.
- */
-export function forEachLine(
-  path: string,
-  options: TextFileOptions,
-  visit: (line: string) => void,
-): Promise<Warning[]> {
-  return withTextFile(path, options, async ({ chunks }) => {
-    let lineNumber = 1;
-    try {
-      for await (const { bytes, end, unterminated } of chunks) {
-        for (let start = 0; start < end; lineNumber++) {
-          const lineFeed = bytes.indexOf(0x0a, start);
-          visit(start === lineFeed ? '' : decodeLine(bytes, start, lineFeed));
-          start = lineFeed + 1;
-        }
-        if (unterminated) return [noFinalLineBreak(path, lineNumber - 1)];
-      }
-      return [];
-    } catch (error) {
-      throw error instanceof LineError ? error.at(path, lineNumber) : error;
-    }
-  });
+export function countLines(bytes: Buffer): number {
+  let lines = 0;
+  for (let at = 0; at < bytes.length; at = nextLine(bytes, at)) lines++;
+  return lines;
+}
+
+/** The UTF-8 line in bytes [start, lineFeed), without its carriage return and byte-order mark. */
+export function decodeLine(bytes: Buffer, start: number, lineFeed: number): string {
+  const line = bytes.toString('utf8', start, lineFeed).replace(/^\uFEFF/, '');
+  return line.endsWith('\r') ? line.replace(/\r\r?$/, '') : line;
+}
+
+/** Visits the lines of UTF-8 text that are not blank, with their numbers from 1. */
+export async function visitLines(
+  { file, bytes }: { readonly file: string; readonly bytes: Buffer },
+  signal: AbortSignal | undefined,
+  visit: (line: string, number: number, isUnterminated: boolean) => void,
+): Promise<void> {
+  const pause = takeTurns(signal);
+  for (let start = 0, number = 1; start < bytes.length; number++) {
+    const end = nextLine(bytes, start) - 1;
+    if (end - start > MAX_LINE_BYTES) throw lineTooLong().at(file, number);
+    const line = decodeLine(bytes, start, end);
+    if (/\S/.test(line)) visit(line, number, end === bytes.length);
+    if (number % LINES_PER_TURN === 0) await pause();
+    start = end + 1;
+  }
 }
 
 /** Splits a line at a delimiter, undoing the quoting of spreadsheets and R. */

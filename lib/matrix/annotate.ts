@@ -1,5 +1,6 @@
 import type { Annotation } from '../annotation/annotation.js';
 import { TallyseqError, type Warning } from '../errors.js';
+import { ENCODING_OPTION } from '../io/text-encoding.js';
 import { grouped } from '../wording.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
 import { type Declarations, onOff, type OptionsOf, text, textList } from '../option-kinds.js';
@@ -28,6 +29,7 @@ export const ANNOTATE_OPTIONS = {
     group: 'Annotation',
     help: 'Leave out the features that lack the -g attribute, rather than stop.',
   },
+  ...ENCODING_OPTION,
 } satisfies Declarations;
 
 export interface AnnotateGenesOptions extends OptionsOf<typeof ANNOTATE_OPTIONS> {

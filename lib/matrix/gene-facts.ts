@@ -3,6 +3,7 @@ import type { Annotation } from '../annotation/annotation.js';
 import { rowLengths } from '../annotation/lengths.js';
 import { readAnnotations } from '../annotation/read-annotation.js';
 import type { Warning } from '../errors.js';
+import type { TextOptions } from '../io/text-encoding.js';
 import { defaultThreads } from '../parallel/default-threads.js';
 import type { Metadata } from './metadata.js';
 
@@ -18,11 +19,10 @@ export interface GeneFacts {
   readonly warnings: readonly Warning[];
 }
 
-export interface GeneFactsOptions {
+export interface GeneFactsOptions extends TextOptions {
   readonly geneAttribute?: string;
   readonly featureTypes?: readonly string[];
   readonly skipMissingAttribute?: boolean;
-  readonly signal?: AbortSignal;
 }
 
 /** In order of preference. Those of `onGene` mean something else on a transcript or an exon. */
@@ -99,7 +99,7 @@ function transcriptsOf(exons: Annotation): Map<string, string> {
 function readSelections(
   file: string,
   mapsTranscripts: boolean,
-  { geneAttribute, featureTypes, skipMissingAttribute, signal }: GeneFactsOptions,
+  { geneAttribute, featureTypes, skipMissingAttribute, encoding, signal }: GeneFactsOptions,
 ): Promise<Annotation[]> {
   const wanted = [
     ...Object.values(COLUMNS).flatMap(({ anywhere, onGene }) => [...anywhere, ...onGene]),
@@ -116,7 +116,7 @@ function readSelections(
     extraAttributes: wanted,
     optional: 'rows',
   } as const;
-  return readAnnotations(file, [exons, genes], { threads: defaultThreads(), signal });
+  return readAnnotations(file, [exons, genes], { threads: defaultThreads(), encoding, signal });
 }
 
 export async function readGeneFacts(

@@ -132,7 +132,7 @@ t.test('GO annotations reach their ancestors by is_a and part_of', async (t) => 
   await assertRefused(
     t,
     read(GAF.slice(0, -40), { ontology }),
-    'INPUT_INVALID',
+    'INPUT_DAMAGED',
     /line 10: .*cut short/,
   );
   await assertRefused(t, read(GMT, { ontology }), 'INPUT_INVALID', /No set is a current term/);

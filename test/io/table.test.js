@@ -73,6 +73,12 @@ t.test('places count the lines inside quotes', async (t) => {
   t.match(table.place(1, 1), /, line 5, column 'note'$/);
 });
 
+t.test('quotes as people type them', async (t) => {
+  const table = await read('id,note\na, "x, y"\nb,"x, y" \nc,"5" end\n  ');
+  t.strictSame(table.rows.flat(), ['a', 'x, y', 'b', 'x, y', 'c', '"5" end']);
+  t.strictSame((await read('"" "a b"\n"s1" ""\n"s2"   x \n')).rows.flat(), ['s1', '', 's2', 'x']);
+});
+
 t.test('a number is read by the convention that its file shows', async (t) => {
   const numbers = async (cells, delimiter, options) => {
     const table = await read(
@@ -105,14 +111,14 @@ t.test('what is not a whole table is refused', async (t) => {
     ['a,b,c\n1,2,3\n4,5', 'INPUT_DAMAGED', /line 3.*cut short/],
     ['a,b\n1,2\n3,4\n5,6,7\n8,9\n', 'INPUT_INVALID', /line 4: '7' lies beyond/],
     ['a,b\n"1,2\n3,4\n', 'INPUT_DAMAGED', /line 2: a quotation mark/],
-    ['a,b\n1,\0\n', 'INPUT_DAMAGED', /zero byte/],
+    [`a,b\n1,2\n"${'3,4\n'.repeat(5 << 20)}`, 'LIMIT_EXCEEDED', /line 3: .*16 MiB/],
+    ['a,b\n1,\0\n', 'INPUT_DAMAGED', /line 2: .*zero byte/],
     [gzipSync('a,b\n1,2\n').subarray(0, 15), 'INPUT_DAMAGED', /truncated/],
     [Buffer.from('d0cf11e0a1b1', 'hex'), 'INPUT_INVALID', /Excel 97-2003/],
     ['[{"a":1}', 'INPUT_DAMAGED', /JSON/],
   ]) {
     await assertRefused(t, read(content), code, pattern);
   }
-  await assertRefused(t, read('a\n', { encoding: 'elvish' }), 'INVALID_OPTION', /--encoding/);
   await assertRefused(t, read('a\n', { signal: AbortSignal.abort() }), 'ABORTED', /aborted/);
 });
 

@@ -3,16 +3,20 @@ const path = require('node:path');
 const zlib = require('node:zlib');
 const t = require('tap');
 
-const { MAX_LINE_BYTES } = require('../../dist/lib/io/line-chunks.js');
-const { withTextFile } = require('../../dist/lib/io/text-file.js');
-const { forEachLine, splitDelimited } = require('../../dist/lib/io/text-lines.js');
+const { readAliases } = require('../../dist/lib/annotation/aliases.js');
+const { readAnnotation } = require('../../dist/lib/annotation/read-annotation.js');
+const { lineChunks, MAX_LINE_BYTES } = require('../../dist/lib/io/line-chunks.js');
+const { readText, withTextSource } = require('../../dist/lib/io/text-file.js');
+const { splitDelimited } = require('../../dist/lib/io/text-lines.js');
 const { assertRefused } = require('../support/refusal.js');
 const { scratchPath, writeScratch } = require('../support/scratch.js');
 
 async function linesOfFile(file, options) {
-  const lines = [];
-  await forEachLine(file, { expected: 'a table', ...options }, (line) => lines.push(line));
-  return lines;
+  const { bytes } = await readText(file, { expected: 'a table', ...options });
+  return bytes
+    .toString()
+    .replace(/\r?\n$/, '')
+    .split(/\r?\n/);
 }
 const linesOf = (content, options) => linesOfFile(writeScratch(content), options);
 
@@ -130,19 +134,18 @@ t.test('data after a member is refused', async (t) => {
 });
 
 t.test('limits', async (t) => {
-  t.equal((await linesOf(`${'x'.repeat(MAX_LINE_BYTES)}\n`))[0].length, MAX_LINE_BYTES);
-  await assertRefused(
-    t,
-    linesOf(`a\n${'x'.repeat(MAX_LINE_BYTES + 1)}\n`),
-    'LIMIT_EXCEEDED',
-    /line 2: .*16 MiB/,
-  );
+  const row = (length) => `${'x'.repeat(length - 9)}\tc\t1\t90\t+\n`;
+  const longest = await readAnnotation(writeScratch(row(MAX_LINE_BYTES)));
+  t.equal(longest.geneIds[0].length, MAX_LINE_BYTES - 9);
+  const tooLong = writeScratch(`#\n${row(MAX_LINE_BYTES + 1)}`);
+  for (const read of [readAnnotation, readAliases])
+    await assertRefused(t, read(tooLong), 'LIMIT_EXCEEDED', /line 2: .*16 MiB/);
 
   const member = zlib.gzipSync(Buffer.alloc(16 << 20, '#\n'));
   const bomb = writeScratch(Buffer.concat(Array(1000).fill(member)));
   let delivered = 0;
-  const reading = withTextFile(bomb, { expected: 'a table' }, async ({ chunks }) => {
-    for await (const { end } of chunks) delivered += end;
+  const reading = withTextSource(bomb, { expected: 'a table' }, async ({ source }) => {
+    for await (const { end } of lineChunks(source)) delivered += end;
   });
   await assertRefused(t, reading, 'LIMIT_EXCEEDED', /gzip bomb/);
   t.ok(delivered <= 32 << 20);

@@ -1,15 +1,13 @@
+import type { TextOptions } from '../../io/text-encoding.js';
 import { READ_COUNTS_OPTIONS } from '../../matrix/import/options.js';
 import { type Declarations, onOff, text } from '../../option-kinds.js';
 import { SAMPLES_GROUP } from '../options.js';
 
-export interface ReadSampleSheetOptions {
+export interface ReadSampleSheetOptions extends TextOptions {
   /** Of a workbook: a worksheet's name, or its number from 1. The default is the first with cells. */
   readonly worksheet?: string | number;
-  /** The code page of text that is neither UTF-8 nor UTF-16. The default is Windows-1252. */
-  readonly encoding?: string;
   /** Settles what `1,234` and `1.234` mean, where the other cells do not show it. */
   readonly decimal?: 'point' | 'comma';
-  readonly signal?: AbortSignal;
 }
 
 export interface ListSamplesOptions {

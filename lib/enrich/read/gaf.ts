@@ -1,12 +1,11 @@
 // The Gene Ontology's annotation format, versions 1.0 to 2.2.
 import { cutShort } from '../../io/cut-files.js';
 import { invalidTable, type LoadedTable } from '../../io/table/load-table.js';
-import { excerpt } from '../../io/text-lines.js';
+import { excerpt, visitLines } from '../../io/text-lines.js';
 import { invalidOption } from '../../option-checks.js';
 import { addTo, type GeneSetCollection } from '../gene-sets.js';
 import type { ReadGeneSetsOptions } from '../options.js';
 import { gmtCells } from './gmt.js';
-import { visitLines } from './lines.js';
 
 /** Up to the last one that every annotation must fill. */
 const REQUIRED_COLUMNS = 15;
@@ -44,7 +43,7 @@ export async function parseGaf(
   const excluded = evidenceToExclude(excludeEvidence);
   const genesOfTerms = new Map<string, string[]>();
   const products = new Map<string, { id: string; symbol: string }>();
-  await visitLines(bytes, signal, (line, number, isUnterminated) => {
+  await visitLines({ file, bytes }, signal, (line, number, isUnterminated) => {
     if (isComment(line) || /^[\s,;"]*$|^sep=.$/.test(line)) return;
     const cells = line.includes('"') ? gmtCells(line, delimiter) : line.split(delimiter);
     const [, id, symbol, qualifier, term, , evidence] = cells

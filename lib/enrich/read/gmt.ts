@@ -2,9 +2,8 @@ import { NameTable } from '../../annotation/name-table.js';
 import { cutShort } from '../../io/cut-files.js';
 import { cleanCell } from '../../io/table/cell-text.js';
 import { invalidTable, type LoadedTable } from '../../io/table/load-table.js';
-import { excerpt, splitDelimited } from '../../io/text-lines.js';
+import { excerpt, splitDelimited, visitLines } from '../../io/text-lines.js';
 import type { GeneSet } from '../gene-sets.js';
-import { visitLines } from './lines.js';
 
 const TAB = 0x09;
 /** Enrichr's libraries give each gene a weight. */
@@ -60,7 +59,7 @@ export async function parseGmt(
 ): Promise<GeneSet[]> {
   const found = new Map<string, { set: GeneSet; number: number }>();
   const lists = new GeneLists();
-  await visitLines(bytes, signal, (line, number, isUnterminated) => {
+  await visitLines({ file, bytes }, signal, (line, number, isUnterminated) => {
     if (/^"?(#|sep=.$)/.test(line)) return;
     const set = parseSet(line, delimiter, lists);
     if (set.name === '' && set.genes.length === 0) return;

@@ -1,10 +1,10 @@
 import type { Warning } from '../../errors.js';
-import { cutShort, noFinalLineBreak } from '../../io/cut-files.js';
-import { decodeTable } from '../../io/table/decode.js';
+import { cutShort } from '../../io/cut-files.js';
 import { invalidTable } from '../../io/table/load-table.js';
-import { inputName, readWholeFile } from '../../io/whole-file.js';
+import type { TextOptions } from '../../io/text-encoding.js';
+import { readText } from '../../io/text-file.js';
+import { visitLines } from '../../io/text-lines.js';
 import { examples } from '../gene-sets.js';
-import { visitLines } from './lines.js';
 
 export interface OntologyTerm {
   id: string;
@@ -57,18 +57,15 @@ function missingParents(file: string, terms: ReadonlyMap<string, OntologyTerm>):
   return [{ code: 'ONTOLOGY_INCOMPLETE', level: 'warning', message, file }];
 }
 
-export async function readObo(path: string, signal: AbortSignal | undefined): Promise<Ontology> {
-  const file = inputName(path);
-  const warnings: Warning[] = [];
-  const bytes = decodeTable(file, await readWholeFile(path, signal), undefined, warnings);
+export async function readObo(path: string, options: TextOptions): Promise<Ontology> {
+  const text = await readText(path, { ...options, expected: 'an ontology' });
+  const { file, warnings } = text;
   const stanzas: OntologyTerm[] = [];
   let term: OntologyTerm | undefined;
-  await visitLines(bytes, signal, (untrimmed, number, isUnterminated) => {
+  await visitLines(text, options.signal, (untrimmed, number, isUnterminated) => {
     const line = untrimmed.trim();
-    if (isUnterminated) {
-      if (!/^!|:\s*\S/.test(line))
-        throw cutShort(`${file}, line ${number}`, "before a tag's value");
-      warnings.push(noFinalLineBreak(file, number));
+    if (isUnterminated && !/^!|:\s*\S/.test(line)) {
+      throw cutShort(`${file}, line ${number}`, "before a tag's value");
     }
     if (line.startsWith('[')) {
       term = line.startsWith('[Term]') ? emptyTerm() : undefined;

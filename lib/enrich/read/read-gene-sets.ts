@@ -4,17 +4,19 @@ import { invalidTable, type LoadedTable, loadTable } from '../../io/table/load-t
 import { openTable } from '../../io/table/open-table.js';
 import { readOpenTable, readTable, type Table } from '../../io/table/read-table.js';
 import { areConsecutive, areRowNumbers, headsRowNames } from '../../io/table/row-numbers.js';
+import { ENCODING_OPTION, type TextOptions } from '../../io/text-encoding.js';
 import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
 import type { GeneSetCollection } from '../gene-sets.js';
 import { READ_SETS_OPTIONS, type ReadGeneSetsOptions } from '../options.js';
 import { looksLikeGaf, parseGaf } from './gaf.js';
 import { gmtCells, parseGmt } from './gmt.js';
-import { firstLines } from './lines.js';
 import { readObo } from './obo.js';
 import { propagate } from './propagate.js';
 import { isHeader, setsOfTable } from './set-table.js';
 
 const EXPECTED = 'a file of gene sets';
+const HEAD_BYTES = 1 << 18;
+const HEAD_LINES = 100;
 
 /** GMT has a line of any length for each set. A table's rows are alike, and repeat their names. */
 function looksLikeGmt(file: string, lines: readonly string[], delimiter: string): boolean {
@@ -35,7 +37,8 @@ async function parseSets(
 ): Promise<GeneSetCollection> {
   const { file, bytes } = loaded;
   const { signal } = options;
-  const lines = firstLines(bytes);
+  const head = bytes.toString('utf8', 0, HEAD_BYTES).split(/\r?\n/, HEAD_LINES);
+  const lines = head.filter((line) => /[^\s,;]/.test(line));
   if (lines.some((line) => /^(format-version:|\[Term\])/.test(line))) {
     throw invalidTable(
       `${file} is an ontology, which names no genes. Give it with --obo (ontology), and the ` +
@@ -65,12 +68,12 @@ export async function readGeneSets(
   path: string,
   options: ReadGeneSetsOptions = {},
 ): Promise<GeneSetCollection & { readonly warnings: readonly Warning[] }> {
-  checkDeclaredOptions(options, READ_SETS_OPTIONS, ['signal']);
-  const { ontology, aspect, signal } = options;
+  checkDeclaredOptions(options, { ...READ_SETS_OPTIONS, ...ENCODING_OPTION }, ['signal']);
+  const { ontology, aspect, encoding, signal } = options;
   if (aspect && !ontology) {
     throw invalidOption('--aspect needs --obo (ontology), which says what branch a term is in.');
   }
-  const loaded = await loadTable(path, { expected: EXPECTED, signal });
+  const loaded = await loadTable(path, { expected: EXPECTED, encoding, signal });
   const collection = await parseSets(loaded, options);
   if (!collection.sets.some(({ genes }) => genes.length > 0)) {
     throw invalidTable(`${loaded.file} has no set with any gene. Check that it is the right file.`);
@@ -79,7 +82,7 @@ export async function readGeneSets(
   if (!ontology) return { ...collection, warnings: ofFile };
   const { sets, warnings } = await propagate(
     collection.sets,
-    await readObo(ontology, signal),
+    await readObo(ontology, options),
     options,
   );
   if (sets.length === 0) {
@@ -106,9 +109,9 @@ function withoutRowNumbers(rows: Table['rows']): Table['rows'] {
 /** Reads a table whose rows each list one gene's names, for the option `mapping`. */
 export async function readGeneMapping(
   path: string,
-  options: { readonly signal?: AbortSignal } = {},
+  options: TextOptions = {},
 ): Promise<Table['rows'] & { readonly warnings: readonly Warning[] }> {
-  checkDeclaredOptions(options, {}, ['signal']);
+  checkDeclaredOptions(options, ENCODING_OPTION, ['signal']);
   // A header, if there is one, matches no gene and does no harm.
   const table = await readTable(path, {
     ...options,

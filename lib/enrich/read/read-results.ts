@@ -95,8 +95,8 @@ export async function readGeneResults(
     'signal',
   ]);
   const { worksheet: sheet, idColumn, annotation, ...annotating } = options;
-  const { signal } = options;
-  const table = await readTable(path, { sheet, signal, expected: 'a table of results' });
+  const { encoding, signal } = options;
+  const table = await readTable(path, { sheet, encoding, signal, expected: 'a table of results' });
   const [baseMean, lengths, log2FoldChange, stat, pvalue, padj] = (
     ['baseMean', 'lengths', 'log2FoldChange', 'stat', 'pvalue', 'padj'] as const
   ).map((name) => readNumbers(table, name));

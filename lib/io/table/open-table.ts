@@ -4,18 +4,15 @@ import { excerpt } from '../text-lines.js';
 import { commonest, detectDelimiter } from './delimiter.js';
 import { invalidTable, type LoadedTable } from './load-table.js';
 import { looksNumeric } from './numbers.js';
-import { placeIn, RecordCursor } from './record-cursor.js';
+import {
+  type DelimitedTable,
+  placeIn,
+  type Position,
+  readRecords,
+  type TableRecord,
+} from './records.js';
 
-export interface TableRecord {
-  readonly cells: readonly string[];
-  /** Where it starts. */
-  readonly at: number;
-  readonly line: number;
-}
-
-export interface OpenTable extends LoadedTable {
-  /** At the record after `first`. */
-  readonly cursor: RecordCursor;
+export interface OpenTable extends DelimitedTable {
   /** The header, unless the table has none. R's short header has had an empty name put first. */
   readonly first: TableRecord;
   readonly headerWasShort: boolean;
@@ -49,14 +46,13 @@ function hasNumbers({ cells }: TableRecord): boolean {
   return cells.slice(1).some(looksNumeric);
 }
 
-function readPreview(cursor: RecordCursor): TableRecord[] {
+function readPreview(table: DelimitedTable, start: Position): TableRecord[] {
   const records: TableRecord[] = [];
-  for (let rows = 0; rows < PREVIEW_RECORDS && !cursor.done;) {
-    const { at, line } = cursor;
-    const cells = cursor.record();
-    if (filledCells(cells) === 0) continue;
-    records.push({ cells, at, line });
-    if (!isComment(cells)) rows++;
+  let rows = 0;
+  for (const record of readRecords(table, start, PREVIEW_RECORDS)) {
+    if (filledCells(record.cells) === 0) continue;
+    records.push(record);
+    if (!isComment(record.cells) && ++rows === PREVIEW_RECORDS) break;
   }
   return records;
 }
@@ -106,13 +102,11 @@ function withRowNames(first: TableRecord, body: readonly TableRecord[]): readonl
   return isShort ? ['', ...cells] : cells;
 }
 
-function startCursor(table: LoadedTable): RecordCursor {
-  if (table.format !== 'text') return new RecordCursor(table, 0x09);
-  const declared = /^"?sep=([^\r\n])"?[\t,;]*\r?\n/i.exec(table.bytes.toString('latin1', 0, 200));
-  const delimiter = declared?.[1] ?? detectDelimiter(table.bytes);
-  const cursor = new RecordCursor(table, delimiter.charCodeAt(0));
-  if (declared) cursor.moveTo({ at: declared[0].length, line: 2 });
-  return cursor;
+function findDelimiter({ format, bytes }: LoadedTable): Position & { delimiter: string } {
+  if (format !== 'text') return { delimiter: '\t', at: 0, line: 1 };
+  const declared = /^"?sep=([^\r\n])"?[\t,;]*\r?\n/i.exec(bytes.toString('latin1', 0, 200));
+  if (declared) return { delimiter: declared[1], at: declared[0].length, line: 2 };
+  return { delimiter: detectDelimiter(bytes), at: 0, line: 1 };
 }
 
 export function openTable(table: LoadedTable, expected: string): OpenTable {
@@ -122,8 +116,8 @@ export function openTable(table: LoadedTable, expected: string): OpenTable {
       `${file} is a JSON object, not ${expected}. Give a table, or a list of rows.`,
     );
   }
-  const cursor = startCursor(table);
-  const records = readPreview(cursor);
+  const { delimiter, ...top } = findDelimiter(table);
+  const records = readPreview({ ...table, delimiter }, top);
   if (records.length === 0) throw invalidTable(`${file} is empty. It should be ${expected}.`);
   const start = records.findIndex((record, at) => !isPreamble(record, records.slice(at + 1)));
   const above = records.slice(0, start);
@@ -136,16 +130,13 @@ export function openTable(table: LoadedTable, expected: string): OpenTable {
   const first = records[start];
   const preview = records.slice(start + 1);
   const cells = withRowNames(first, preview);
-  cursor.moveTo(first);
-  cursor.record();
-  cursor.shareText();
   return {
     ...table,
-    cursor,
+    delimiter,
     first: { ...first, cells: cells.with(0, cells[0].replace(/^#+\s*(?=[^#])/, '')) },
     headerWasShort: cells !== first.cells,
     preview,
     preamble: above.map((record) => record.cells.join(' ').trim()),
-    hasDecimalPoints: format !== 'text' || cursor.delimiter === 0x2c,
+    hasDecimalPoints: format !== 'text' || delimiter === ',',
   };
 }

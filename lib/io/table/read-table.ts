@@ -12,7 +12,7 @@ import {
   readingsOf,
 } from './numbers.js';
 import { filledCells, isComment, type OpenTable, openTable, surplusCell } from './open-table.js';
-import { placeIn } from './record-cursor.js';
+import { placeIn, readRecords } from './records.js';
 
 export interface ReadTableOptions extends LoadOptions {
   /** With `false`, the first row is data, and the columns' names are empty. */
@@ -39,23 +39,19 @@ export interface Table {
   numberAt(row: number, column: number): number | undefined;
 }
 
-const SEMICOLON = 0x3b;
 const ROWS_PER_TURN = 4096;
 
 async function readRows(
   table: OpenTable,
   signal: AbortSignal | undefined,
 ): Promise<{ rows: string[][]; lines: number[] }> {
-  const { cursor } = table;
   const header = table.first.cells;
   const width = header.length;
   const rows: string[][] = [];
   const lines: number[] = [];
   const pause = takeTurns(signal);
   let isRagged = false;
-  while (!cursor.done) {
-    const { line } = cursor;
-    const cells = cursor.record();
+  for (const { cells, line, next } of readRecords(table, table.first.next)) {
     if (cells[0] === '' && filledCells(cells) === 0) continue;
     if (isComment(cells) && width > 1 && filledCells(cells) === 1) continue;
     // Tables that were joined end to end repeat their header.
@@ -63,7 +59,7 @@ async function readRows(
     if (cells.length !== width) {
       const surplus = cells.slice(width).find(Boolean);
       if (surplus) throw surplusCell(placeIn(table, line), surplus, width);
-      if (cells.length < width && cursor.endedAbruptly && !isRagged && rows.length > 0) {
+      if (cells.length < width && next.at > table.bytes.length && !isRagged && rows.length > 0) {
         throw cutShort(placeIn(table, line), `after ${cells.length} of ${width} cells`);
       }
       isRagged ||= cells.length < width;
@@ -110,7 +106,7 @@ class ParsedTable implements Table {
 
   /** Semicolons are the delimiter where the comma is the decimal mark. */
   private get leansToPoints(): boolean {
-    return this.source.cursor.delimiter !== SEMICOLON;
+    return this.source.delimiter !== ';';
   }
 
   private marksIn(column: number): ReadonlySet<DecimalMark> {

@@ -84,7 +84,7 @@ async function readTableOfCounts(
   const tool = toolPlan(table, options);
   const plan = tool ?? tablePlan(table, options);
   const hasDecimalPoints =
-    table.hasDecimalPoints || (tool?.abundance !== undefined && table.cursor.delimiter === 0x09);
+    table.hasDecimalPoints || (tool?.abundance !== undefined && table.delimiter === '\t');
   const parsed = await parseColumns({ ...table, hasDecimalPoints }, plan, options);
   if (options.idColumn === undefined && plan.hasHeader && headsRowNames(plan.headings[plan.id])) {
     const others = plan.texts.map((at) => ({
@@ -95,7 +95,6 @@ async function readTableOfCounts(
     warnings.push(...doubts);
     if (idColumn !== undefined) {
       // Summary rows are known by their IDs, so it takes a second reading.
-      table.cursor.moveTo(table.preview[0]);
       return readTableOfCounts(table, { ...options, idColumn }, warnings);
     }
   }

@@ -77,12 +77,6 @@ export const READ_COUNTS_OPTIONS = {
     group: 'Counts',
     help: 'The worksheet of an xlsx file of counts, by name or number. Default: the first.',
   },
-  encoding: {
-    flag: '--encoding <name>',
-    kind: text,
-    group: 'Counts',
-    help: 'The code page of tables that are not UTF-8 or UTF-16. Default: windows-1252.',
-  },
   decimal: {
     flag: '--decimal <point|comma>',
     kind: oneOf(['point', 'comma'], { '.': 'point', ',': 'comma' }),

@@ -1,16 +1,16 @@
 // Parses a table's numbers from its bytes into their places, with no string for a cell.
 import { cutShort } from '../../io/cut-files.js';
-import { countLines, invalidTable } from '../../io/table/load-table.js';
+import { invalidTable } from '../../io/table/load-table.js';
 import type { DecimalMark } from '../../io/table/numbers.js';
 import { filledCells, isComment, type OpenTable, surplusCell } from '../../io/table/open-table.js';
-import { placeIn } from '../../io/table/record-cursor.js';
+import { placeIn } from '../../io/table/records.js';
 import { takeTurns } from '../../take-turns.js';
-import { excerpt } from '../../io/text-lines.js';
+import { countLines, excerpt } from '../../io/text-lines.js';
 import { sampleOf } from '../block.js';
 import { allocateValues } from '../storage.js';
 import type { ColumnPlan } from './column-plan.js';
 import { CountCells } from './count-cells.js';
-import { readPlainNumbers } from './plain-numbers.js';
+import { RowCursor } from './row-cursor.js';
 import { isSummaryRow } from './summary-rows.js';
 
 export interface ParsedColumns {
@@ -27,7 +27,7 @@ export interface ParsedColumns {
 const MARK_BYTES = { point: 0x2e, comma: 0x2c, unknown: -1 };
 const CELLS_PER_TURN = 1 << 16;
 
-function mostRows({ cursor: { bytes, at } }: OpenTable, plan: ColumnPlan): number {
+function mostRows({ bytes }: OpenTable, at: number, plan: ColumnPlan): number {
   const lines = countLines(bytes.subarray(at));
   // A count takes two bytes, so empty lines cannot make this much larger than the file.
   return Math.min(lines, Math.ceil(bytes.length / (2 * plan.counts.length)) + 1);
@@ -51,10 +51,11 @@ class ColumnParser {
 
   constructor(
     private readonly table: OpenTable,
+    private readonly cursor: RowCursor,
     private readonly plan: ColumnPlan,
     decimal: DecimalMark | undefined,
   ) {
-    const capacity = (this.capacity = mostRows(table, plan));
+    const capacity = (this.capacity = mostRows(table, cursor.at, plan));
     this.counts = allocateValues(capacity * plan.counts.length);
     this.numbers = plan.headings.map(() => undefined);
     this.texts = plan.headings.map((_, column) => (plan.texts.includes(column) ? [] : undefined));
@@ -75,7 +76,7 @@ class ColumnParser {
   }
 
   readSomeRows(): void {
-    const { cursor } = this.table;
+    const { cursor } = this;
     for (let done = 0; done < this.rowsPerTurn && !cursor.done; done++) {
       const { at, line } = cursor;
       if (this.readRegularRow()) continue;
@@ -101,43 +102,33 @@ class ColumnParser {
 
   private usableMark(): number {
     const byte = MARK_BYTES[this.cells.mark ?? 'unknown'];
-    return byte === this.table.cursor.delimiter ? MARK_BYTES.unknown : byte;
+    return byte === this.cursor.delimiter ? MARK_BYTES.unknown : byte;
   }
 
   /** Gives up, and returns false, at anything unusual. */
   private readRegularRow(): boolean {
-    const { cursor } = this.table;
-    const { runEnds, texts, plan } = this;
+    const { cursor, runEnds, texts, plan } = this;
     const row = this.ids.length;
     const width = texts.length;
-    const { line } = cursor;
     let id = '';
     for (let column = 0; column < width;) {
       if (column > 0 && cursor.recordEnded) return false;
       if (runEnds[column] > column) {
         const start = this.tileRows * width;
-        if (
-          !readPlainNumbers(
-            cursor,
-            this.markByte,
-            this.tile,
-            start + column,
-            start + runEnds[column],
-          )
-        )
+        if (!cursor.numbers(this.markByte, this.tile, start + column, start + runEnds[column]))
           return false;
         column = runEnds[column];
         continue;
       }
       const text = cursor.cell();
+      if (text === undefined) return false;
       const kept = texts[column];
       if (column === plan.id) id = text;
       else if (kept) kept[row] = text;
       else if (text !== '' && plan.empty.includes(column)) return false;
       column++;
     }
-    if (!cursor.recordEnded || id === '' || isSummaryRow(id) || cursor.line > line + 1)
-      return false;
+    if (!cursor.recordEnded || id === '' || isSummaryRow(id)) return false;
     this.ids.push(id);
     this.tileRows++;
     return true;
@@ -156,7 +147,7 @@ class ColumnParser {
     const place = placeIn(table, line);
     const width = plan.headings.findLastIndex((_, column) => !plan.empty.includes(column)) + 1;
     const isCut = cells.length < width || (cells[width - 1] === '' && this.numbers[width - 1]);
-    if (isCut && table.cursor.endedAbruptly) {
+    if (isCut && this.cursor.at > table.bytes.length) {
       throw cutShort(place, `after ${Math.min(cells.length, width - 1)} of ${width} cells`);
     }
     const surplus = cells.find(
@@ -192,10 +183,11 @@ export async function parseColumns(
   plan: ColumnPlan,
   { decimal, signal }: { readonly decimal?: DecimalMark; readonly signal?: AbortSignal },
 ): Promise<ParsedColumns> {
-  if (!plan.hasHeader) table.cursor.moveTo(table.first);
-  const parser = new ColumnParser(table, plan, decimal);
+  const cursor = new RowCursor(table);
+  cursor.moveTo(plan.hasHeader ? table.first.next : table.first);
+  const parser = new ColumnParser(table, cursor, plan, decimal);
   const pause = takeTurns(signal);
-  while (!table.cursor.done) {
+  while (!cursor.done) {
     parser.readSomeRows();
     await pause();
   }

@@ -3,7 +3,7 @@ import type { TallyseqError } from '../../errors.js';
 import { invalidTable } from '../../io/table/load-table.js';
 import { isMissing, looksNumeric } from '../../io/table/numbers.js';
 import { isComment, type OpenTable } from '../../io/table/open-table.js';
-import { placeIn } from '../../io/table/record-cursor.js';
+import { placeIn } from '../../io/table/records.js';
 import {
   areConsecutive,
   areDistinctUpTo,

@@ -1,7 +1,7 @@
 // Tells samples from annotation in a table of genes by samples.
 import { invalidTable } from '../../io/table/load-table.js';
 import type { OpenTable } from '../../io/table/open-table.js';
-import { placeIn } from '../../io/table/record-cursor.js';
+import { placeIn } from '../../io/table/records.js';
 import { namesAnnotation, namesLength, SAMPLE_MARK } from '../column-names.js';
 import { someNames } from '../name-lists.js';
 import type { ColumnPlan } from './column-plan.js';
@@ -15,13 +15,11 @@ import {
 } from './table-header.js';
 
 /** htseq-count's last row, in which the cells of attributes are empty. */
-function htseqSummary({ bytes, cursor }: OpenTable): string[] | undefined {
+function htseqSummary({ bytes, delimiter }: OpenTable): string[] | undefined {
   const tail = bytes.subarray(-(1 << 16));
   if (!tail.includes('alignment_not_unique')) return undefined;
   const line = /^"?(__)?alignment_not_unique\b.*/m.exec(tail.toString('latin1'))?.[0];
-  return line
-    ?.split(String.fromCharCode(cursor.delimiter))
-    .map((cell) => cell.replace(/[\s"]/g, ''));
+  return line?.split(delimiter).map((cell) => cell.replace(/[\s"]/g, ''));
 }
 
 /** featureCounts records its command line above the table, where a flag may be abbreviated or repeated. */
