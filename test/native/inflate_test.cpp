@@ -3,7 +3,8 @@
 
 #include <random>
 
-#include "core/deflate/quick_deflater.hpp"
+#include "core/io/bgzf_deflater.hpp"
+#include "core/io/bgzf_format.hpp"
 #include "core/io/crc32.hpp"
 #include "harness.hpp"
 #include "inflate_check.hpp"
@@ -99,35 +100,22 @@ std::string inflate_with_zlib(std::string packed, size_t size) {
   return plain;
 }
 
-TEST(zlib_inflates_what_the_quick_deflater_writes) {
-  constexpr size_t kLargest = deflate::MatchFinder::kLargestBlock;
-  deflate::QuickDeflater deflater;
-  const auto packed_size = [&](const std::string& plain) {
-    Buffer packed;
-    deflater.append(plain, packed);
-    CHECK(inflate_with_zlib(std::string(packed.view()), plain.size()) == plain);
-    CHECK(packed.size() <= plain.size() + deflate::QuickDeflater::kMostGrowth);
-    return packed.size();
-  };
+TEST(zlib_inflates_the_blocks_that_the_deflater_writes) {
   std::mt19937 random(3);  // NOLINT(cert-msc32-c,cert-msc51-cpp): repeatable on purpose
-  for (size_t size = 1; size < kLargest; size += 1 + size / 20) {
-    packed_size(varied_bytes(random, size));
-    packed_size(std::string(size, 'A'));
-  }
-  CHECK(packed_size(varied_bytes(random, kLargest)) < kLargest / 2);
-
-  std::string noise(kLargest, '\0');
+  std::string noise(200'000, '\0');
   std::generate(noise.begin(), noise.end(), [&] { return static_cast<char>(random()); });
-  CHECK(packed_size(noise) > kLargest);
-  // Repeats at the longest distance, and just beyond it.
-  for (const size_t distance : {deflate::kLongestDistance, deflate::kLongestDistance + 1}) {
-    const std::string start = noise.substr(0, 300);
-    packed_size(start + std::string(distance - start.size(), 'A').append(start));
+  for (const std::string& plain : {std::string("A"), varied_bytes(random, 200'000), noise}) {
+    Buffer packed;
+    BgzfDeflater().append(plain, packed);
+    std::string inflated;
+    for (Bytes rest = packed.view(); !rest.empty(); rest.remove_prefix(bgzf::block_size(rest))) {
+      const Bytes block = rest.substr(0, bgzf::block_size(rest));
+      const size_t stream_size = block.size() - bgzf::kHeaderSize - bgzf::kTrailerSize;
+      inflated += inflate_with_zlib(std::string(block.substr(bgzf::kHeaderSize, stream_size)),
+                                    bgzf::inflated_size(block));
+    }
+    CHECK(inflated == plain);
   }
-  // Each byte is half as common as the last, which would need codewords that are too long.
-  std::generate(noise.begin(), noise.end(),
-                [&] { return static_cast<char>(__builtin_ctzl(random() | 1U << 30U)); });
-  packed_size(noise);
 }
 
 TEST(the_checksum_equals_libdeflates_at_every_length) {

@@ -4,23 +4,21 @@
 #include "core/io/crc32.hpp"
 
 namespace tallyseq {
-namespace {
-
-constexpr size_t kPlainBlockSize = 0xff00;
-static_assert(bgzf::kHeaderSize + kPlainBlockSize + deflate::QuickDeflater::kMostGrowth +
-                  bgzf::kTrailerSize <=
-              bgzf::kMaxBlockSize);
-
-}  // namespace
 
 void BgzfDeflater::append(Bytes plain, Buffer& compressed) {
+  // Small enough that even bytes which do not compress fit in a block.
+  constexpr size_t kPlainBlockSize = 0xff00;
+  if (!compressor_) throw std::bad_alloc();
   while (!plain.empty()) {
     const Bytes piece = plain.substr(0, kPlainBlockSize);
     plain.remove_prefix(piece.size());
 
     const size_t start = compressed.size();
     compressed.append(bgzf::kEndOfFile.substr(0, bgzf::kHeaderSize));
-    deflater_.append(piece, compressed);
+    const size_t room = libdeflate_deflate_compress_bound(compressor_.get(), piece.size());
+    const size_t used = libdeflate_deflate_compress(compressor_.get(), piece.data(), piece.size(),
+                                                    compressed.extend(room), room);
+    compressed.resize(start + bgzf::kHeaderSize + used);
     compressed.append_value(crc32_of(piece));
     compressed.append_value(static_cast<uint32_t>(piece.size()));
     store(compressed.data() + start + bgzf::kHeaderSize - 2,

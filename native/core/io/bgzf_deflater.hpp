@@ -1,6 +1,10 @@
 #pragma once
 
-#include "core/deflate/quick_deflater.hpp"
+#include <libdeflate.h>
+
+#include <memory>
+
+#include "core/io/bytes.hpp"
 
 namespace tallyseq {
 
@@ -11,7 +15,10 @@ class BgzfDeflater {
   void append(Bytes plain, Buffer& compressed);
 
  private:
-  deflate::QuickDeflater deflater_;
+  static constexpr int kFastestLevel = 1;
+
+  std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor_{
+      libdeflate_alloc_compressor(kFastestLevel), &libdeflate_free_compressor};
 };
 
 }  // namespace tallyseq
