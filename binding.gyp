@@ -35,6 +35,8 @@
       'target_name': 'tallyseq_core',
       'type': 'static_library',
       'sources': ['<!@(<(values) core-sources)'],
+      # Consumers register themselves. Nothing refers to them, so from an archive none would be linked.
+      'direct_dependent_settings': {'sources': ['<!@(<(values) consumer-sources)']},
     },
     {
       'target_name': 'tallyseq',

@@ -1,34 +1,24 @@
 import { rowLengths } from '../annotation/lengths.js';
 import { TallyseqError, type Warning } from '../errors.js';
-import type { AtomicOutputs } from '../io/atomic-outputs.js';
 import { CountMatrix } from '../matrix/count-matrix.js';
 import { handOver } from '../matrix/storage.js';
+import type { Consumer, CountingSetup } from './consumer.js';
 import { ContigMatches } from './contig-matches.js';
 import { batchWarnings, fileWarnings } from './count-warnings.js';
-import type * as Junctions from './junctions/junction-table.js';
-import {
-  fromNameLines,
-  type NativeCounting,
-  type NativeCountingResult,
-  type NativeFileResult,
-} from './native.js';
-import type { CountingOptions } from './options.js';
-import { readReportPaths } from './read-reports.js';
-import type { Reference } from './references.js';
+import type { JobClient, Route } from './job.js';
+import { junctionConsumer } from './junctions/consumer.js';
+import { fromNameLines, type NativeFile, type RouteResult } from './native.js';
+import { nameOfFile, reportConsumer } from './read-reports.js';
 import {
   type CountResult,
+  type NativeCounts,
   type SampleSummary,
   type Status,
   STATUSES,
   summaryRowsOf,
 } from './result.js';
-import { judgeStrand } from './strandedness.js';
-import { countsFragments, strandSettingOf, type Variant, variantsOf } from './variants.js';
-
-export interface Sample {
-  readonly file: string;
-  readonly name: string;
-}
+import { judgeStrand, type NativeStrand, strandOptionsFor } from './strandedness.js';
+import { countsFragments, strandSettingOf, variantsOf } from './variants.js';
 
 interface Column {
   readonly summary: SampleSummary;
@@ -38,16 +28,15 @@ interface Column {
 interface FileOutcome {
   readonly columns: readonly Column[];
   readonly warnings: readonly Warning[];
-  readonly junctions: Junctions.FileJunctions | undefined;
 }
 
+/** Each takes part if the options ask for it. */
+const FURTHER_CONSUMERS = [junctionConsumer, reportConsumer];
 const NO_READ_GROUP = 'no_read_group';
 
 /** One counting of all the files: what to ask of the addon, and the result made of its answers. */
-export class Counting {
-  private readonly variants: (readonly Variant[])[];
-  private readonly reportPaths: string[] | undefined;
-  private readonly reportDrafts: string[][] = [];
+export class Counting implements JobClient {
+  private readonly consumers: readonly Consumer[];
   private readonly outcomes: (FileOutcome | undefined)[];
   private readonly contigs: ContigMatches;
   private readonly level: CountResult['level'];
@@ -56,19 +45,11 @@ export class Counting {
   private counts: Float64Array | undefined;
   private cachedLengths: Float64Array | undefined;
 
-  constructor(
-    private readonly options: CountingOptions,
-    readonly reference: Reference,
-    private readonly samples: readonly Sample[],
-    private readonly outputs: AtomicOutputs,
-  ) {
+  constructor(private readonly setup: CountingSetup) {
+    const { run, options, reference } = setup;
     const { annotation } = reference;
-    this.variants = samples.map((_, file) => variantsOf(options, file));
-    this.reportPaths = readReportPaths(
-      samples.map(({ file }) => file),
-      options,
-    );
-    this.outcomes = samples.map(() => undefined);
+    this.consumers = FURTHER_CONSUMERS.flatMap<Consumer>((start) => start(setup) ?? []);
+    this.outcomes = run.files.map(() => undefined);
     this.contigs = new ContigMatches(annotation.contigNames);
     this.level = options.perFeature ? 'feature' : 'gene';
     this.rowCount = (options.perFeature ? annotation.features.gene : annotation.geneIds).length;
@@ -80,77 +61,63 @@ export class Counting {
   }
 
   private lengths(): Float64Array {
-    return (this.cachedLengths ??= rowLengths(this.reference.annotation, this.level));
+    return (this.cachedLengths ??= rowLengths(this.setup.reference.annotation, this.level));
   }
 
-  get reportsReads(): boolean {
-    return this.reportPaths !== undefined;
-  }
-
-  /** Call it once for each file, since it creates the drafts of the reports. */
-  requestsFor(file: number): Omit<NativeCounting, 'annotation' | 'aliases'>[] {
-    const format = this.options.readReport;
-    const finalPath = this.reportPaths?.[file];
-    const variants = this.variants[file];
-    if (!format || finalPath === undefined) return variants.map(({ native }) => native);
-    const drafts = variants.map(() => this.outputs.reserve(finalPath));
-    this.reportDrafts[file] = drafts;
-    return variants.map(({ native }, at) => ({
-      ...native,
-      report: { format, path: drafts[at], finalPath },
+  /** One for each variant. The first also gathers any strand evidence. */
+  routesFor(file: number): Route[] {
+    const { options, reference } = this.setup;
+    return variantsOf(options, file).map(({ rules, layout }, at) => ({
+      annotation: reference.annotation,
+      aliases: reference.aliases,
+      namesGenes: this.consumers.some(({ namesGenes }) => namesGenes),
+      rules,
+      onlyIfSingleEnd: layout === 'single',
+      consumers: {
+        counts: { byReadGroup: options.byReadGroup ?? false },
+        strand: at === 0 ? strandOptionsFor(strandSettingOf(options, file)) : undefined,
+        ...Object.fromEntries(this.consumers.map((each) => [each.name, each.optionsFor(file)])),
+      },
     }));
   }
 
-  /** Takes its own results from the front of `pending`, and keeps the variant that fits the file. */
-  accept(file: NativeFileResult, pending: NativeCountingResult[]): void {
-    const variants = this.variants[file.file];
-    const results = pending.splice(0, variants.length);
-    const setting = strandSettingOf(this.options, file.file);
-    const evidence = judgeStrand(results[0].senseReads, results[0].antisenseReads);
-    const strand = setting === 'auto' ? evidence.strand : (setting ?? 0);
+  /** Keeps the variant that fits the file. */
+  accept(file: NativeFile, results: readonly RouteResult[]): void {
+    const { run, options, reference } = this.setup;
+    const setting = strandSettingOf(options, file.file);
+    const seen = results[0].strand as NativeStrand | undefined;
+    const strandEvidence = seen && judgeStrand(seen.sense, seen.antisense);
+    const strand = (setting === 'auto' ? strandEvidence?.strand : setting) ?? 0;
     const layout = file.pairedRecords > 0 ? 'paired' : 'single';
-    const chosen = variants.findIndex(
-      (variant) => variant.strand === strand && (variant.layout ?? layout) === layout,
+    const variant = variantsOf(options, file.file).findIndex(
+      (each) => each.strand === strand && (each.layout ?? layout) === layout,
     );
-    const result = results[chosen];
-    for (const [at, draft] of this.reportDrafts.at(file.file)?.entries() ?? []) {
-      if (at !== chosen) this.outputs.drop(draft);
-    }
+    const result = results[variant].counts as NativeCounts;
 
     const columns = this.columnsOf(file, result, {
-      file: this.samples[file.file].file,
+      file: run.files[file.file],
       layout,
-      unit: layout === 'paired' && countsFragments(this.options) ? 'fragments' : 'reads',
+      unit: layout === 'paired' && countsFragments(options) ? 'fragments' : 'reads',
       strand,
-      ...(setting !== undefined && { strandEvidence: evidence }),
+      ...(strandEvidence && { strandEvidence }),
     });
     this.contigs.add(file.contigNames, result.contigTargets);
-    const warnings = fileWarnings({
-      options: this.options,
-      annotation: this.reference.annotation,
-      setting,
-      file,
-      result,
-      summaries: columns.map(({ summary }) => summary),
-    });
-    const junctions = {
-      contigNames: file.contigNames,
-      result: { junctions: result.junctions, contigTargets: result.contigTargets },
-      columnCount: columns.length,
-    };
-    this.outcomes[file.file] = {
-      columns,
-      warnings,
-      junctions: this.options.junctions ? junctions : undefined,
-    };
+    const { annotation } = reference;
+    const summaries = columns.map(({ summary }) => summary);
+    const warnings = fileWarnings({ options, annotation, setting, file, result, summaries });
+    this.outcomes[file.file] = { columns, warnings };
+    const kept = { variant, columns: columns.length };
+    for (const each of this.consumers)
+      each.accept(results[variant][each.name] as object, file, kept);
   }
 
   private columnsOf(
-    file: NativeFileResult,
-    result: NativeCountingResult,
+    file: NativeFile,
+    result: NativeCounts,
     common: Pick<SampleSummary, 'file' | 'layout' | 'unit' | 'strand' | 'strandEvidence'>,
   ): Column[] {
-    const { name } = this.samples[file.file];
+    const { run, options } = this.setup;
+    const name = run.sampleNames?.[file.file] ?? nameOfFile(common.file);
     const summarise = (column: number, sample: string): SampleSummary => {
       const values = result.summary.subarray(column * STATUSES.length).subarray(0, STATUSES.length);
       const statuses = Object.fromEntries(STATUSES.map((status, at) => [status, values[at]]));
@@ -163,8 +130,8 @@ export class Counting {
         statuses: statuses as Record<Status, number>,
       };
     };
-    if (!this.options.byReadGroup) {
-      const files = this.samples.length;
+    if (!options.byReadGroup) {
+      const files = run.files.length;
       this.counts ??= files === 1 ? result.counts : new Float64Array(this.rowCount * files);
       const counts = this.counts.subarray(file.file * this.rowCount).subarray(0, this.rowCount);
       if (files > 1) counts.set(result.counts);
@@ -179,13 +146,11 @@ export class Counting {
   }
 
   private matrixOf(columns: readonly Column[]): CountMatrix {
-    const { annotation } = this.reference;
-    const { geneIds, features } = annotation;
+    const { geneIds, features } = this.setup.reference.annotation;
     const counts = this.counts ?? new Float64Array(this.rowCount * columns.length);
-    if (!this.counts)
-      columns.forEach((column, at) => {
-        counts.set(column.counts, at * this.rowCount);
-      });
+    if (!this.counts) {
+      for (const [at, column] of columns.entries()) counts.set(column.counts, at * this.rowCount);
+    }
     const rowIds = this.level === 'gene' ? geneIds : new Array<string>(this.rowCount);
     if (rowIds !== geneIds)
       features.gene.forEach((gene, at) => ((rowIds as string[])[at] = geneIds[gene]));
@@ -197,27 +162,16 @@ export class Counting {
     });
   }
 
-  private junctionsOf(
-    outcomes: readonly FileOutcome[],
-    signal: AbortSignal | undefined,
-  ): ReturnType<typeof Junctions.tabulateJunctions> {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- keeps start-up short
-    const { tabulateJunctions } = require('./junctions/junction-table.js') as typeof Junctions;
-    const files = outcomes.flatMap(({ junctions }) => junctions ?? []);
-    return tabulateJunctions(files, this.reference.annotation, this.options.genome, signal);
-  }
-
   /** Once every file has been accepted. */
-  async finish(signal: AbortSignal | undefined): Promise<CountResult> {
-    const { options, reference, samples } = this;
+  async finish(): Promise<CountResult> {
+    const { options, reference } = this.setup;
     const outcomes = this.outcomes.filter((outcome) => outcome !== undefined);
-    if (outcomes.length < samples.length) {
+    if (outcomes.length < this.outcomes.length) {
       throw new TallyseqError('OUT_OF_MEMORY', 'A result was lost for lack of memory. Allow more.');
     }
     const columns = outcomes.flatMap((outcome) => outcome.columns);
     const summary = columns.map((column) => column.summary);
-    const junctions = options.junctions ? await this.junctionsOf(outcomes, signal) : undefined;
-    return {
+    let result: CountResult = {
       matrix: this.matrixOf(columns),
       summary,
       warnings: [
@@ -225,14 +179,16 @@ export class Counting {
         ...reference.warnings,
         ...outcomes.flatMap((outcome) => outcome.warnings),
         ...batchWarnings(options, summary),
-        ...(junctions?.warnings ?? []),
       ],
       annotation: reference.annotation,
       level: this.level,
       summaryRows: summaryRowsOf(options),
       unmatchedContigs: this.contigs.unmatched(),
-      ...(junctions && { junctions: junctions.rows }),
-      ...(this.reportPaths && { readReports: this.reportPaths }),
     };
+    for (const consumer of this.consumers) {
+      const added = await consumer.finish();
+      result = { ...result, ...added, warnings: result.warnings.concat(added.warnings ?? []) };
+    }
+    return result;
   }
 }

@@ -1,6 +1,7 @@
 import { basename, join } from 'node:path';
 
 import { STANDARD_STREAM } from '../io/paths.js';
+import type { Consumer, CountingSetup } from './consumer.js';
 import type { CountingOptions } from './options.js';
 
 const ENDINGS = { CORE: '', SAM: '.sam', BAM: '.bam' } as const;
@@ -32,4 +33,24 @@ export function readReportPaths(
     const unique = stems.indexOf(stem) === at ? stem : `${at + 1}.${stem}`;
     return join(readReportDir, `${unique}.featureCounts${ENDINGS[readReport]}`);
   });
+}
+
+/** Each variant writes a draft of its own, and only that of the variant which fits is kept. */
+export function reportConsumer({ run, options, outputs }: CountingSetup): Consumer | undefined {
+  const readReports = readReportPaths(run.files, options);
+  if (!readReports) return undefined;
+  const drafts = readReports.map((): string[] => []);
+  return {
+    name: 'report',
+    namesGenes: true,
+    optionsFor(file) {
+      const path = outputs.reserve(readReports[file]);
+      drafts[file].push(path);
+      return { format: options.readReport, path, finalPath: readReports[file] };
+    },
+    accept(_, { file }, { variant }) {
+      for (const draft of drafts[file].toSpliced(variant, 1)) outputs.drop(draft);
+    },
+    finish: () => ({ readReports }),
+  };
 }

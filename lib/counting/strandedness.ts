@@ -1,4 +1,4 @@
-import type { Strandedness } from './options.js';
+import type { Strandedness, StrandSetting } from './options.js';
 
 /** How a file's reads lie relative to the features that they overlap, and what that implies. */
 export interface StrandEvidence {
@@ -21,6 +21,16 @@ const STRANDED_FROM = 0.8;
 const UNSTRANDED_UP_TO = 0.6;
 const FEWEST_TO_DECIDE = 20;
 export const FEWEST_FOR_CONFIDENCE = 200;
+
+/** Enough to check a stated strandedness. It is odd, so that it meets both reads of a pair. */
+const CHECKING_STRIDE = 31;
+
+/** The options of the addon's consumer `strand`, which finishes into {@link NativeStrand}. */
+export function strandOptionsFor(setting: StrandSetting | undefined): object | undefined {
+  return setting === undefined ? undefined : { stride: setting === 'auto' ? 1 : CHECKING_STRIDE };
+}
+
+export type NativeStrand = Readonly<Record<'sense' | 'antisense', number>>;
 
 export function judgeStrand(senseReads: number, antisenseReads: number): StrandEvidence {
   const informativeReads = senseReads + antisenseReads;

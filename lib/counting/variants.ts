@@ -1,5 +1,10 @@
-import type { NativeCounting } from './native.js';
-import type { CountingOptions, Strandedness, StrandSetting } from './options.js';
+import { pickOptions } from '../option-checks.js';
+import {
+  COUNTING_OPTIONS,
+  type CountingOptions,
+  type Strandedness,
+  type StrandSetting,
+} from './options.js';
 import { STRAND_NAMES } from './strandedness.js';
 
 /**
@@ -11,13 +16,11 @@ export interface Variant {
   readonly strand: Strandedness;
   /** The layout for which it holds, if not for both. */
   readonly layout?: 'paired' | 'single';
-  readonly native: Omit<NativeCounting, 'annotation' | 'aliases' | 'report'>;
+  /** native/core/assign/counting_options.cpp reads them. */
+  readonly rules: object;
 }
 
-const NO_LIMIT = -1;
 const EVERY_BLOCK = 2 ** 32 - 1;
-/** Enough to check a stated strandedness. It is odd, so that it meets both reads of a pair. */
-const CHECKING_STRIDE = 31;
 
 export const DEFAULT_MAX_BLOCKS = 10;
 
@@ -27,7 +30,7 @@ export function strandSettingOf(options: CountingOptions, file: number): StrandS
   return typeof strand === 'object' ? strand[file] : strand;
 }
 
-function pairingOf(options: CountingOptions): NativeCounting['pairing'] {
+function pairingOf(options: CountingOptions): 'none' | 'featurecounts' | 'neighbours' | 'htseq' {
   if (options.mode) return 'htseq';
   if (options.paired && !options.countReadPairs) return 'none';
   return options.donotsort ? 'neighbours' : 'featurecounts';
@@ -37,44 +40,14 @@ export function countsFragments(options: CountingOptions): boolean {
   return pairingOf(options) !== 'none';
 }
 
-export function filterOf(options: CountingOptions): NativeCounting['filter'] {
+/** The limits on reads that hold even if they are not given. */
+export function filterOf(
+  options: CountingOptions,
+): Record<'minQuality' | 'minFragmentLength' | 'maxFragmentLength', number> {
   return {
     minQuality: options.minMappingQuality ?? (options.mode ? 10 : 0),
-    allowMultiMapping: options.multiMapping ?? false,
-    primaryOnly: options.primary ?? false,
-    ignoreDuplicates: options.ignoreDup ?? false,
-    splitOnly: options.splitOnly ?? false,
-    nonSplitOnly: options.nonSplitOnly ?? false,
-    requireBothEnds: options.requireBothEnds ?? false,
-    excludeChimeras: options.excludeChimeras ?? false,
-    checkFragmentLength: options.checkFragmentLength ?? false,
     minFragmentLength: options.minFragmentLength ?? 50,
     maxFragmentLength: options.maxFragmentLength ?? 600,
-  };
-}
-
-function footprintOf(options: CountingOptions): NativeCounting['footprint'] {
-  const { minOverlap = 1 } = options;
-  // featureCounts allows a gap by lengthening both ends, in place of any stated extension.
-  const acrossGap = minOverlap < 1 ? 1 - minOverlap : undefined;
-  return {
-    maxBlocks: options.longReads ? EVERY_BLOCK : (options.maxMOp ?? DEFAULT_MAX_BLOCKS),
-    shift: options.readShiftSize ?? 0,
-    shiftDirection: options.readShiftType ?? 'upstream',
-    extension5: acrossGap ?? options.readExtension5 ?? 0,
-    extension3: acrossGap ?? options.readExtension3 ?? 0,
-    reduceTo: options.read2pos ? `${options.read2pos}` : 'none',
-  };
-}
-
-function overlapOf(options: CountingOptions): NativeCounting['overlap'] {
-  return {
-    minBases: Math.max(1, options.minOverlap ?? 1),
-    minFractionOfRead: options.fracOverlap ?? 0,
-    minFractionOfFeature: options.fracOverlapFeature ?? 0,
-    maxReadBasesOutside: options.nonOverlap ?? NO_LIMIT,
-    maxFeatureBasesUncovered: options.nonOverlapFeature ?? NO_LIMIT,
-    preferLargest: options.largestOverlap ?? false,
   };
 }
 
@@ -91,33 +64,25 @@ function dependsOnLayout(options: CountingOptions): boolean {
   );
 }
 
-/** The first variant is the one that gathers any strand evidence. */
 export function variantsOf(options: CountingOptions, file: number): Variant[] {
   const setting = strandSettingOf(options, file);
   const strands = setting === 'auto' ? ([0, 1, 2] as const) : [setting ?? 0];
   const layouts = dependsOnLayout(options) ? (['paired', 'single'] as const) : [undefined];
-  const stride = setting === 'auto' ? 1 : CHECKING_STRIDE;
+  // The addon reads most options as they were given, under their own names.
+  const given = pickOptions({ ...options, annotation: undefined }, COUNTING_OPTIONS);
   return layouts.flatMap((layout) =>
-    strands.map((strand): Variant => {
-      const gathersEvidence = setting !== undefined && layout !== 'single' && strand === strands[0];
-      const native: Variant['native'] = {
-        mode: options.mode ?? 'featurecounts',
+    strands.map((strand) => ({
+      strand,
+      layout,
+      rules: {
+        ...given,
+        ...filterOf(options),
+        maxBlocks: options.longReads ? EVERY_BLOCK : (options.maxMOp ?? DEFAULT_MAX_BLOCKS),
+        strandedness: STRAND_NAMES[strand],
         pairing: layout === 'single' ? 'none' : pairingOf(options),
         expectsPairs:
-          layout !== 'single' && (Boolean(options.paired) || Boolean(options.countReadPairs)),
-        onlyIfSingleEnd: layout === 'single',
-        strandedness: STRAND_NAMES[strand],
-        evidenceStride: gathersEvidence ? stride : 0,
-        perFeature: options.perFeature ?? false,
-        allowMultiOverlap: options.multiOverlap ?? false,
-        fractional: options.fraction ?? false,
-        byReadGroup: options.byReadGroup ?? false,
-        countJunctions: options.junctions ?? false,
-        filter: filterOf(options),
-        footprint: footprintOf(options),
-        overlap: overlapOf(options),
-      };
-      return { strand, layout, native };
-    }),
+          layout !== 'single' && [options.paired, options.countReadPairs].includes(true),
+      },
+    })),
   );
 }

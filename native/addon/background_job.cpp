@@ -5,8 +5,7 @@
 #include <mutex>
 #include <thread>
 
-#include "addon/request_reader.hpp"
-#include "addon/result_writer.hpp"
+#include "addon/conversion.hpp"
 #include "core/job/job.hpp"
 
 namespace tallyseq::addon {
@@ -36,7 +35,7 @@ class BackgroundJob {
   }
 
   BackgroundJob(const Napi::Object& request, std::shared_ptr<RunState> state)
-      : request_(read_request(request)),
+      : request_(read_request(from_javascript(request))),
         keeps_arrays_alive_(Napi::Persistent(request)),
         state_(std::move(state)) {}
   BackgroundJob(const BackgroundJob&) = delete;
@@ -48,52 +47,32 @@ class BackgroundJob {
 
  private:
   void run() noexcept {
-    std::optional<Error> failure;
-    double cpu_seconds = 0;
     try {
-      cpu_seconds = run_job(request_, *state_, [&](FileResult&& result) {
-        const std::lock_guard lock(mutex_);
-        results_.push_back(std::move(result));
-        wake_javascript();
+      const double cpu_seconds = run_job(request_, *state_, [&](const Value& result) {
+        send({{"kind", "file"}, {"result", result}});
       });
+      send({{"kind", "done"},
+            {"workSeconds", cpu_seconds},
+            {"serialSeconds", state_->serial_seconds()}});
     } catch (...) {
-      failure = current_error();
+      const Error error = current_error();
+      send({{"kind", "failed"}, {"code", name_of(error.code())}, {"message", error.what()}});
     }
-    const std::lock_guard lock(mutex_);
-    failure_ = failure;
-    cpu_seconds_ = cpu_seconds;
-    has_unreported_end_ = true;
-    wake_javascript();
     if (channel_is_open_) napi_release_threadsafe_function(channel_, napi_tsfn_release);
   }
 
-  // With the mutex held. A channel that has refused a call must not be touched again.
-  void wake_javascript() {
+  // Each event wakes JavaScript once. A channel that has refused a call must not be touched again.
+  void send(Members event) {
+    const std::lock_guard lock(mutex_);
+    events_.emplace_back(std::move(event));
     channel_is_open_ = channel_is_open_ && napi_call_threadsafe_function(
                                                channel_, nullptr, napi_tsfn_nonblocking) == napi_ok;
   }
 
-  // Undefined when there is none.
-  Napi::Value next_event(Napi::Env env) {
-    std::unique_lock lock(mutex_);
-    auto event = Napi::Object::New(env);
-    if (!results_.empty()) {
-      const FileResult result = std::move(results_.front());
-      results_.pop_front();
-      lock.unlock();
-      event["kind"] = "file";
-      event["result"] = write_result(env, result);
-    } else if (!std::exchange(has_unreported_end_, false)) {
-      return env.Undefined();
-    } else if (failure_) {
-      event["kind"] = "failed";
-      event["code"] = name_of(failure_->code());
-      event["message"] = failure_->what();
-    } else {
-      event["kind"] = "done";
-      event["workSeconds"] = cpu_seconds_;
-      event["serialSeconds"] = state_->serial_seconds();
-    }
+  Value next_event() {
+    const std::lock_guard lock(mutex_);
+    Value event = std::move(events_.front());
+    events_.pop_front();
     return event;
   }
 
@@ -101,8 +80,7 @@ class BackgroundJob {
     if (env == nullptr) return;
     auto* job = static_cast<BackgroundJob*>(context);
     try {
-      const Napi::Value event = job->next_event(env);
-      if (!event.IsUndefined()) Napi::Function(env, on_event).Call({event});
+      Napi::Function(env, on_event).Call({to_javascript(env, job->next_event())});
     } catch (...) {
       // The environment is ending or out of memory. TypeScript notices a result that it never got.
       job->state_->stop();
@@ -121,10 +99,7 @@ class BackgroundJob {
 
   std::mutex mutex_;
   bool channel_is_open_ = true;
-  std::deque<FileResult> results_;
-  bool has_unreported_end_ = false;
-  std::optional<Error> failure_;
-  double cpu_seconds_ = 0;
+  std::deque<Value> events_;
 };
 
 }  // namespace

@@ -4,7 +4,7 @@
 
 namespace tallyseq::addon {
 
-// startJob(request, onEvent) of lib/counting/native.ts.
+// startJob(request, onEvent) of lib/counting/job.ts.
 Napi::Value start_job(const Napi::CallbackInfo& info);
 
 }  // namespace tallyseq::addon

@@ -21,7 +21,8 @@ function addonLinkFlags() {
 
 /** @type {Record<string, () => string[]>} */
 const VALUES = {
-  'core-sources': () => listFiles('native/core', /\.cpp$/),
+  'core-sources': () => listFiles('native/core', /^(?!consumers\/).*\.cpp$/),
+  'consumer-sources': () => listFiles('native/core/consumers', /\.cpp$/),
   'addon-sources': () => listFiles('native/addon', TOP_LEVEL_SOURCE),
   'test-sources': () => listFiles('test/native', TOP_LEVEL_SOURCE),
   'is-checkout': () => [String(fs.existsSync(path.join(ROOT, 'test/native')))],

@@ -107,6 +107,15 @@ t.test('countings filled together equal their separate runs', async (t) => {
   await assertRefused(t, misplaced, 'INVALID_OPTION', /no option 'threads'/);
 });
 
+t.test('options that are changed during a call take no effect', async (t) => {
+  const options = { files: [...files], annotation };
+  const expected = numbersOf(await countReads(options));
+  const counted = countReads(options);
+  options.files.reverse().pop();
+  Object.assign(options, { perFeature: true, strand: 2 });
+  t.strictSame(numbersOf(await counted), expected);
+});
+
 t.test('it runs in worker threads, on an annotation posted to them', async (t) => {
   const source = `
     const { parentPort, workerData } = require('node:worker_threads');

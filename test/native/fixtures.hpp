@@ -108,60 +108,70 @@ inline const Features& crowded_features() {
   return features;
 }
 
-// Countings that between them take every path: each pairing rule, each mode, lengths, junctions.
-inline std::vector<CountingRequest> varied_countings() {
-  std::vector<CountingRequest> countings(4);
-  countings[0].options.pairing = PairingRule::FeatureCounts;
-  countings[0].count_junctions = true;
-  countings[0].evidence_stride = 1;
+inline ConsumerRequest tally_of(const char* consumer, bool by_read_group = false) {
+  return ConsumerRequest({consumer, Members{{"byReadGroup", by_read_group}}});
+}
 
-  CountingOptions& measured = countings[1].options;
+inline ConsumerRequest report_to(const std::string& path, const char* format) {
+  return ConsumerRequest(
+      {"report", Members{{"format", format}, {"path", path}, {"finalPath", "report"}}});
+}
+
+// Routes that between them take every path: each pairing rule, each mode, lengths, junctions.
+inline std::vector<RouteRequest> varied_routes() {
+  std::vector<RouteRequest> routes(4, {0, 0, {}, false, {tally_of("counts")}});
+  routes[0].options.pairing = PairingRule::FeatureCounts;
+  routes[0].consumers.push_back(tally_of("junctions"));
+  routes[0].consumers.emplace_back(Member{"strand", Members()});
+
+  CountingOptions& measured = routes[1].options;
   measured.pairing = PairingRule::FeatureCounts;
   measured.per_feature = measured.allow_multi_overlap = measured.fractional = true;
   measured.filter.allow_multi_mapping = true;
   measured.overlap.min_fraction_of_read = measured.overlap.min_fraction_of_feature = 0.1F;
   measured.footprint.extension5 = 7;
 
-  countings[2].options.pairing = PairingRule::Htseq;
-  countings[2].options.mode = Mode::IntersectionNonempty;
+  routes[2].options.pairing = PairingRule::Htseq;
+  routes[2].options.mode = Mode::IntersectionNonempty;
 
-  countings[3].options.pairing = PairingRule::Neighbours;
-  countings[3].options.footprint.reduce_to = ReadEnd::FivePrime;
-  countings[3].options.footprint.shift = 3;
-  return countings;
+  routes[3].options.pairing = PairingRule::Neighbours;
+  routes[3].options.footprint.reduce_to = ReadEnd::FivePrime;
+  routes[3].options.footprint.shift = 3;
+  return routes;
 }
 
 inline JobRequest request_for(const std::vector<std::string>& paths,
-                              const std::vector<CountingRequest>& countings = varied_countings()) {
+                              const std::vector<RouteRequest>& routes = varied_routes()) {
   JobRequest request;
   request.annotations.push_back(crowded_features().annotation());
-  request.reading.temporary_directory = temporary_directory();
-  for (const std::string& path : paths) request.files.push_back({path, "input", countings});
+  request.temporary_directory = temporary_directory();
+  for (const std::string& path : paths) request.files.push_back({path, "input", routes});
   return request;
 }
 
 // In the order of the request's files.
-inline std::vector<FileResult> run(const JobRequest& request) {
+inline std::vector<Value> run(const JobRequest& request) {
   RunState state;
   std::mutex mutex;
-  std::vector<FileResult> results(request.files.size());
-  run_job(request, state, [&](FileResult&& result) {
+  std::vector<Value> results(request.files.size());
+  run_job(request, state, [&](const Value& result) {
     const std::lock_guard lock(mutex);
-    results[result.file] = std::move(result);
+    results[static_cast<size_t>(result.get<double>("file"))] = result;
   });
   return results;
 }
 
-// Every number of a result, for comparing two.
-inline std::vector<double> numbers_of(const FileResult& result) {
-  std::vector<double> numbers{static_cast<double>(result.records)};
-  for (const CountingResult& counting : result.countings) {
-    numbers.insert(numbers.end(), counting.counts.begin(), counting.counts.end());
-    numbers.insert(numbers.end(), counting.summary.begin(), counting.summary.end());
-    numbers.push_back(static_cast<double>(counting.observations.strand.sense));
-    for (const auto& [junction, count] : counting.junctions) {
-      numbers.push_back(static_cast<double>(junction.left));
-      numbers.push_back(static_cast<double>(count));
+// Every number that a file's consumers gave, for comparing two results.
+inline std::vector<double> numbers_of(const Value& file) {
+  std::vector<double> numbers{file.get<double>("records")};
+  for (const Value& route : file.get<Array<Value>>("routes")) {
+    for (const Member& consumer : std::get<Array<Member>>(route.content)) {
+      for (const auto& [name, value] : std::get<Array<Member>>(consumer.value.content)) {
+        if (const auto* number = std::get_if<double>(&value.content)) numbers.push_back(*number);
+        if (const auto* array = std::get_if<Array<double>>(&value.content)) {
+          numbers.insert(numbers.end(), array->begin(), array->end());
+        }
+      }
     }
   }
   return numbers;

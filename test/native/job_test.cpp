@@ -3,7 +3,7 @@
 #include <deque>
 #include <thread>
 
-#include "core/tally/count_table.hpp"
+#include "core/consumers/counts/count_table.hpp"
 #include "fixtures.hpp"
 #include "harness.hpp"
 #include "samples.hpp"
@@ -21,19 +21,19 @@ TEST(many_files_on_many_threads_equal_each_file_alone) {
   JobRequest request = request_for(paths);
   request.threads = 12;
   request.reading.chunk_size = 2000;
-  const std::vector<FileResult> together = run(request);
+  const std::vector<Value> together = run(request);
   for (size_t file = 0; file < paths.size(); ++file) {
-    CHECK(together[file].records > 0);
+    CHECK(together[file].get<double>("records") > 0);
     CHECK(numbers_of(together[file]) == numbers_of(run(request_for({paths[file]}))[0]));
   }
 }
 
-std::string report_of(const std::string& input, ReportFormat format, unsigned threads) {
+std::string report_of(const std::string& input, const char* format, unsigned threads) {
   const ScratchFile source(input);
   const ScratchFile report;
-  std::vector<CountingRequest> countings{varied_countings()[1]};
-  countings[0].report = {format, report.path(), "report"};
-  JobRequest request = request_for({source.path()}, countings);
+  RouteRequest route = varied_routes()[1];
+  route.consumers = {report_to(report.path(), format)};
+  JobRequest request = request_for({source.path()}, {route});
   request.threads = threads;
   request.reading.chunk_size = 3000;
   run(request);
@@ -43,14 +43,14 @@ std::string report_of(const std::string& input, ReportFormat format, unsigned th
 TEST(reports_do_not_depend_on_threads_and_can_be_read_back) {
   const std::string sam = random_sam(1, 500);
   const std::vector<double> expected =
-      numbers_of(run(request_for({ScratchFile(sam).path()}, {varied_countings()[0]}))[0]);
+      numbers_of(run(request_for({ScratchFile(sam).path()}, {varied_routes()[0]}))[0]);
   for (const std::string& input : {sam, to_plain_bam(sam)}) {
-    for (const ReportFormat format : {ReportFormat::Core, ReportFormat::Sam, ReportFormat::Bam}) {
+    for (const char* format : {"CORE", "SAM", "BAM"}) {
       const std::string report = report_of(input, format, 1);
       CHECK(report.size() > 1000 && report == report_of(input, format, 4));
-      if (format == ReportFormat::Core) continue;
+      if (Bytes(format) == "CORE") continue;
       const ScratchFile file(report);
-      CHECK(numbers_of(run(request_for({file.path()}, {varied_countings()[0]}))[0]) == expected);
+      CHECK(numbers_of(run(request_for({file.path()}, {varied_routes()[0]}))[0]) == expected);
     }
   }
 }
@@ -64,7 +64,7 @@ TEST(stopping_ends_a_job_that_waits_on_a_pipe) {
   request.reading.chunk_size = 1000;
   RunState state;
   std::optional<Error> error;
-  std::thread job([&] { error = error_of([&] { run_job(request, state, [](FileResult&&) {}); }); });
+  std::thread job([&] { error = error_of([&] { run_job(request, state, [](const Value&) {}); }); });
   std::ofstream writer(name.path());
   writer << random_sam(1, 100) << std::flush;
   while (state.records() == 0) std::this_thread::yield();
@@ -85,22 +85,21 @@ TEST(one_bad_file_fails_the_job_with_its_own_error) {
 
 TEST(counts_are_exact_past_2_to_the_32) {
   constexpr uint64_t kEach = (uint64_t{1} << 31U) + 1;
-  const CountingOptions options;
-  CountTable table(2000, ReadGroupColumns(0));
+  CountTable table(2000);
   const auto add = [&] {
-    CountTable::Adder adder(table, options);
+    CountTable::Adder adder(table);
     // The two rows share a slot of the adder, so each addition commits the other.
     for (int round = 0; round < 3; ++round) {
-      adder.add_to_cell(5, kEach * CountTable::kOne);
-      adder.add_to_cell(1029, 1);
+      adder.add(5, kEach * CountTable::kOne);
+      adder.add(1029, 1);
     }
     adder.flush();
   };
   std::thread other(add);
   add();
   other.join();
-  CHECK(table.counts()[5] == 12'884'901'894.0);
-  CHECK(table.counts()[1029] == 6.0 / 65536);
+  CHECK(table[5] == 12'884'901'894.0);
+  CHECK(table[1029] == 6.0 / 65536);
 }
 
 }  // namespace

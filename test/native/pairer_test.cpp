@@ -66,7 +66,8 @@ Pairs pair_up(const Records& records, size_t batch_size, unsigned threads, size_
               const std::string& directory = temporary_directory()) {
   RunState state;
   MemoryBudget budget(memory);
-  const auto pairer = Pairer::create(PairingRule::FeatureCounts, {state, budget, directory, false});
+  const auto pairer =
+      Pairer::create(PairingRule::FeatureCounts, {{state, budget, directory}, false});
   Pairs pairs;
   std::mutex mutex;
   const auto collect = [&](const std::vector<Fragment>& fragments) {

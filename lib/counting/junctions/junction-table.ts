@@ -1,6 +1,6 @@
 import type { Annotation } from '../../annotation/annotation.js';
 import type { Warning } from '../../errors.js';
-import { fromNameLines, type NameLines, type NativeCountingResult } from '../native.js';
+import { fromNameLines, type NameLines } from '../native.js';
 import type { Junction } from '../result.js';
 import { GeneSpans } from './gene-spans.js';
 import { compareContigs, compareSites } from './output-order.js';
@@ -13,9 +13,15 @@ export interface DraftJunction extends Junction {
 }
 
 /** One file's junctions, as the addon gives them. */
+export interface NativeJunctions {
+  /** Five numbers each: the contig's index in the file, the two sites, the column and the count. */
+  readonly junctions: Float64Array;
+  readonly contigTargets: Int32Array;
+}
+
 export interface FileJunctions {
   readonly contigNames: NameLines;
-  readonly result: Pick<NativeCountingResult, 'junctions' | 'contigTargets'>;
+  readonly result: NativeJunctions;
   readonly columnCount: number;
 }
 
@@ -95,7 +101,7 @@ export async function tabulateJunctions(
   annotation: Annotation,
   genome: string | undefined,
   signal: AbortSignal | undefined,
-): Promise<{ rows: Iterable<Junction>; warnings: Warning[] }> {
+): Promise<{ junctions: Iterable<Junction>; warnings: Warning[] }> {
   const contigs = groupByContig(files, annotation);
   const columns = files.reduce((sum, { columnCount }) => sum + columnCount, 0);
   const spans = new GeneSpans(annotation);
@@ -111,5 +117,5 @@ export async function tabulateJunctions(
       yield* junctions;
     }
   }
-  return { rows: { [Symbol.iterator]: rows }, warnings: strands?.warnings ?? [] };
+  return { junctions: { [Symbol.iterator]: rows }, warnings: strands?.warnings ?? [] };
 }

@@ -35,10 +35,9 @@ struct Alignment {
   const char* stored_data;
   uint32_t stored_size;
   uint32_t cigar_size;
-  // Indices into the header's lists, or kNone.
+  // Indices into the header's contigs, or kNone.
   int32_t contig;
   int32_t mate_contig;
-  int32_t read_group;
   // The NH tag, or 1.
   int32_t hit_count;
   // The HI tag, or kNone.

@@ -19,7 +19,6 @@ size_t tabs_in(const Alignment& record) {
 AlignmentReader::AlignmentReader(const std::string& path, const ReaderOptions& options,
                                  RunState& state)
     : state_(state),
-      with_read_groups_(options.with_read_groups),
       end_marker_(options.ignore_missing_eof),
       source_(open_source(path, options)),
       first_cursor_(std::make_unique<Cursor>(*this, source_->open_cursor())),
@@ -48,11 +47,6 @@ std::unique_ptr<AlignmentReader::Cursor> AlignmentReader::open_cursor() {
   const std::lock_guard lock(first_cursor_mutex_);
   if (first_cursor_) return std::move(first_cursor_);
   return std::make_unique<Cursor>(*this, source_->open_cursor());
-}
-
-const char* AlignmentReader::format_name() const {
-  if (is_cram_) return "CRAM";
-  return header_.encoding == Encoding::Sam ? "SAM" : "BAM";
 }
 
 std::string AlignmentReader::next_place() const {
@@ -93,8 +87,8 @@ void AlignmentReader::add_unterminated_line(Cursor& cursor) {
 AlignmentReader::Cursor::Cursor(AlignmentReader& reader, std::unique_ptr<ChunkCursor> chunks)
     : reader_(reader),
       chunks_(std::move(chunks)),
-      sam_(reader.header_, reader.with_read_groups_),
-      unterminated_sam_(reader.header_, reader.with_read_groups_) {}
+      sam_(reader.header_),
+      unterminated_sam_(reader.header_) {}
 
 const Batch* AlignmentReader::Cursor::next() {
   if (!std::exchange(chunk_is_unread_, false) && !chunks_->next(chunk_)) return nullptr;
@@ -139,7 +133,7 @@ void AlignmentReader::Cursor::decode() {
     if (reader_.header_.encoding == Encoding::Sam) {
       sam_.decode(frame_, batch_.records);
     } else {
-      decode_bam(frame_, reader_.header_, reader_.with_read_groups_, batch_.records);
+      decode_bam(frame_, reader_.header_, batch_.records);
     }
   } catch (const Error& error) {
     defect_ = error;

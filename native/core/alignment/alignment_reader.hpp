@@ -55,7 +55,6 @@ class AlignmentReader {
   [[nodiscard]] bool is_cram() const { return is_cram_; }
 
   // The rest describe the file once it has been read.
-  [[nodiscard]] const char* format_name() const;
   [[nodiscard]] uint64_t records() const { return records_; }
   [[nodiscard]] uint64_t length_mismatches() const { return length_mismatches_; }
   [[nodiscard]] bool lacked_end_marker() const { return end_marker_.was_missing(); }
@@ -67,7 +66,6 @@ class AlignmentReader {
   [[nodiscard]] std::string next_place() const;
 
   RunState& state_;
-  bool with_read_groups_;
   bool is_cram_ = false;
   EndMarkerPolicy end_marker_;
   std::unique_ptr<ChunkSource> source_;

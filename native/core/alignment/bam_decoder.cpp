@@ -127,13 +127,11 @@ inline void prefetch_next_records(const char* record) {
   for (size_t line = 0; line < 3; ++line) prefetch(record + kFrom + line * kCacheLine);
 }
 
-// Returns the record's tags.
-inline Bytes decode_record(const char* stored, int32_t contigs, Alignment& record) {
+inline void decode_record(const char* stored, int32_t contigs, Alignment& record) {
   const auto fixed = load<bam::FixedFields>(stored);
   const size_t size = bam::kLengthSize + fixed.length;
-  const size_t cigar_start = sizeof fixed + fixed.name_size;
-  const size_t tags_start =
-      cigar_start + size_t{fixed.cigar_size} * 4 + (size_t{fixed.bases} + 1) / 2 + fixed.bases;
+  const size_t cigar_start = fixed.cigar_start();
+  const size_t tags_start = fixed.tags_start();
   if (tags_start > size) throw_corrupt("its fields are longer than the record");
   if (fixed.name_size == 0 || stored[cigar_start - 1] != '\0') {
     throw_corrupt("its read name is malformed");
@@ -153,7 +151,6 @@ inline Bytes decode_record(const char* stored, int32_t contigs, Alignment& recor
   record.cigar_size = fixed.cigar_size;
   record.contig = fixed.contig;
   record.mate_contig = fixed.mate_contig;
-  record.read_group = Alignment::kNone;
   record.hit_count = 1;
   record.hit_index = Alignment::kNone;
   record.flags = fixed.flags;
@@ -171,7 +168,6 @@ inline Bytes decode_record(const char* stored, int32_t contigs, Alignment& recor
     }
     check_cigar(record, fixed.bases);
   }
-  return tags;
 }
 
 }  // namespace
@@ -197,8 +193,7 @@ bool BamUnits::complete(Buffer& partial, Bytes& bytes) {
   return fill_to(bam::kLengthSize + static_cast<size_t>(length), partial, bytes);
 }
 
-void decode_bam(const Frame& frame, const Header& header, bool with_read_groups,
-                std::vector<Alignment>& records) {
+void decode_bam(const Frame& frame, const Header& header, std::vector<Alignment>& records) {
   const auto contigs = static_cast<int32_t>(header.contigs.size());
   for (Bytes rest : {frame.bridge.view(), frame.body}) {
     while (!rest.empty()) {
@@ -206,17 +201,23 @@ void decode_bam(const Frame& frame, const Header& header, bool with_read_groups,
       // Built in place, since copying what was just written would stall.
       Alignment& record = records.emplace_back();
       try {
-        const Bytes tags = decode_record(rest.data(), contigs, record);
-        if (with_read_groups) {
-          const Bytes group = find_tag(tags, "RG", 'Z');
-          record.read_group = header.read_groups.find(group.substr(0, group.find('\0')));
-        }
+        decode_record(rest.data(), contigs, record);
       } catch (const Error&) {
         records.pop_back();
         throw;
       }
       rest.remove_prefix(record.stored_size);
     }
+  }
+}
+
+Bytes bam_text_tag(const Alignment& record, const char* name) {
+  const size_t start = load<bam::FixedFields>(record.stored_data).tags_start();
+  try {
+    const Bytes text = find_tag(record.stored().substr(start), name, 'Z');
+    return text.substr(0, text.size() - 1);
+  } catch (const Error& error) {
+    throw error.at("read " + in_quotes(record.name()));
   }
 }
 

@@ -15,7 +15,8 @@ struct BamUnits {
 };
 
 // Validates the frame's records and appends them. If it throws, the bad one is the next.
-void decode_bam(const Frame& frame, const Header& header, bool with_read_groups,
-                std::vector<Alignment>& records);
+void decode_bam(const Frame& frame, const Header& header, std::vector<Alignment>& records);
+
+Bytes bam_text_tag(const Alignment& record, const char* name);
 
 }  // namespace tallyseq

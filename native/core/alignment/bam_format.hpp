@@ -22,6 +22,11 @@ struct FixedFields {
   int32_t mate_contig;
   int32_t mate_position;
   int32_t template_length;
+
+  [[nodiscard]] size_t cigar_start() const { return sizeof(FixedFields) + name_size; }
+  [[nodiscard]] size_t tags_start() const {
+    return cigar_start() + size_t{cigar_size} * 4 + (size_t{bases} + 1) / 2 + bases;
+  }
 };
 static_assert(sizeof(FixedFields) == 36);
 

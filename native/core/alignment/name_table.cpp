@@ -4,6 +4,21 @@
 
 namespace tallyseq {
 
+NameTable NameTable::from_lines(std::string_view lines) {
+  NameTable table;
+  for (size_t end = 0; (end = lines.find('\n')) != std::string::npos;
+       lines.remove_prefix(end + 1)) {
+    table.add(lines.substr(0, end));
+  }
+  return table;
+}
+
+std::string NameTable::lines() const {
+  std::string lines;
+  for (size_t index = 0; index < size(); ++index) lines.append((*this)[index]).push_back('\n');
+  return lines;
+}
+
 void NameTable::add(std::string_view name) {
   text_ += name;
   bounds_.push_back(text_.size());

@@ -12,6 +12,11 @@ class NameTable {
  public:
   static constexpr int32_t kAbsent = -1;
 
+  // Names cross to and from TypeScript as one string, each followed by a line break, which is far
+  // quicker than millions of strings.
+  static NameTable from_lines(std::string_view lines);
+  [[nodiscard]] std::string lines() const;
+
   // Appends the name. A repeated name is found at its first place.
   void add(std::string_view name);
   [[nodiscard]] int32_t find(std::string_view name) const;

@@ -10,11 +10,9 @@ struct ReaderOptions {
 
   size_t chunk_size = kDefaultChunkSize;
   bool ignore_missing_eof = false;
-  bool with_read_groups = false;
   unsigned cram_threads = 1;
   // An indexed FASTA file. Without one, CRAM records have neither bases nor qualities.
   std::string cram_reference;
-  std::string temporary_directory = ".";
 
   // About what a chunk of BGZF inflates to.
   [[nodiscard]] size_t inflated_chunk_size() const { return chunk_size * 4; }

@@ -111,7 +111,7 @@ Alignment SamDecoder::decode_line(Bytes line) {
   Alignment record{};
   record.stored_data = line.data();
   record.stored_size = static_cast<uint32_t>(line.size());
-  record.read_group = record.hit_index = Alignment::kNone;
+  record.hit_index = Alignment::kNone;
   record.hit_count = 1;
 
   const Bytes name = fields.take();
@@ -183,7 +183,7 @@ uint64_t SamDecoder::parse_cigar(Bytes text, Alignment& record) {
   return covered;
 }
 
-void SamDecoder::parse_tag(Bytes tag, Alignment& record) const {
+void SamDecoder::parse_tag(Bytes tag, Alignment& record) {
   constexpr size_t kPrefixSize = 5;
   if (tag.size() < kPrefixSize || tag[2] != ':' || tag[4] != ':') throw_invalid("tag", tag);
   const Bytes prefix = tag.substr(0, kPrefixSize);
@@ -192,11 +192,20 @@ void SamDecoder::parse_tag(Bytes tag, Alignment& record) const {
     record.hit_count = static_cast<int32_t>(parse_integer(value, -kMaxInt32, kMaxInt32, "NH tag"));
   } else if (prefix == "HI:i:") {
     record.hit_index = static_cast<int32_t>(parse_integer(value, -kMaxInt32, kMaxInt32, "HI tag"));
-  } else if (with_read_groups_ && prefix == "RG:Z:") {
-    record.read_group = header_.read_groups.find(value);
   } else if (value.empty() && tag[3] != 'Z' && tag[3] != 'H') {
     throw_invalid("tag", tag);
   }
+}
+
+Bytes sam_text_tag(const Alignment& record, const char* name) {
+  constexpr size_t kFixedFields = 11;
+  Fields fields(record.stored());
+  for (size_t column = 0; !fields.done(); ++column) {
+    const Bytes field = fields.take_long();
+    if (column >= kFixedFields && starts_with(field, name) && field[3] == 'Z')
+      return field.substr(5);
+  }
+  return {};
 }
 
 }  // namespace tallyseq

@@ -18,8 +18,7 @@ struct SamUnits {
 // it several times faster, and it accepts the loosely written files that featureCounts accepts.
 class SamDecoder {
  public:
-  SamDecoder(const Header& header, bool with_read_groups)
-      : header_(header), with_read_groups_(with_read_groups) {}
+  explicit SamDecoder(const Header& header) : header_(header) {}
 
   // Validates the frame's lines and appends their records, which are valid until the next call.
   // If it throws, the bad line is the one after lines().
@@ -35,14 +34,15 @@ class SamDecoder {
   int32_t contig_named(Bytes name);
   // Returns how many bases of the read the CIGAR covers.
   uint64_t parse_cigar(Bytes text, Alignment& record);
-  void parse_tag(Bytes tag, Alignment& record) const;
+  static void parse_tag(Bytes tag, Alignment& record);
 
   const Header& header_;
-  bool with_read_groups_;
   Buffer cigars_;
   int32_t recent_contig_ = Alignment::kNone;
   uint64_t lines_ = 0;
   uint64_t length_mismatches_ = 0;
 };
+
+Bytes sam_text_tag(const Alignment& record, const char* name);
 
 }  // namespace tallyseq

@@ -21,7 +21,7 @@ struct Annotation {
 
   size_t gene_count = 0;
   NameTable contig_names;
-  // Filled only when reads are reported one by one.
+  // Filled only if a consumer names genes.
   NameTable gene_ids;
 };
 

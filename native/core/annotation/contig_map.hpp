@@ -27,6 +27,11 @@ class ContigMap {
   // Takes an Alignment's contig, which may be none.
   int32_t operator[](int32_t contig) const { return targets_[contig + 1]; }
 
+  // For each contig of the file, in order.
+  [[nodiscard]] std::vector<int32_t> targets() const {
+    return {targets_.begin() + 1, targets_.end()};
+  }
+
  private:
   std::vector<int32_t> targets_;
 };

@@ -45,6 +45,7 @@ struct Assignments {
 // Where fragments are looked up. It is shared by threads and never changes.
 struct AssignmentContext {
   const CountingOptions& options;
+  const Annotation& annotation;
   const OverlapIndex& index;
   const ContigMap& contigs;
 

@@ -3,13 +3,14 @@
 #include <cstdint>
 
 #include "core/pairing/mate_key.hpp"
+#include "core/value.hpp"
 
 namespace tallyseq {
 
 // Whose rules decide an assignment: featureCounts', or one of htseq-count's modes.
 enum class Mode : uint8_t { FeatureCounts, Union, IntersectionStrict, IntersectionNonempty };
 enum class Strandedness : uint8_t { Unstranded, Forward, Reverse };
-enum class ReadEnd : uint8_t { None, FivePrime, ThreePrime };
+enum class ReadEnd : uint8_t { None = 0, FivePrime = 5, ThreePrime = 3 };
 enum class ShiftDirection : uint8_t { Upstream, Downstream, Left, Right };
 
 // Which fragments are counted at all.
@@ -73,5 +74,8 @@ struct CountingOptions {
   FootprintOptions footprint;
   OverlapOptions overlap;
 };
+
+// Reads the `rules` of lib/counting/variants.ts. What they leave out keeps the default above.
+CountingOptions read_counting_options(const Value& given);
 
 }  // namespace tallyseq

@@ -6,7 +6,7 @@
 
 namespace tallyseq {
 
-// What became of a fragment, in the order of the summary's rows and of lib/counting/summary.ts.
+// What became of a fragment, in the order of the summary's rows and of lib/counting/result.ts.
 enum class Status : uint8_t {
   Assigned,
   Unmapped,

@@ -51,11 +51,14 @@ size_t free_descriptors(size_t enough) {
 size_t descriptors_per_file(const JobRequest& request) {
   // The file, CRAM's pipe and reference, and one to spare for the rest of the program.
   constexpr size_t kForReading = 6;
-  // Each counting may spill waiting mates and write a report.
-  size_t countings = 0;
-  for (const FileRequest& file : request.files)
-    countings = std::max(countings, file.countings.size());
-  return kForReading + 2 * countings;
+  size_t most = 0;
+  for (const FileRequest& file : request.files) {
+    // Each route may spill waiting mates, and each consumer may have a file open.
+    size_t needed = 0;
+    for (const RouteRequest& route : file.routes) needed += 1 + route.consumers.size();
+    most = std::max(most, needed);
+  }
+  return kForReading + most;
 }
 
 }  // namespace

@@ -3,25 +3,39 @@
 #include <map>
 #include <utility>
 
-#include "core/annotation/overlap_index.hpp"
 #include "core/job/request.hpp"
 
 namespace tallyseq {
 
-// The overlap indexes that a job needs, each built once for all its files and countings.
+// The overlap indexes that a job needs, each built once for all its files and routes.
 class IndexSet {
  public:
-  IndexSet(const JobRequest& request, const RunState& state);
+  IndexSet(const JobRequest& request, const RunState& state) {
+    for (const FileRequest& file : request.files) {
+      for (const RouteRequest& route : file.routes) {
+        state.throw_if_stopped();
+        if (!route.annotation) continue;
+        indexes_.try_emplace({*route.annotation, detail_for(route)},
+                             request.annotations.at(*route.annotation), detail_for(route));
+      }
+    }
+  }
 
-  [[nodiscard]] const OverlapIndex& index_for(const CountingRequest& counting) const {
-    return indexes_.at(key_of(counting));
+  [[nodiscard]] const OverlapIndex& index_for(size_t annotation, const RouteRequest& route) const {
+    return indexes_.at({annotation, detail_for(route)});
   }
 
  private:
-  using Key = std::pair<size_t, IndexDetail>;
-  static Key key_of(const CountingRequest& counting);
+  static IndexDetail detail_for(const RouteRequest& route) {
+    const CountingOptions& options = route.options;
+    if (options.allow_multi_overlap && route.needs(&Needs::ordered_targets)) {
+      return IndexDetail::FeaturesInReportOrder;
+    }
+    const bool needs_features = options.per_feature || options.overlap.needs_feature_length();
+    return needs_features ? IndexDetail::Features : IndexDetail::MergedPerGene;
+  }
 
-  std::map<Key, OverlapIndex> indexes_;
+  std::map<std::pair<size_t, IndexDetail>, OverlapIndex> indexes_;
 };
 
 }  // namespace tallyseq

@@ -46,7 +46,8 @@ class Scheduler {
         sink_(sink),
         indexes_(request, state),
         allowance_(request),
-        budget_(allowance_.waiting_bytes) {}
+        budget_(allowance_.waiting_bytes),
+        workspace_{state, budget_, request.temporary_directory} {}
 
   [[nodiscard]] size_t threads() const { return allowance_.threads; }
 
@@ -102,8 +103,9 @@ class Scheduler {
 
   void work_on(OpenFile& file) {
     if (!file.pass) {
-      auto pass = std::make_unique<FilePass>(file.index, request_, indexes_,
-                                             allowance_.cram_threads, budget_, state_);
+      ReaderOptions reading = request_.reading;
+      reading.cram_threads = allowance_.cram_threads;
+      auto pass = std::make_unique<FilePass>(file.index, request_, indexes_, reading, workspace_);
       update([&] { file.pass = std::move(pass); });
     }
     file.pass->work();
@@ -144,6 +146,7 @@ class Scheduler {
   // Measured once the indexes have taken their memory.
   const Allowance allowance_;
   MemoryBudget budget_;
+  const Workspace workspace_;
 
   std::mutex mutex_;
   std::condition_variable changed_;

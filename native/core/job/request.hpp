@@ -4,34 +4,47 @@
 #include <string>
 #include <vector>
 
-#include "core/alignment/alignment_reader.hpp"
-#include "core/annotation/annotation.hpp"
-#include "core/annotation/contig_map.hpp"
-#include "core/assign/counting_options.hpp"
-#include "core/report/read_report.hpp"
+#include "core/alignment/reader_options.hpp"
+#include "core/consumers/consumer.hpp"
 
 namespace tallyseq {
 
-// One way of counting a file. All of a file's countings are filled in the same pass.
-struct CountingRequest {
-  // Indices into the job's lists.
-  size_t annotation = 0;
+struct ConsumerRequest {
+  // Throws if no consumer has this name.
+  explicit ConsumerRequest(const Member& name_and_options);
+
+  std::string name;
+  Value options;
+  ConsumerKind kind;
+  Needs needs;
+};
+
+// One way to pair and assign a file's reads, and the consumers that they go to. All of a file's
+// routes are served in the same pass.
+struct RouteRequest {
+  // Indices into the job's lists. Without an annotation, nothing can be assigned.
+  std::optional<size_t> annotation;
   size_t aliases = 0;
   CountingOptions options;
-  bool by_read_group = false;
-  bool count_junctions = false;
-  // Gathers strand evidence from every n-th record; 0 for none.
-  uint32_t evidence_stride = 0;
-  // Its result is wanted only if no record is paired, so it may stop at the first that is.
+  // Its results are wanted only if no record is paired, so it may stop at the first that is.
   bool only_if_single_end = false;
-  std::optional<ReportOptions> report;
+  std::vector<ConsumerRequest> consumers;
+
+  [[nodiscard]] bool reaches(Stage stage) const {
+    return std::any_of(consumers.begin(), consumers.end(),
+                       [&](const ConsumerRequest& each) { return each.needs.stage >= stage; });
+  }
+  [[nodiscard]] bool needs(bool Needs::*need) const {
+    return std::any_of(consumers.begin(), consumers.end(),
+                       [&](const ConsumerRequest& each) { return each.needs.*need; });
+  }
 };
 
 struct FileRequest {
   std::string path;
   // What messages call it.
   std::string label;
-  std::vector<CountingRequest> countings;
+  std::vector<RouteRequest> routes;
 };
 
 struct JobRequest {
@@ -40,7 +53,11 @@ struct JobRequest {
   std::vector<FileRequest> files;
   unsigned threads = 1;
   size_t max_waiting_bytes = SIZE_MAX;
+  std::string temporary_directory = ".";
   ReaderOptions reading;
 };
+
+// Reads what lib/counting/job.ts sends. The result points into its typed arrays.
+JobRequest read_request(const Value& request);
 
 }  // namespace tallyseq

@@ -5,8 +5,8 @@
 namespace tallyseq {
 
 // A self-contained copy of what counting needs of a record, for a read that waits for its mate.
-// In memory and on disk it is these fields, then the CIGAR, the name and, only when reads are
-// reported one by one, the stored record.
+// In memory and on disk it is these fields, then the CIGAR, the name and, only if a consumer
+// needs it, the stored record.
 struct MateSummary {
   uint32_t size;
   uint32_t is_waiting;

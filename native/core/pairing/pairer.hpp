@@ -3,21 +3,16 @@
 #include <array>
 #include <functional>
 #include <memory>
-#include <string>
 #include <vector>
 
 #include "core/alignment/batch.hpp"
 #include "core/pairing/mate_key.hpp"
-#include "core/pairing/memory_budget.hpp"
-#include "core/sync/run_state.hpp"
+#include "core/pairing/workspace.hpp"
 
 namespace tallyseq {
 
-struct PairingContext {
-  RunState& state;
-  MemoryBudget& budget;
-  std::string temporary_directory;
-  // Whether fragments must carry their stored records, for reporting them one by one.
+struct PairingContext : Workspace {
+  // Whether fragments must carry their stored records.
   bool with_stored;
 };
 

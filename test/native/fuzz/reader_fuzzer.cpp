@@ -10,12 +10,12 @@ namespace tallyseq::test {
 namespace {
 
 // Empty if the input was refused. Any other exception is a finding.
-std::vector<double> count(const std::string& path, size_t chunk_size, ReportFormat format) {
-  std::vector<CountingRequest> countings = varied_countings();
-  countings[1].report = {format, "/dev/null", "report"};
+std::vector<double> count(const std::string& path, size_t chunk_size, const char* format) {
+  std::vector<RouteRequest> routes = varied_routes();
+  routes[1].consumers.push_back(report_to("/dev/null", format));
   // Needs an @RG line, so only some inputs get it.
-  countings[0].by_read_group = format == ReportFormat::Core;
-  JobRequest request = request_for({path}, countings);
+  routes[0].consumers[0] = tally_of("counts", Bytes(format) == "CORE");
+  JobRequest request = request_for({path}, routes);
   request.reading.chunk_size = chunk_size;
   try {
     return numbers_of(run(request)[0]);
@@ -59,7 +59,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   }
   const test::ScratchFile file(data[0] == 0 ? content
                                             : test::to_bgzf(content, 32 + size_t{data[0]} * 8));
-  const auto format = static_cast<tallyseq::ReportFormat>(size % 3);
+  const char* format = std::array{"CORE", "SAM", "BAM"}[size % 3];
   // Where the chunks are cut must change neither the numbers nor the verdict.
   if (test::count(file.path(), 97, format) != test::count(file.path(), 8192, format)) std::abort();
   return 0;

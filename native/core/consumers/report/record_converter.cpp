@@ -1,4 +1,4 @@
-#include "core/report/record_converter.hpp"
+#include "core/consumers/report/record_converter.hpp"
 
 #include "core/error.hpp"
 
@@ -35,26 +35,27 @@ std::string in_strict_form(const Alignment& record) {
 
 }  // namespace
 
-ConversionHeader::ConversionHeader(const Header& header) {
+HtslibHeader header_for_conversion(const Header& header) {
   silence_htslib();
   // Built from the contigs alone, since htslib refuses header lines that featureCounts accepts.
   Header contigs_only;
   contigs_only.contigs = header.contigs;
   contigs_only.contig_lengths = header.contig_lengths;
   const std::string text = sam_header_text(contigs_only);
-  header_.reset(sam_hdr_parse(text.size(), text.c_str()));
+  HtslibHeader parsed(sam_hdr_parse(text.size(), text.c_str()), &sam_hdr_destroy);
   // The first look-up builds the index of names, which must not happen on several threads.
-  if (!header_ || sam_hdr_name2tid(header_.get(), "*") < -1 ||
-      static_cast<size_t>(sam_hdr_nref(header_.get())) != header.contigs.size()) {
+  if (!parsed || sam_hdr_name2tid(parsed.get(), "*") < -1 ||
+      static_cast<size_t>(sam_hdr_nref(parsed.get())) != header.contigs.size()) {
     throw Error(ErrorCode::InputInvalid,
                 "its header repeats a contig or has a malformed one, so its reads cannot be "
                 "converted between SAM and BAM. Use -R CORE.");
   }
+  return parsed;
 }
 
 Bytes RecordConverter::to_sam(const Alignment& bam_record) {
   record_.assign_bam(bam_record.stored());
-  if (sam_format1(header_.get(), record_.get(), &formatted_) < 0) {
+  if (sam_format1(header_, record_.get(), &formatted_) < 0) {
     throw_unconvertible(bam_record, "BAM", "SAM");
   }
   return {formatted_.s, formatted_.l};
@@ -71,7 +72,7 @@ void RecordConverter::append_as_bam(const Alignment& sam_record, Buffer& bam) {
 
 bool RecordConverter::parse(std::string line) {
   kstring_t text{line.size(), line.size() + 1, line.data()};
-  return sam_parse1(&text, header_.get(), record_.get()) >= 0;
+  return sam_parse1(&text, header_, record_.get()) >= 0;
 }
 
 }  // namespace tallyseq

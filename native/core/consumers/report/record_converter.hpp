@@ -11,21 +11,12 @@
 namespace tallyseq {
 
 // A header's contigs in htslib's form, ready for threads to share.
-class ConversionHeader {
- public:
-  ConversionHeader() = default;
-  explicit ConversionHeader(const Header& header);
-
-  [[nodiscard]] sam_hdr_t* get() const { return header_.get(); }
-
- private:
-  HtslibHeader header_{nullptr, &sam_hdr_destroy};
-};
+HtslibHeader header_for_conversion(const Header& header);
 
 // Converts records between SAM and BAM, through htslib. Each thread has its own.
 class RecordConverter {
  public:
-  explicit RecordConverter(const ConversionHeader& header) : header_(header) {}
+  explicit RecordConverter(sam_hdr_t* header) : header_(header) {}
   RecordConverter(const RecordConverter&) = delete;
   RecordConverter& operator=(const RecordConverter&) = delete;
   ~RecordConverter() { ks_free(&formatted_); }
@@ -37,7 +28,7 @@ class RecordConverter {
  private:
   bool parse(std::string line);
 
-  const ConversionHeader& header_;
+  sam_hdr_t* header_;
   HtslibRecord record_;
   kstring_t formatted_ = KS_INITIALIZE;
 };

@@ -1,0 +1,26 @@
+import type { AtomicOutputs } from '../io/atomic-outputs.js';
+import type { NativeFile } from './native.js';
+import type { CountingOptions, RunOptions } from './options.js';
+import type { Reference } from './references.js';
+import type { CountResult } from './result.js';
+
+/** What one counting of all the files starts from. */
+export interface CountingSetup {
+  readonly run: RunOptions;
+  readonly options: CountingOptions;
+  readonly reference: Reference;
+  readonly outputs: AtomicOutputs;
+}
+
+/** The TypeScript side of a consumer that sees the same assignments as the counts. */
+export interface Consumer<Result extends object = object> {
+  /** As it is registered in native/core/consumers. */
+  readonly name: string;
+  readonly namesGenes?: boolean;
+  /** Called once for each variant of each file, in order. */
+  optionsFor(file: number): object;
+  /** Gets the result of the variant that fits the file, and how many columns the file has. */
+  accept(result: Result, file: NativeFile, kept: { variant: number; columns: number }): void;
+  /** What it adds to the counting's result. */
+  finish(): Partial<CountResult> | Promise<Partial<CountResult>>;
+}

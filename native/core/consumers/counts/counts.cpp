@@ -1,0 +1,125 @@
+#include "core/consumers/counts/count_table.hpp"
+#include "core/consumers/read_group_columns.hpp"
+
+namespace tallyseq {
+namespace {
+
+// Mates may be named differently, or misstate each other's place, but not both.
+bool is_false_pair(Fragment pair) {
+  return pair.mate != nullptr && !mate_key::same_name(*pair.lead, *pair.mate) &&
+         !mate_key::agree_on_places(*pair.lead, *pair.mate);
+}
+
+// One file's counts and summary, and what TypeScript turns into warnings about them.
+class Counts final : public Consumer {
+ public:
+  static Needs needs(const Value& options) {
+    return ReadGroupColumns::needs(options, Stage::Assignments);
+  }
+
+  explicit Counts(const Setup& setup)
+      : context_(setup.context()),
+        columns_(setup),
+        rows_(context_.options.per_feature ? context_.annotation.feature_count
+                                           : context_.annotation.gene_count),
+        table_(stride() * columns_.size()) {}
+
+  std::unique_ptr<Worker> make_worker() override { return std::make_unique<Counter>(*this); }
+
+  Members finish() override {
+    return {{"counts", slice(0, rows_)},
+            {"summary", slice(rows_, kStatusNames.size())},
+            {"contigTargets", context_.contigs.targets()},
+            {"shortenedReads", shortened_reads_.load()},
+            {"onUnknownContig", on_unknown_contig_.load()},
+            {"orphans", orphans_},
+            {"secondOrphans", second_orphans_},
+            {"falsePairs", false_pairs_.load()}};
+  }
+
+ private:
+  class Counter final : public Worker {
+   public:
+    explicit Counter(Counts& counts) : counts_(counts), adder_(counts.table_) {}
+    void take(const Input& input) override {
+      counts_.count(input, adder_);
+      counts_.observe(input);
+    }
+    void deliver() override { adder_.flush(); }
+
+   private:
+    Counts& counts_;
+    CountTable::Adder adder_;
+  };
+
+  void count(const Input& input, CountTable::Adder& adder) const {
+    const Target* target = input.assignments.targets.data();
+    const Assignment* outcome = input.assignments.outcomes.data();
+    for (const Fragment fragment : input.fragments) {
+      const auto [status, target_count, sharers] = *outcome++;
+      const size_t column = columns_.of(fragment) * stride();
+      adder.add(column + rows_ + static_cast<size_t>(status), CountTable::kOne);
+      if (target_count == 0) continue;
+      const uint64_t share = share_of(fragment, sharers);
+      for (const Target* end = target + target_count; target != end; ++target) {
+        adder.add(column + target->row, share);
+      }
+    }
+  }
+
+  [[nodiscard]] uint64_t share_of(Fragment fragment, uint32_t sharers) const {
+    if (!context_.options.fractional) return CountTable::kOne;
+    if (context_.options.filter.primary_only) return CountTable::kOne / sharers;
+    int32_t hits = 1;
+    for (const Alignment* read : {fragment.lead, fragment.mate}) {
+      if (read != nullptr && !read->has(BAM_FUNMAP)) hits = std::max(hits, read->hit_count);
+    }
+    return CountTable::kOne / static_cast<uint64_t>(hits) / sharers;
+  }
+
+  void observe(const Input& input) {
+    shortened_reads_ += input.assignments.shortened_reads;
+    on_unknown_contig_ += input.assignments.on_unknown_contig;
+    if (context_.options.pairing == PairingRule::Neighbours) {
+      false_pairs_ += std::count_if(input.fragments.begin(), input.fragments.end(), is_false_pair);
+    }
+    if (!input.is_remainder) return;
+    for (const auto [lead, mate] : input.fragments) {
+      if (mate != nullptr || lead->has(BAM_FMUNMAP | BAM_FSUPPLEMENTARY)) continue;
+      ++orphans_;
+      if (lead->has(BAM_FREAD2)) ++second_orphans_;
+    }
+  }
+
+  // The table holds, for each column, its rows and then its statuses.
+  [[nodiscard]] size_t stride() const { return rows_ + kStatusNames.size(); }
+
+  // Column after column.
+  [[nodiscard]] std::vector<double> slice(size_t first, size_t count) const {
+    std::vector<double> values(count * columns_.size());
+    for (size_t column = 0; column < columns_.size(); ++column) {
+      for (size_t row = 0; row < count; ++row) {
+        values[column * count + row] = table_[column * stride() + first + row];
+      }
+    }
+    return values;
+  }
+
+  AssignmentContext context_;
+  ReadGroupColumns columns_;
+  size_t rows_;
+  CountTable table_;
+  std::atomic<uint64_t> shortened_reads_{0};
+  std::atomic<uint64_t> on_unknown_contig_{0};
+  // Records that --donotsort joined although they are not mates.
+  std::atomic<uint64_t> false_pairs_{0};
+  // Paired reads that were counted alone, because their mate is not in the file.
+  uint64_t orphans_ = 0;
+  // The second reads among them.
+  uint64_t second_orphans_ = 0;
+};
+
+const bool kRegistered = register_consumer<Counts>("counts");
+
+}  // namespace
+}  // namespace tallyseq
