@@ -2,6 +2,13 @@ const js = require('@eslint/js');
 const { defineConfig } = require('eslint/config');
 const globals = require('globals');
 const typescript = require('typescript-eslint');
+const { oneWayImports } = require('./scripts/import-rule.js');
+
+/** The folders of lib, as docs/architecture.md lists them. */
+const FOLDERS = [
+  ...['io', 'math', 'parallel', 'annotation', 'matrix', 'design', 'counting', 'normalize', 'model'],
+  ...['de', 'explore', 'enrich', 'report', 'experiment', 'cli'],
+];
 
 module.exports = defineConfig(
   { ignores: ['dist', 'build', 'build-cmake', 'prebuilds', '.cache', '.tap'] },
@@ -19,5 +26,10 @@ module.exports = defineConfig(
         { allowConstantLoopConditions: true },
       ],
     },
+  },
+  {
+    files: ['lib/**/*.ts'],
+    plugins: { tallyseq: { rules: { 'one-way-imports': oneWayImports(FOLDERS) } } },
+    rules: { 'tallyseq/one-way-imports': 'error' },
   },
 );

@@ -34,6 +34,7 @@ export { TallyseqError } from './errors.js';
 export * from './de/public.js';
 export * from './design/public.js';
 export * from './enrich/public.js';
+export * from './experiment/public.js';
 export * from './explore/public.js';
 export type { Adjustment } from './math/adjust-p-values.js';
 export { adjustPValues } from './math/adjust-p-values.js';

@@ -1,8 +1,10 @@
+import { TallyseqError } from './errors.js';
+
 /** A set of values that an option may take, in the library and on the command line. */
 export interface Kind<Value> {
   /** Completes "must be". */
   readonly expected: string;
-  accepts(value: unknown): value is Value;
+  readonly accepts: (value: unknown) => value is Value;
   /**
    * Turns a command-line argument into a value for `accepts` to judge. A switch has none.
    * `earlier` is what it returned for the same flag before, if the flag is repeated.
@@ -10,20 +12,41 @@ export interface Kind<Value> {
   readonly parse?: (text: string, earlier?: unknown) => unknown;
 }
 
-export interface OptionDeclaration<Value = unknown> {
+interface Scope {
+  /** The methods that have a use for the option, if not all. */
+  readonly methods?: readonly string[];
+}
+
+export interface OptionDeclaration<Value = unknown> extends Scope {
   /** As in the help, with any argument: `-Q <quality>`. */
   readonly flag: string;
   readonly kind: Kind<Value>;
   readonly group: string;
   readonly help: string;
+  /** The help of `--no-FLAG`, for a switch that may be on by default. */
+  readonly negation?: string;
 }
 
+/** Options that have flags. */
 export type Declarations = Readonly<Record<string, OptionDeclaration>>;
 
-/** The options object that a table of declarations describes. */
-export type OptionsOf<Table extends Declarations> = {
-  readonly [Name in keyof Table]?: Table[Name]['kind'] extends Kind<infer Value> ? Value : never;
+/** An option that only the library has is declared by its kind alone. */
+export type OptionTable = Readonly<Record<string, OptionDeclaration | (Kind<unknown> & Scope)>>;
+
+type ValueOf<Entry> = Entry extends Kind<infer Value> | { kind: Kind<infer Value> } ? Value : never;
+
+/** The options object that a table describes. */
+export type OptionsOf<Table extends OptionTable> = {
+  readonly [Name in keyof Table]?: ValueOf<Table[Name]>;
 };
+
+export function without<Table extends OptionTable, Name extends keyof Table & string>(
+  table: Table,
+  names: readonly Name[],
+): Omit<Table, Name> {
+  const kept = Object.entries(table).filter(([name]) => !names.includes(name as Name));
+  return Object.fromEntries(kept) as Omit<Table, Name>;
+}
 
 export function kindOf<Value>(
   expected: string,
@@ -32,6 +55,16 @@ export function kindOf<Value>(
 ): Kind<Value> {
   return { expected, accepts: (value): value is Value => accepts(value), parse };
 }
+
+/** For a value that the function judges where it uses it, such as against the matrix. */
+export function checkedOnUse<Value>(): Kind<Value> {
+  return kindOf('', () => true);
+}
+
+export const SIGNAL_OPTION = {
+  /** Stops the work, which then rejects with the code `ABORTED`. */
+  signal: checkedOnUse<AbortSignal>(),
+};
 
 /** Leaves other text as it is, so that the message can show it. */
 function parseDecimal(text: string): unknown {
@@ -45,6 +78,14 @@ function isText(value: unknown): boolean {
 export const onOff = kindOf<boolean>('true or false', (value) => typeof value === 'boolean');
 
 export const text = kindOf<string>('text that is not empty', isText, (argument) => argument);
+
+/** Text for a flag that users would expect to add up, where the last one winning would mislead. */
+export function onlyOnce(flag: string, remedy: string): Kind<string> {
+  return kindOf(text.expected, isText, (argument, earlier) => {
+    if (earlier === undefined) return argument;
+    throw new TallyseqError('INVALID_OPTION', `${flag} can be given only once. ${remedy}`);
+  });
+}
 
 export const textList = kindOf<readonly string[]>(
   'a list of names, none of them empty',

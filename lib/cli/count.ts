@@ -2,23 +2,24 @@ import { dirname } from 'node:path';
 
 import { Command, Option } from 'commander';
 
+import { describeAssignments } from '../counting/describe-assignments.js';
 import { COUNTING_OPTIONS, type CountingOptions, RUN_OPTIONS } from '../counting/options.js';
 import { runPass } from '../counting/pass.js';
 import type { CountResult } from '../counting/result.js';
 import { countFilePaths, draftCountFiles } from '../counting/write-counts.js';
 import type { Warning } from '../errors.js';
 import { isStream } from '../io/paths.js';
+import { splitShellWords } from '../io/shell-words.js';
 import { invalidOption } from '../option-checks.js';
 import { version } from '../version.js';
+import { grouped } from '../wording.js';
 import { ALSO_FLAG, COUNT_COMMAND_OPTIONS, OUTPUT_OPTION } from './count-flags.js';
 import type * as Multiqc from './count-multiqc.js';
-import { describeContigs, describeSamples } from './count-report.js';
 import { samplesOf } from './count-samples.js';
 import { addDeclaredFlags, declaredValues } from './declared-flags.js';
 import { modernise } from './featurecounts-spellings.js';
 import { withProgress } from './progress.js';
 import { checkStandardOutput, report, REPORTING_OPTIONS } from './reporting.js';
-import { splitShellWords } from './shell-words.js';
 import { printLines } from './terminal.js';
 
 interface Table extends CountingOptions {
@@ -78,6 +79,15 @@ function warningsOf(tables: readonly Table[], results: readonly CountResult[]): 
   );
 }
 
+function describeContigs({ unmatchedContigs }: CountResult): string[] {
+  const list = (heading: string, names: readonly string[]): string[] =>
+    names.length === 0 ? [] : [heading, ...names.map((name) => `  ${name}`)];
+  return [
+    ...list('Contigs in the reads but not in the annotation:', unmatchedContigs.inReads),
+    ...list('Contigs in the annotation but not in the reads:', unmatchedContigs.inAnnotation),
+  ];
+}
+
 function reportCounts(
   command: Command,
   tables: readonly Table[],
@@ -87,7 +97,10 @@ function reportCounts(
   const { verbose } = declaredValues(command, REPORTING_OPTIONS);
   if (verbose) printLines(results.flatMap(describeContigs));
   return report(command, {
-    lines: results.flatMap((result, at) => describeSamples(result, tables[at].output)),
+    lines: results.flatMap(({ summary, matrix, level }, at) => [
+      ...describeAssignments(summary),
+      `Wrote the counts of ${grouped(matrix.geneIds.length)} ${level}s to ${tables[at].output}`,
+    ]),
     summary: { samples: results[0].summary },
     outputs: [...paths, ...results.flatMap(({ readReports = [] }) => readReports)],
     warnings: warningsOf(tables, results),
@@ -110,7 +123,7 @@ async function count(
     ...declaredValues(command, RUN_OPTIONS),
     ...samplesOf(command, files),
   };
-  const { quiet, multiqc: prefix } = declaredValues(command, COUNT_COMMAND_OPTIONS);
+  const { multiqc: prefix } = declaredValues(command, COUNT_COMMAND_OPTIONS);
   const multiqc = prefix === undefined ? undefined : await planMultiqc(prefix, tables[0]);
   const paths = [
     ...tables.flatMap(({ output, junctions = false }) => countFilePaths(output, junctions)),
@@ -119,16 +132,19 @@ async function count(
   checkStandardOutput(command, paths);
   const countings = [multiqc?.options ?? tables[0], ...tables.slice(1)];
   let results: CountResult[] = [];
-  const { profile } = await withProgress(quiet, (onProgress) =>
-    runPass({ ...run, onProgress }, countings, {
-      paths,
-      async write([main, ...others], outputs) {
-        results = [multiqc ? await multiqc.draft(outputs, main) : main, ...others];
-        for (const [at, { output }] of tables.entries()) {
-          await draftCountFiles(outputs, results[at], output, commandLine);
-        }
-      },
-    }),
+  const write: Parameters<typeof runPass>[2] = {
+    paths,
+    async write([main, ...others], outputs) {
+      results = [multiqc ? await multiqc.draft(outputs, main) : main, ...others];
+      for (const [at, { output }] of tables.entries()) {
+        await draftCountFiles(outputs, results[at], output, commandLine);
+      }
+    },
+  };
+  const { profile } = await withProgress(
+    command,
+    (onProgress) => runPass({ ...run, onProgress }, countings, write),
+    'Reading the annotation',
   );
   await reportCounts(command, tables, results, paths);
   if (process.env.TALLYSEQ_PROFILE) printLines([`profile: ${JSON.stringify(profile)}`]);

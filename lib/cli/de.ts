@@ -1,28 +1,35 @@
 import type { Command } from 'commander';
 
 import { differentialExpression } from '../de/analysis.js';
-import { planAnalysis } from '../de/plan.js';
+import { describeAnalysis, summarizeAnalysis } from '../de/describe-analysis.js';
 import type { DeResult } from '../de/result.js';
-import {
-  draftResult,
-  resultColumns,
-  SORT_OPTION,
-  type WriteResultsOptions,
-} from '../de/write-results.js';
+import { resultColumns } from '../de/result-rows.js';
+import { draftResult, SORT_OPTION, type WriteResultsOptions } from '../de/write-results.js';
 import { SAMPLES_GROUP } from '../design/options.js';
+import { distinctWarnings } from '../errors.js';
+import { COMPARISON_OPTIONS, planComparisons } from '../experiment/inputs/comparisons.js';
+import { COUNT_INPUT_OPTIONS, countInputPaths } from '../experiment/inputs/counts.js';
+import { loadStudy } from '../experiment/inputs/samples.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
 import { isStream, STANDARD_STREAM } from '../io/paths.js';
 import { writeTableParts } from '../io/table/write-table.js';
 import { invalidOption } from '../option-checks.js';
-import { COUNT_INPUT_OPTIONS, countInputPaths, describeCounts, loadCounts } from './count-input.js';
-import { addTestFlags, testOptionsOf } from './de-flags.js';
-import { describeAnalysis, summarizeAnalysis } from './de-summary.js';
+import { without } from '../option-kinds.js';
+import { THREADS_OPTION } from '../parallel/run-kernel.js';
 import { addDeclaredFlags, declaredValues } from './declared-flags.js';
-import { THREADS_FLAG } from './threads-flag.js';
+import { withProgress } from './progress.js';
 import { report, REPORTING_OPTIONS } from './reporting.js';
-import { applySampleFlags, DESIGN_FLAGS, loadSheet, SHEET_FLAGS } from './sample-input.js';
-import { withStages } from './stage-progress.js';
 import { TABLE_OUTPUT_OPTIONS, tableOutput } from './table-output.js';
+
+const FLAGS = {
+  counts: { ...COUNT_INPUT_OPTIONS.counts, group: SAMPLES_GROUP },
+  ...COMPARISON_OPTIONS,
+  ...TABLE_OUTPUT_OPTIONS,
+  ...SORT_OPTION,
+  ...without(COUNT_INPUT_OPTIONS, ['counts']),
+  ...THREADS_OPTION,
+  ...REPORTING_OPTIONS,
+};
 
 const HELP_AFTER_FLAGS = `
 With several contrasts, -o results.tsv gives results.NAME.tsv for each.
@@ -63,28 +70,24 @@ async function writeAll(
 }
 
 async function de(command: Command): Promise<void> {
-  const flags = { ...SHEET_FLAGS, ...DESIGN_FLAGS, ...SORT_OPTION, ...THREADS_FLAG };
-  const { samples, design: formula, sort, threads } = declaredValues(command, flags);
-  const inputs = [...countInputPaths(command), samples];
+  const flags = declaredValues(command, FLAGS);
+  const { design, sort, threads } = flags;
+  const inputs = [...countInputPaths(flags), flags.samples];
   const { path, format } = tableOutput(command, inputs);
-  const noDesign = invalidOption(
-    "Give the design, such as --samples samples.csv --design '~ condition'.",
-  );
-  if (formula === undefined) throw noDesign;
+  if (design === undefined) {
+    throw invalidOption("Give the design, such as --samples samples.csv --design '~ condition'.");
+  }
 
-  const sheet = await loadSheet(command);
-  const counts = await loadCounts(command);
-  const { matrix, design, contrasts, warnings } = applySampleFlags(command, counts.matrix, sheet);
-  if (!design) throw noDesign;
-  const options = { ...testOptionsOf(command, matrix, { design, contrasts }), threads };
+  const { matrix, description, warnings } = await loadStudy(flags);
+  const { questions, options } = planComparisons(matrix, { ...flags, design });
   const paths = pathsFor(
     path,
-    planAnalysis(matrix, options).questions.map(({ name }) => name),
+    questions.map(({ name }) => name),
   );
   if (paths.length > 1) tableOutput(command, inputs, paths);
 
-  const analysis = await withStages(command, (onProgress) =>
-    differentialExpression(matrix, { ...options, onProgress }),
+  const analysis = await withProgress(command, (onProgress) =>
+    differentialExpression(matrix, { ...options, threads, onProgress }),
   );
   await AtomicOutputs.run({}, (outputs) =>
     writeAll(outputs, analysis.results, paths, { format, sort }),
@@ -92,13 +95,13 @@ async function de(command: Command): Promise<void> {
   const files = analysis.results.map((_, at) => paths.at(at) ?? path);
   await report(command, {
     lines: [
-      describeCounts(counts),
+      description,
       ...describeAnalysis(analysis),
       ...(path === STANDARD_STREAM ? [] : [`Wrote ${paths.join(', ')}.`]),
     ],
     summary: { samples: matrix.sampleNames, ...summarizeAnalysis(analysis, files) },
     outputs: paths,
-    warnings: [...new Set([...counts.warnings, ...warnings, ...analysis.warnings])],
+    warnings: distinctWarnings([...warnings, ...analysis.warnings]),
   });
 }
 
@@ -114,14 +117,5 @@ export function addDeCommand(program: Command): void {
       '--counts FILE --samples SHEET --design FORMULA --contrast COMPARISON [-o FILE] [options]',
     )
     .addHelpText('after', HELP_AFTER_FLAGS);
-  addDeclaredFlags(command, { counts: { ...COUNT_INPUT_OPTIONS.counts, group: SAMPLES_GROUP } });
-  addTestFlags(command);
-  addDeclaredFlags(command, {
-    ...TABLE_OUTPUT_OPTIONS,
-    ...SORT_OPTION,
-    ...COUNT_INPUT_OPTIONS,
-    ...THREADS_FLAG,
-    ...REPORTING_OPTIONS,
-  });
-  command.action(() => de(command));
+  addDeclaredFlags(command, FLAGS).action(() => de(command));
 }

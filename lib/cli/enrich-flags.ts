@@ -1,45 +1,25 @@
-import type { Command } from 'commander';
-
 import { READ_SHEET_OPTIONS } from '../design/sheet/options.js';
 import {
   COUNT_METHODS,
   type GeneSetMethod,
-  MATCH_OPTIONS,
   METHOD_OPTIONS,
-  READ_SETS_OPTIONS,
   RESULT_METHODS,
-  SETS_GROUP,
+  takesResults,
   TEST_GROUP,
 } from '../enrich/options.js';
+import { QUESTION_OPTIONS } from '../experiment/inputs/comparisons.js';
+import { COUNT_INPUT_OPTIONS } from '../experiment/inputs/counts.js';
+import { SET_INPUT_OPTIONS } from '../experiment/inputs/gene-sets.js';
+import { FORMULA_OPTIONS, SHEET_OPTIONS } from '../experiment/inputs/samples.js';
 import { ANNOTATE_OPTIONS } from '../matrix/annotate.js';
 import { LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
-import { bareFlag, invalidOption } from '../option-checks.js';
-import { type Declarations, oneOf, onOff, text } from '../option-kinds.js';
-import { COUNT_INPUT_OPTIONS } from './count-input.js';
-import { declaredValues, onlyOnce } from './declared-flags.js';
-import { THREADS_FLAG } from './threads-flag.js';
+import { bareFlag, invalidOption, pickOptions } from '../option-checks.js';
+import { type Declarations, oneOf, onOff, type OptionsOf, text } from '../option-kinds.js';
+import { THREADS_OPTION } from '../parallel/run-kernel.js';
 import { REPORTING_OPTIONS } from './reporting.js';
-import { CONTRAST_FLAGS, DESIGN_FLAGS, SHEET_FLAGS } from './sample-input.js';
 import { TABLE_OUTPUT_OPTIONS } from './table-output.js';
 
-export const SET_FLAGS = {
-  sets: {
-    flag: '--sets <file>',
-    kind: onlyOnce('--sets', 'Join the files, or run once for each.'),
-    group: SETS_GROUP,
-    help: 'GMT, a table of sets and genes, or GO annotations (GAF, with --obo).',
-  },
-  ...READ_SETS_OPTIONS,
-  mapping: {
-    flag: '--mapping <file>',
-    kind: text,
-    group: SETS_GROUP,
-    help: "A table with a column of the sets' kind of gene ID and a column of yours.",
-  },
-  ...MATCH_OPTIONS,
-} satisfies Declarations;
-
-export const RESULT_FLAGS = {
+const RESULT_FLAGS = {
   results: {
     flag: '--results <file>',
     kind: text,
@@ -54,7 +34,8 @@ export const RESULT_FLAGS = {
   },
 } satisfies Declarations;
 
-export const VOOM_FLAGS = {
+const COUNT_FLAGS = {
+  ...COUNT_INPUT_OPTIONS,
   scaling: {
     flag: '--scaling <method>',
     kind: oneOf(LIBRARY_FACTOR_METHODS),
@@ -67,46 +48,34 @@ export const VOOM_FLAGS = {
     group: 'Counts',
     help: 'Test weakly expressed genes too.',
   },
+  ...SHEET_OPTIONS,
+  ...FORMULA_OPTIONS,
+  contrasts: {
+    ...QUESTION_OPTIONS.contrasts,
+    help: "condition,treated,control, a coefficient, or an expression such as 'groupA - groupB'.",
+  },
 } satisfies Declarations;
 
-const METHOD_FLAG = {
+export const ENRICH_FLAGS = {
+  ...SET_INPUT_OPTIONS,
   method: {
     flag: '--method <method>',
     kind: oneOf([...RESULT_METHODS, ...COUNT_METHODS], { camerapr: 'camera-pr', mroast: 'roast' }),
     group: TEST_GROUP,
     help: 'With --results: ora (default) or camera-pr. With --counts: camera (default), fry, roast or romer.',
   },
-} satisfies Declarations;
-
-const COUNT_FLAGS = {
-  ...COUNT_INPUT_OPTIONS,
-  ...VOOM_FLAGS,
-  ...SHEET_FLAGS,
-  ...DESIGN_FLAGS,
-  contrasts: {
-    ...CONTRAST_FLAGS.contrasts,
-    help: "condition,treated,control, a coefficient, or an expression such as 'groupA - groupB'.",
-  },
-} satisfies Declarations;
-
-export const ENRICH_FLAGS = {
-  ...SET_FLAGS,
-  ...METHOD_FLAG,
   ...METHOD_OPTIONS,
   ...RESULT_FLAGS,
   ...COUNT_FLAGS,
   ...TABLE_OUTPUT_OPTIONS,
-  ...THREADS_FLAG,
+  ...THREADS_OPTION,
   ...REPORTING_OPTIONS,
 } satisfies Declarations;
 
-export function takesResults(method: GeneSetMethod): method is (typeof RESULT_METHODS)[number] {
-  return (RESULT_METHODS as readonly string[]).includes(method);
-}
+export type EnrichFlags = OptionsOf<typeof ENRICH_FLAGS>;
 
 /** The method, once its inputs are known to be there, and no others. */
-export function chooseMethod(command: Command): GeneSetMethod {
-  const given = declaredValues(command, ENRICH_FLAGS);
+export function chooseMethod(given: EnrichFlags): GeneSetMethod {
   const { method = given.counts && !given.results ? 'camera' : 'ora' } = given;
   const onResults = takesResults(method);
   const needs = onResults
@@ -118,7 +87,7 @@ export function chooseMethod(command: Command): GeneSetMethod {
   const unused: Declarations = onResults ? COUNT_FLAGS : RESULT_FLAGS;
   // Either kind of table has a column of IDs, and may need an annotation for its lengths and names.
   const shared = ['idColumn', 'annotation', ...Object.keys(ANNOTATE_OPTIONS)];
-  const stray = Object.keys(declaredValues(command, unused)).find((name) => !shared.includes(name));
+  const stray = Object.keys(pickOptions(given, unused)).find((name) => !shared.includes(name));
   if (stray) {
     const others = onResults ? 'camera, fry, roast or romer' : 'ora or camera-pr';
     throw invalidOption(

@@ -1,31 +1,30 @@
 import type { Command } from 'commander';
 
+import { createContrast } from '../design/create-contrast.js';
+import { createDesign } from '../design/create-design.js';
+import { DESIGN_OPTIONS } from '../design/options.js';
 import type { GeneSetCollection } from '../enrich/gene-sets.js';
 import {
   checkMethodOptions,
   type GeneSetCountsOptions,
   type GeneSetResultsOptions,
-  MATCH_OPTIONS,
   METHOD_OPTIONS,
-  READ_SETS_OPTIONS,
+  takesResults,
 } from '../enrich/options.js';
-import { readGeneMapping, readGeneSets } from '../enrich/read/read-gene-sets.js';
 import { readGeneResults } from '../enrich/read/read-results.js';
 import type { GeneSetTests } from '../enrich/set-tests.js';
 import { testGeneSetsOnCounts } from '../enrich/test-counts.js';
 import { testGeneSets } from '../enrich/test-results.js';
-import { AtomicOutputs } from '../io/atomic-outputs.js';
-import { writeTable } from '../io/table/write-table.js';
+import { describeTests, writeGeneSetTests } from '../enrich/write-tests.js';
+import { countInputPaths } from '../experiment/inputs/counts.js';
+import { loadSets } from '../experiment/inputs/gene-sets.js';
+import { loadStudy } from '../experiment/inputs/samples.js';
 import { ANNOTATE_OPTIONS } from '../matrix/annotate.js';
-import { invalidOption } from '../option-checks.js';
-import { countInputPaths, describeCounts, loadCounts } from './count-input.js';
+import { invalidOption, pickOptions } from '../option-checks.js';
 import { addDeclaredFlags, declaredValues } from './declared-flags.js';
-import { chooseMethod, ENRICH_FLAGS, takesResults, VOOM_FLAGS } from './enrich-flags.js';
-import { describeTests, geneSetColumns } from './enrich-output.js';
-import { THREADS_FLAG } from './threads-flag.js';
+import { chooseMethod, ENRICH_FLAGS, type EnrichFlags } from './enrich-flags.js';
+import { withProgress } from './progress.js';
 import { type Outcome, report } from './reporting.js';
-import { applySampleFlags, loadSheet } from './sample-input.js';
-import { withStages } from './stage-progress.js';
 import { tableOutput } from './table-output.js';
 
 const EXAMPLES = `
@@ -40,72 +39,53 @@ Examples:
 type Analysis = { readonly tests: GeneSetTests } & Pick<Outcome, 'lines' | 'warnings'>;
 
 async function analyseResults(
-  command: Command,
+  flags: EnrichFlags,
   sets: GeneSetCollection,
   options: GeneSetResultsOptions,
 ): Promise<Analysis> {
-  const {
-    results: path = '',
-    resultsWorksheet: worksheet,
-    idColumn,
-    annotation,
-  } = declaredValues(command, ENRICH_FLAGS);
-  const selection = declaredValues(command, ANNOTATE_OPTIONS);
+  const { results: path = '', resultsWorksheet: worksheet, idColumn, annotation } = flags;
+  const selection = pickOptions(flags, ANNOTATE_OPTIONS);
   const results = await readGeneResults(path, { worksheet, idColumn, annotation, ...selection });
-  return {
-    tests: await testGeneSets(results, sets, options),
-    lines: [],
-    warnings: results.warnings,
-  };
+  const tests = await testGeneSets(results, sets, options);
+  return { tests, lines: [], warnings: results.warnings };
 }
 
 async function analyseCounts(
-  command: Command,
+  flags: EnrichFlags,
   sets: GeneSetCollection,
   options: GeneSetCountsOptions,
 ): Promise<Analysis> {
-  const sheet = await loadSheet(command);
-  const counts = await loadCounts(command);
-  const { matrix, design, contrasts, warnings } = applySampleFlags(command, counts.matrix, sheet);
-  if (!design) throw invalidOption('Give the design with --design.');
-  const { scaling, keepAllGenes } = declaredValues(command, VOOM_FLAGS);
+  const { design: formula = '', contrasts = [], scaling, keepAllGenes } = flags;
+  const { matrix, description, warnings } = await loadStudy(flags);
+  const design = createDesign(formula, matrix, pickOptions(flags, DESIGN_OPTIONS));
+  const contrast = createContrast(design, contrasts[0]);
   const settings = { ...options, scaling, filter: !keepAllGenes };
   return {
-    tests: await testGeneSetsOnCounts(matrix, design, contrasts[0], sets, settings),
-    lines: [describeCounts(counts), contrasts[0].description],
-    warnings: [...counts.warnings, ...warnings],
+    tests: await testGeneSetsOnCounts(matrix, design, contrast, sets, settings),
+    lines: [description, contrast.description],
+    warnings: [...warnings, ...design.warnings],
   };
 }
 
 async function enrich(command: Command): Promise<void> {
   const given = declaredValues(command, ENRICH_FLAGS);
   if (!given.sets) throw invalidOption('Give the gene sets with --sets FILE.');
-  const method = chooseMethod(command);
+  const method = chooseMethod(given);
   checkMethodOptions(method, given);
   const inputs = [given.sets, given.ontology, given.mapping, given.results, given.samples];
   const { path, format } = tableOutput(command, [
     ...inputs,
-    ...(given.counts ? countInputPaths(command) : [given.annotation]),
+    ...(given.counts ? countInputPaths(given) : [given.annotation]),
   ]);
 
-  const { encoding } = given;
-  const sets = await readGeneSets(given.sets, {
-    ...declaredValues(command, READ_SETS_OPTIONS),
-    encoding,
-  });
-  const options = {
-    ...declaredValues(command, { ...MATCH_OPTIONS, ...METHOD_OPTIONS, ...THREADS_FLAG }),
-    mapping:
-      given.mapping === undefined ? undefined : await readGeneMapping(given.mapping, { encoding }),
-  };
-  const { tests, ...input } = await withStages(command, (onProgress) =>
+  const { sets, matching } = await loadSets(given.sets, given);
+  const options = { ...matching, ...pickOptions(given, METHOD_OPTIONS), threads: given.threads };
+  const { tests, ...input } = await withProgress(command, (onProgress) =>
     takesResults(method)
-      ? analyseResults(command, sets, { ...options, method } as GeneSetResultsOptions)
-      : analyseCounts(command, sets, { ...options, method, onProgress }),
+      ? analyseResults(given, sets, { ...options, method })
+      : analyseCounts(given, sets, { ...options, method, onProgress }),
   );
-  await AtomicOutputs.run({}, (outputs) =>
-    writeTable(outputs, path, geneSetColumns(tests, format), { format, sheet: 'Gene sets' }),
-  );
+  await writeGeneSetTests(tests, path, { format });
   const { lines, summary } = describeTests(tests);
   const warnings = [...input.warnings, ...tests.warnings];
   await report(command, { lines: [...input.lines, ...lines], summary, outputs: [path], warnings });
@@ -123,6 +103,5 @@ export function addEnrichCommand(program: Command): void {
       '[options] --sets FILE (--results FILE | --counts FILE --samples SHEET --design FORMULA --contrast COMPARISON)',
     )
     .addHelpText('after', EXAMPLES);
-  addDeclaredFlags(command, ENRICH_FLAGS);
-  command.action(() => enrich(command));
+  addDeclaredFlags(command, ENRICH_FLAGS).action(() => enrich(command));
 }

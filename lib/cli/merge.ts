@@ -1,8 +1,14 @@
 import type { Command } from 'commander';
 
 import type { Warning } from '../errors.js';
+import { applyEdits, EDIT_OPTIONS, editInputs } from '../experiment/edit-matrix.js';
+import {
+  COUNT_READING_OPTIONS,
+  countInputPaths,
+  describeCounts,
+  loadCounts,
+} from '../experiment/inputs/counts.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
-import { STANDARD_STREAM } from '../io/paths.js';
 import { tableFormatOf } from '../io/table/write-table.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import { draftMatrix, MATRIX_LAYOUT_OPTIONS } from '../matrix/export/write-matrix.js';
@@ -11,16 +17,9 @@ import { someNames } from '../matrix/name-lists.js';
 import { invalidOption } from '../option-checks.js';
 import { type Declarations, type OptionsOf, text } from '../option-kinds.js';
 import { counted } from '../wording.js';
-import {
-  COUNT_READING_OPTIONS,
-  countInputPaths,
-  describeCounts,
-  loadCounts,
-} from './count-input.js';
 import { addDeclaredFlags, declaredValues } from './declared-flags.js';
-import { applyEdits, EDIT_OPTIONS, editInputs } from './merge-edits.js';
 import { report, REPORTING_OPTIONS } from './reporting.js';
-import { TABLE_OUTPUT_OPTIONS, tableOutput } from './table-output.js';
+import { describeOutput, TABLE_OUTPUT_OPTIONS, tableOutput } from './table-output.js';
 
 const COMPANION_OPTIONS = {
   writeLengths: {
@@ -78,17 +77,17 @@ function companionsOf(
   });
 }
 
-async function merge(command: Command, files: readonly string[]): Promise<void> {
-  const options = declaredValues(command, MERGE_OPTIONS);
+async function merge(command: Command, counts: readonly string[]): Promise<void> {
+  const options = { ...declaredValues(command, MERGE_OPTIONS), counts };
   const layout = declaredValues(command, MATRIX_LAYOUT_OPTIONS);
   const others = [options.writeLengths, options.writeAbundances].filter(
     (each) => each !== undefined,
   );
-  const inputs = [...countInputPaths(command, files), ...editInputs(options)];
+  const inputs = [...countInputPaths(options), ...editInputs(options)];
   const { path, format } = tableOutput(command, inputs, others);
   for (const other of others) tableFormatOf(other);
 
-  const read = await loadCounts(command, files);
+  const read = await loadCounts(options);
   const edited = await applyEdits(read.matrix, options);
   const { matrix } = edited;
   const companions = companionsOf(matrix, options);
@@ -104,7 +103,7 @@ async function merge(command: Command, files: readonly string[]): Promise<void> 
     options.writeLengths !== undefined ||
     (!layout.valuesOnly && (format === 'json' || layout.long));
   const size = `${counted(geneIds.length, 'row')} and ${counted(sampleNames.length, 'sample')}`;
-  const target = path === STANDARD_STREAM ? 'standard output' : path;
+  const target = describeOutput(path);
   await report(command, {
     lines: [describeCounts(read), `Wrote ${size} to ${target}: ${someNames(sampleNames, 12)}.`],
     summary: {

@@ -1,24 +1,30 @@
+import type { Command } from 'commander';
+
 import type { Progress } from '../counting/options.js';
+import type { StageProgress } from '../parallel/run-kernel.js';
 import { grouped } from '../wording.js';
+import { declaredValues } from './declared-flags.js';
+import { REPORTING_OPTIONS } from './reporting.js';
 import { isTerminal, printLines, writeToStderr } from './terminal.js';
 
 const BAR_WIDTH = 20;
 const CLEAR_LINE = '\r\x1b[K';
 /** For logs, where every line stays. */
-export const SECONDS_BETWEEN_LINES = 5;
+const SECONDS_BETWEEN_LINES = 5;
+/** Most analyses are over before a bar could be read. */
+const SECONDS_BEFORE_BAR = 0.5;
+
+/** How far the work has come, if that is known, and the words for it. */
+type Status = readonly [share: number | undefined, text: string];
 
 function duration(seconds: number): string {
   const whole = Math.ceil(seconds);
   return whole < 60 ? `${whole} s` : `${Math.floor(whole / 60)} min ${whole % 60} s`;
 }
 
-function shareDone({ bytesRead, totalBytes }: Progress): number | undefined {
-  return totalBytes ? Math.min(1, bytesRead / totalBytes) : undefined;
-}
-
-function describe(progress: Progress, seconds: number): string {
-  const { recordsRead, filesDone, totalFiles } = progress;
-  const share = shareDone(progress);
+function ofCounting(progress: Progress, seconds: number): Status {
+  const { bytesRead, totalBytes, recordsRead, filesDone, totalFiles } = progress;
+  const share = totalBytes ? Math.min(1, bytesRead / totalBytes) : undefined;
   const parts = [
     share !== undefined && `${Math.floor(share * 100)}%`,
     `${grouped(recordsRead)} records`,
@@ -26,46 +32,49 @@ function describe(progress: Progress, seconds: number): string {
     share && filesDone < totalFiles && `${duration((seconds * (1 - share)) / share)} left`,
     totalFiles > 1 && `${filesDone}/${totalFiles} files`,
   ];
-  return parts.filter(Boolean).join('  ');
+  return [share, parts.filter(Boolean).join('  ')];
 }
 
-export function bar(share: number | undefined): string {
+function ofStage({ stage, done, total }: StageProgress): Status {
+  return [done / (total || 1), `${stage}: ${Math.floor((100 * done) / (total || 1))}%`];
+}
+
+function bar(share: number | undefined): string {
   if (share === undefined) return '';
   return `[${'#'.repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, '-')}] `;
 }
 
-export function canRedraw(): boolean {
-  return isTerminal(2) && process.env.TERM !== 'dumb';
-}
-
-export function redraw(line: string): void {
+function redraw(line: string): void {
   // A line that wraps could not be redrawn.
   writeToStderr(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
 }
 
-/** Shows the progress of `work` on stderr: a bar on a terminal, and plain lines otherwise. */
+/**
+ * Shows the progress of `work` on stderr: a bar on a terminal, and rare lines otherwise. A
+ * terminal shows `opening` until there is any.
+ */
 export async function withProgress<Result>(
-  quiet: boolean | undefined,
-  work: (onProgress?: (progress: Progress) => void) => Promise<Result>,
+  command: Command,
+  work: (onProgress?: (progress: Progress | StageProgress) => void) => Promise<Result>,
+  opening = '',
 ): Promise<Result> {
-  if (quiet) return work();
+  if (declaredValues(command, REPORTING_OPTIONS).quiet) return work();
+  const drawsBar = isTerminal(2) && process.env.TERM !== 'dumb';
   const started = process.uptime();
-  if (!canRedraw()) {
-    let lastLine = started;
-    return work((progress) => {
-      const now = process.uptime();
-      if (now - lastLine < SECONDS_BETWEEN_LINES && progress.filesDone < progress.totalFiles)
-        return;
-      lastLine = now;
-      printLines([`Counting: ${describe(progress, now - started)}`]);
-    });
-  }
-  redraw('Reading the annotation');
+  let next = started + (drawsBar ? SECONDS_BEFORE_BAR : SECONDS_BETWEEN_LINES);
+  if (drawsBar) redraw(opening);
   try {
     return await work((progress) => {
-      redraw(bar(shareDone(progress)) + describe(progress, process.uptime() - started));
+      const now = process.uptime();
+      const isCounting = 'recordsRead' in progress;
+      const isUrgent = isCounting && (drawsBar || progress.filesDone === progress.totalFiles);
+      if (now < next && !isUrgent) return;
+      const [share, text] = isCounting ? ofCounting(progress, now - started) : ofStage(progress);
+      if (drawsBar) redraw(bar(share) + text);
+      else printLines([isCounting ? `Counting: ${text}` : text]);
+      next = drawsBar ? now : now + SECONDS_BETWEEN_LINES;
     });
   } finally {
-    redraw('');
+    if (drawsBar) redraw('');
   }
 }

@@ -55,10 +55,12 @@ export function addStrandCommand(program: Command): void {
     .addHelpText('after', '\nExample:\n  tallyseq strand -a genes.gtf *.bam');
   addDeclaredFlags(command, { ...STRAND_OPTIONS, ...SAMPLE_NAMES_OPTION, ...REPORTING_OPTIONS });
   command.action(async (files: string[]) => {
-    const { quiet, json } = declaredValues(command, REPORTING_OPTIONS);
+    const { json } = declaredValues(command, REPORTING_OPTIONS);
     const options = { ...declaredValues(command, STRAND_OPTIONS), ...samplesOf(command, files) };
-    const { samples, warnings } = await withProgress(quiet, (onProgress) =>
-      inferStrandedness({ ...options, onProgress } as InferStrandednessOptions),
+    const { samples, warnings } = await withProgress(
+      command,
+      (onProgress) => inferStrandedness({ ...options, onProgress } as InferStrandednessOptions),
+      'Reading the annotation',
     );
     if (!json) {
       const lines = [HEADING, ...samples.map(rowOf)].map((row) => `${row.join('\t')}\n`);

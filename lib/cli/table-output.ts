@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { checkOutputs, findExistingInputs, STANDARD_STREAM } from '../io/paths.js';
 import { type TableFormat, tableFormatOf } from '../io/table/write-table.js';
 import { FORMAT_OPTION } from '../matrix/export/write-matrix.js';
+import { invalidOption } from '../option-checks.js';
 import { type Declarations, text } from '../option-kinds.js';
 import { declaredValues } from './declared-flags.js';
 import { checkStandardOutput } from './reporting.js';
@@ -18,6 +19,10 @@ export const TABLE_OUTPUT_OPTIONS = {
   ...FORMAT_OPTION,
 } satisfies Declarations;
 
+export function describeOutput(path: string): string {
+  return path === STANDARD_STREAM ? 'standard output' : path;
+}
+
 /**
  * The path and format of the table. Call it before the work starts: it checks that the table and
  * any `others` can be written, and would replace neither each other nor one of the `inputs`.
@@ -29,6 +34,9 @@ export function tableOutput(
 ): { path: string; format: TableFormat } {
   const { output: path = STANDARD_STREAM, format } = declaredValues(command, TABLE_OUTPUT_OPTIONS);
   const outputs = [path, ...others].filter((each) => each !== undefined);
+  if (inputs.filter((each) => each === STANDARD_STREAM).length > 1) {
+    throw invalidOption('Only one input can be standard input. Name a file in place of -.');
+  }
   checkStandardOutput(command, outputs);
   checkOutputs(outputs, findExistingInputs(inputs.filter((each) => each !== undefined)));
   return { path, format: tableFormatOf(path, format) };

@@ -72,16 +72,3 @@ export function printWarnings(
     printLines(showsAll ? [...messages] : [first, more]);
   }
 }
-
-/** Pads the cells of each column to one width. */
-export function alignColumns(
-  rows: readonly (readonly string[])[],
-  rightAligned: readonly number[],
-): string[] {
-  const widths = rows[0].map((_, column) =>
-    rows.reduce((widest, row) => Math.max(widest, row[column].length), 0),
-  );
-  const pad = (cell: string, column: number): string =>
-    rightAligned.includes(column) ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
-  return rows.map((row) => row.map(pad).join('  ').trimEnd());
-}

@@ -5,16 +5,18 @@ import { geneLengths } from '../matrix/gene-lengths.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { refuseCopies } from '../normalize/copied-samples.js';
 import { countsOf } from '../normalize/library-sizes.js';
+import { checkDeclaredOptions } from '../option-checks.js';
 import { computeOptionsOf } from '../parallel/run-kernel.js';
 import type { Deseq2Fit } from './deseq2/fit.js';
 import type { EdgerFit } from './edger/types.js';
 import { GeneFlag, type GeneTests } from './gene-tests.js';
 import type { VoomFit } from './limma/fit-voom.js';
 import { type Answer, FIT_BY_METHOD, type Fitted } from './methods.js';
-import type { DeOptions } from './options.js';
+import { ANALYSIS_OPTIONS, type DeOptions } from './options.js';
 import { planAnalysis, type Question } from './plan.js';
 import { quantileScaling } from './quantile-scaling.js';
 import { type DeResult, type DeSummary, testedChanges } from './result.js';
+import { withRows } from './result-rows.js';
 import type { DeSettings } from './settings.js';
 
 interface AnalysisBy<Method, Fit> {
@@ -30,6 +32,8 @@ interface AnalysisBy<Method, Fit> {
   readonly offsets?: GeneMatrix;
   /** Of the samples, the design, the fit and every result. */
   readonly warnings: readonly Warning[];
+  /** The design's formula, the settings, the results and the warnings. The fit is left out. */
+  toJSON(): unknown;
 }
 
 export type DeAnalysis =
@@ -104,7 +108,7 @@ async function resultOf(
   const answer = await answerTo(question, fitted);
   const columns = withAllGenes(answer, fitted);
   const { isSigned } = question;
-  return {
+  return withRows({
     name: question.name,
     description: question.description,
     geneIds,
@@ -118,7 +122,7 @@ async function resultOf(
     alpha,
     summary: summarize(columns, alpha, isSigned ? testedChanges(columns) : undefined),
     warnings: answer.warnings,
-  };
+  });
 }
 
 /** Fits the design once, by DESeq2's, edgeR's or voom's method, and tests each contrast. */
@@ -126,6 +130,7 @@ export async function differentialExpression(
   matrix: CountMatrix,
   options: DeOptions,
 ): Promise<DeAnalysis> {
+  options = checkDeclaredOptions(options, ANALYSIS_OPTIONS);
   countsOf(matrix);
   refuseNormalized(matrix);
   refuseCopies(matrix);
@@ -138,17 +143,11 @@ export async function differentialExpression(
   const results: DeResult[] = [];
   for (const question of questions)
     results.push(await resultOf(question, fitted, matrix, settings));
-  const warnings = [design, reduced, scaled, fitted.fit, ...results].flatMap(
-    (source) => source?.warnings ?? [],
+  const warnings = distinctWarnings(
+    [design, reduced, scaled, fitted.fit, ...results].flatMap((source) => source?.warnings ?? []),
   );
-  return {
-    method: settings.method,
-    fit: fitted.fit,
-    counts: matrix,
-    design,
-    offsets,
-    results,
-    settings,
-    warnings: distinctWarnings(warnings),
-  } as DeAnalysis;
+  const shown = { method: settings.method, settings, results, warnings };
+  const analysis = { ...shown, fit: fitted.fit, counts: matrix, design, offsets };
+  const toJSON = (): unknown => ({ design: design.formula, ...shown });
+  return Object.defineProperty(analysis, 'toJSON', { value: toJSON }) as unknown as DeAnalysis;
 }

@@ -1,20 +1,22 @@
 import type { ContrastSpecification } from '../design/create-contrast.js';
 import type { Contrast, Design } from '../design/design.js';
-import { ADJUSTMENTS, type Adjustment } from '../math/adjust-p-values.js';
-import type { DesignOptions } from '../design/options.js';
+import { ADJUSTMENTS } from '../math/adjust-p-values.js';
+import { DESIGN_OPTIONS } from '../design/options.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
 import { SIZE_FACTOR_METHODS } from '../normalize/size-factors.js';
 import {
+  checkedOnUse,
   type Declarations,
   fraction,
   kindOf,
   numberBetween,
   oneOf,
   onOff,
+  type OptionsOf,
 } from '../option-kinds.js';
-import type { ComputeOptions } from '../parallel/run-kernel.js';
-import { type Deseq2TrendType, TREND_TYPES } from './deseq2/dispersion/trend.js';
+import { COMPUTE_OPTIONS } from '../parallel/run-kernel.js';
+import { TREND_TYPES } from './deseq2/dispersion/trend.js';
 import { ALTERNATIVES, SHRINKAGE_PRIORS } from './deseq2/options.js';
 
 export const DE_METHODS = ['deseq2', 'edger', 'voom'] as const;
@@ -25,55 +27,6 @@ const SCALINGS = [...SIZE_FACTOR_METHODS, ...LIBRARY_FACTOR_METHODS, ...QUANTILE
 export type DeMethod = (typeof DE_METHODS)[number];
 export type DeTest = (typeof DE_TESTS)[number];
 export type DeScaling = (typeof SCALINGS)[number];
-
-/** How to fit and test. An option of another method is refused. */
-export interface DeChoices {
-  /** The default is `deseq2`. */
-  readonly method?: DeMethod;
-  /** deseq2: `wald`, or `lrt` with `reduced`. edger: `ql`, `lrt` or `exact`. voom: `moderated`. */
-  readonly test?: DeTest;
-  /** edger and voom: test whether any of the contrasts is not zero, in one result. */
-  readonly joint?: boolean;
-  /** The padj below which a gene is significant: 0.1 for deseq2, and 0.05 for the others. */
-  readonly alpha?: number;
-  /** Test whether the log2 fold change is beyond this, rather than beyond 0. */
-  readonly lfcThreshold?: number;
-  /** The default is `BH`. */
-  readonly adjustment?: Adjustment;
-  /** By default `ratio` for deseq2 and `tmm` for the others. qsmooth groups by the tested factors. */
-  readonly scaling?: DeScaling;
-  /** Test weakly expressed genes too: no independent filtering, or no filterByExpr. */
-  readonly keepAllGenes?: boolean;
-  /** deseq2: which side of the threshold is looked for. The default is `greaterAbs`. */
-  readonly alternative?: (typeof ALTERNATIVES)[number];
-  /** deseq2: report shrunken fold changes. */
-  readonly shrink?: (typeof SHRINKAGE_PRIORS)[number];
-  /** deseq2: shrink the original counts where an outlier was replaced, as DESeq2 does. */
-  readonly shrinkOutliers?: boolean;
-  /** deseq2: the trend of the dispersions. The default is `parametric`. */
-  readonly fitType?: Deseq2TrendType;
-  /** deseq2: neither drop nor replace counts by Cook's distance. */
-  readonly keepOutliers?: boolean;
-  /** edger (where it is the default) and voom: a prior that hypervariable genes do not move. */
-  readonly robust?: boolean;
-  /** voom: let the prior variance depend on mean expression. */
-  readonly trend?: boolean;
-  /** voom: fit log-CPM without weights, and with `trend`. */
-  readonly limmaTrend?: boolean;
-  /** voom: approximate the errors of contrasts as limma's contrasts.fit does. */
-  readonly approximateContrasts?: boolean;
-}
-
-export interface DeOptions extends DeChoices, DesignOptions, ComputeOptions {
-  /** A formula over the matrix's `samples`, or what createDesign made of one. */
-  readonly design: string | Design;
-  /** Each gives a result. With `reduced`, they only choose the fold changes to show. */
-  readonly contrasts?: readonly (ContrastSpecification | Contrast)[];
-  /** Test all that the design has beyond this one. In a formula, variables are as in the design. */
-  readonly reduced?: string | Design;
-  /** Natural logarithms of relative expected counts, depth included, in place of `scaling`. */
-  readonly offsets?: GeneMatrix;
-}
 
 const TEST = 'Test';
 const FIT = 'Fit';
@@ -95,6 +48,7 @@ export const DE_OPTIONS = {
     flag: '--joint',
     kind: onOff,
     group: TEST,
+    methods: ['edger', 'voom'],
     help: 'edger and voom: test whether any of the contrasts is not zero, in one table.',
   },
   alpha: {
@@ -117,24 +71,28 @@ export const DE_OPTIONS = {
     flag: '--alternative <side>',
     kind: oneOf(ALTERNATIVES),
     group: TEST,
+    methods: ['deseq2'],
     help: 'deseq2: greaterAbs (the default), lessAbs, greater or less than the threshold.',
   },
   shrink: {
     flag: '--shrink <prior>',
     kind: oneOf(SHRINKAGE_PRIORS),
     group: TEST,
+    methods: ['deseq2'],
     help: 'deseq2: report fold changes shrunken by the apeglm or the normal prior.',
   },
   shrinkOutliers: {
     flag: '--shrink-outliers',
     kind: onOff,
     group: TEST,
+    methods: ['deseq2'],
     help: 'deseq2: shrink the original counts where an outlier was replaced, as DESeq2 does.',
   },
   approximateContrasts: {
     flag: '--approximate-contrasts',
     kind: onOff,
     group: TEST,
+    methods: ['voom'],
     help: "voom: approximate the errors of contrasts as limma's contrasts.fit does.",
   },
   adjustment: {
@@ -161,30 +119,60 @@ export const DE_OPTIONS = {
     flag: '--keep-outliers',
     kind: onOff,
     group: FIT,
+    methods: ['deseq2'],
     help: "deseq2: neither drop nor replace counts by Cook's distance.",
   },
   fitType: {
     flag: '--fit-type <trend>',
     kind: oneOf(TREND_TYPES),
     group: FIT,
+    methods: ['deseq2'],
     help: 'deseq2: the trend of the dispersions, parametric (the default), local or mean.',
   },
   trend: {
     flag: '--trend',
     kind: onOff,
     group: FIT,
+    methods: ['voom'],
     help: 'voom: let the prior variance depend on mean expression.',
   },
   limmaTrend: {
     flag: '--limma-trend',
     kind: onOff,
     group: FIT,
+    methods: ['voom'],
     help: 'voom: fit log-CPM without weights, and with --trend.',
   },
   robust: {
     flag: '--robust',
     kind: onOff,
     group: FIT,
+    methods: ['edger', 'voom'],
     help: 'edger (where it is the default) and voom: a prior that hypervariable genes do not move.',
+    negation: 'edger: use the plain prior.',
   },
 } satisfies Declarations;
+
+export const ANALYSIS_OPTIONS = {
+  design: checkedOnUse<string | Design>(),
+  /** Each gives a result. With `reduced`, they only choose the fold changes to show. */
+  contrasts: kindOf<readonly (ContrastSpecification | Contrast)[]>(
+    "a list, such as ['condition,treated,control']",
+    Array.isArray,
+  ),
+  /** Test all that the design has beyond this one. In a formula, variables are as in the design. */
+  reduced: checkedOnUse<string | Design>(),
+  /** Natural logarithms of relative expected counts, depth included, in place of `scaling`. */
+  offsets: checkedOnUse<GeneMatrix>(),
+  ...DE_OPTIONS,
+  ...DESIGN_OPTIONS,
+  ...COMPUTE_OPTIONS,
+};
+
+/** How to fit and test. An option of another method is refused. */
+export type DeChoices = OptionsOf<typeof DE_OPTIONS>;
+
+export interface DeOptions extends OptionsOf<typeof ANALYSIS_OPTIONS> {
+  /** A formula over the matrix's `samples`, or what createDesign made of one. */
+  readonly design: string | Design;
+}

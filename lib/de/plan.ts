@@ -7,10 +7,10 @@ import { droppedContrasts } from '../design/dropped-contrasts.js';
 import { columnName, factorsIn } from '../design/level-means.js';
 import { DESIGN_OPTIONS, type DesignOptions } from '../design/options.js';
 import { repeatedNames } from '../matrix/name-lists.js';
-import { checkDeclaredOptions, invalidOption, pickOptions } from '../option-checks.js';
-import { libraryOption, text, wholeNumber } from '../option-kinds.js';
+import { invalidOption, pickOptions } from '../option-checks.js';
+import { text } from '../option-kinds.js';
 import { listed } from '../wording.js';
-import { DE_OPTIONS, type DeOptions } from './options.js';
+import type { DeOptions } from './options.js';
 import { type DeSettings, settingsOf } from './settings.js';
 
 /** One table of results. */
@@ -57,10 +57,6 @@ function fullDesign(samples: SampleTable, options: DeOptions): Design {
 }
 
 function contrastsFor(design: Design, { contrasts = [] }: DeOptions): Contrast[] {
-  const isList: boolean = Array.isArray(contrasts);
-  if (!isList) {
-    throw invalidOption("contrasts must be a list, such as ['condition,treated,control'].");
-  }
   const made = contrasts.map((given) => {
     if (!(given instanceof Object && 'weights' in given)) return createContrast(design, given);
     checkContrast(design, given);
@@ -127,12 +123,6 @@ function singly(shown: Contrast, { alternative }: DeSettings): Question {
 }
 
 export function planAnalysis(samples: SampleTable, options: DeOptions): Plan {
-  const undeclared = ['design', 'contrasts', 'reduced', 'offsets', 'onProgress', 'signal'];
-  checkDeclaredOptions(
-    options,
-    { ...DE_OPTIONS, ...DESIGN_OPTIONS, threads: libraryOption('threads', wholeNumber(1, 1024)) },
-    undeclared,
-  );
   const design = fullDesign(samples, options);
   requireReplicates(design);
   // A batch that is a factor in the design must not become a slope in the reduced one.

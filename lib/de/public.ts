@@ -6,7 +6,7 @@ export * from './limma/public.js';
 export type { DeAnalysis } from './analysis.js';
 export { differentialExpression } from './analysis.js';
 export type { DeChoices, DeMethod, DeOptions, DeScaling, DeTest } from './options.js';
-export type { DeResult, DeSummary } from './result.js';
+export type { DeResult, DeRow, DeSummary } from './result.js';
 export type { DeSettings } from './settings.js';
 export type { WriteResultsOptions } from './write-results.js';
 export { writeResults } from './write-results.js';

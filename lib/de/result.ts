@@ -1,5 +1,5 @@
 import type { Contrast } from '../design/design.js';
-import type { Metadata } from '../matrix/metadata.js';
+import type { Cell, Metadata } from '../matrix/metadata.js';
 import type { GeneTests } from './gene-tests.js';
 
 /** How many genes came to each end. */
@@ -17,8 +17,33 @@ export interface DeSummary {
   readonly notConverged: number;
 }
 
-/** One comparison, in the same form for every method, with a row for each gene of the matrix. */
-export interface DeResult extends GeneTests {
+/** One gene's row of the table of results. NaN stands for R's NA. */
+export interface DeRow {
+  readonly gene_id: string;
+  readonly baseMean: number;
+  readonly log2FoldChange: number;
+  readonly lfcSE: number;
+  readonly stat: number;
+  readonly pvalue: number;
+  readonly padj: number;
+  readonly gene_name?: Cell;
+  readonly gene_biotype?: Cell;
+  readonly [otherFoldChange: `log2FoldChange_${string}`]: number;
+  /** `ok`, or its flags in words. */
+  readonly status: string;
+}
+
+/** One comparison, in the same form for every method. It iterates over the rows of all genes. */
+export interface DeResult extends DeColumns, Iterable<DeRow> {
+  /** The row of the gene with this ID or name. It throws if several genes have the name. */
+  get(gene: string): DeRow | undefined;
+  toJSON(): Pick<DeColumns, 'name' | 'description' | 'alpha' | 'summary' | 'warnings'> & {
+    readonly rows: readonly DeRow[];
+  };
+}
+
+/** A result's data, with a value for each gene of the matrix. */
+export interface DeColumns extends GeneTests {
   /** Short, and safe in a file name. */
   readonly name: string;
   /** What was tested, and what a positive fold change means. */

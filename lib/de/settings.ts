@@ -1,7 +1,7 @@
 // Fills in each method's defaults, and refuses choices that do not go together.
 import { LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
 import { SIZE_FACTOR_METHODS } from '../normalize/size-factors.js';
-import { describeOption, invalidOption } from '../option-checks.js';
+import { invalidOption, pickOptions, refuseIdle } from '../option-checks.js';
 import {
   DE_OPTIONS,
   type DeChoices,
@@ -26,8 +26,6 @@ interface MethodTraits {
   readonly tests: readonly DeTest[];
   readonly scalings: readonly DeScaling[];
   readonly defaults: DeChoices & { readonly alpha: number };
-  /** Of the options that not every method has. */
-  readonly own: readonly (keyof DeChoices)[];
 }
 
 const TRAITS: Record<DeMethod, MethodTraits> = {
@@ -35,45 +33,29 @@ const TRAITS: Record<DeMethod, MethodTraits> = {
     tests: ['wald', 'lrt'],
     scalings: [...SIZE_FACTOR_METHODS, ...QUANTILE_SCALINGS],
     defaults: { alpha: 0.1 },
-    own: ['alternative', 'shrink', 'shrinkOutliers', 'fitType', 'keepOutliers'],
   },
   edger: {
     tests: ['ql', 'lrt', 'exact'],
     scalings: [...LIBRARY_FACTOR_METHODS, ...QUANTILE_SCALINGS],
     defaults: { alpha: 0.05, robust: true },
-    own: ['joint', 'robust'],
   },
   voom: {
     tests: ['moderated'],
     scalings: [...LIBRARY_FACTOR_METHODS, ...QUANTILE_SCALINGS],
     defaults: { alpha: 0.05 },
-    own: ['joint', 'robust', 'trend', 'limmaTrend', 'approximateContrasts'],
   },
 };
 
-function flagOf(name: keyof DeChoices): string {
-  return describeOption(name, DE_OPTIONS[name]);
-}
-
 function checkBelongs(method: DeMethod, given: DeChoices): void {
-  const { tests, scalings, own } = TRAITS[method];
-  for (const name of Object.keys(given) as (keyof DeChoices)[]) {
-    const takers = Object.entries(TRAITS).filter(([, traits]) => traits.own.includes(name));
-    if (takers.length === 0 || own.includes(name) || given[name] === false) continue;
-    throw invalidOption(
-      `${flagOf(name)} is for ${takers.map(([taker]) => taker).join(' and ')}, and means nothing ` +
-        `to ${method}. Leave it out, or choose another method.`,
-    );
-  }
+  refuseIdle(given, DE_OPTIONS, method);
+  const { tests, scalings } = TRAITS[method];
   for (const [name, allowed] of [
     ['test', tests],
     ['scaling', scalings],
   ] as const) {
     const value = given[name];
     if (value === undefined || (allowed as readonly string[]).includes(value)) continue;
-    throw invalidOption(
-      `${flagOf(name)} cannot be ${value} for ${method}. Give ${allowed.join(', ')}.`,
-    );
+    throw invalidOption(`--${name} cannot be ${value} for ${method}. Give ${allowed.join(', ')}.`);
   }
 }
 
@@ -107,10 +89,7 @@ function checkTest({ method, test, reduced, joint, lfcThreshold, alternative }: 
 }
 
 export function settingsOf(options: DeOptions, reduced: string | undefined): DeSettings {
-  const chosen = Object.entries(options).filter(
-    ([name, value]) => name in DE_OPTIONS && value !== undefined,
-  );
-  const given: DeChoices = Object.fromEntries(chosen);
+  const given = pickOptions(options, DE_OPTIONS);
   const { method = 'deseq2' } = given;
   checkBelongs(method, given);
   if (options.offsets && given.scaling) {

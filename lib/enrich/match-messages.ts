@@ -2,7 +2,7 @@ import type { Warning } from '../errors.js';
 import { grouped, percent } from '../wording.js';
 import type { GeneNames } from './gene-finder.js';
 import { examples } from './gene-sets.js';
-import type { Attempt } from './match-sets.js';
+import type { Attempt } from './matched-sets.js';
 
 /** What Excel makes of symbols such as SEPT2 and MARCH1. */
 const DATE =

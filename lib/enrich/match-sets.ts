@@ -1,43 +1,13 @@
-import { TallyseqError, type Warning } from '../errors.js';
-import { takeTurns } from '../take-turns.js';
+import { TallyseqError } from '../errors.js';
 import { invalidOption } from '../option-checks.js';
 import type { ComputeOptions } from '../parallel/run-kernel.js';
-import { createGeneFinder, type Found, type GeneNames, type MatchKind } from './gene-finder.js';
+import { takeTurns } from '../take-turns.js';
+import { createGeneFinder, type Found, type GeneNames } from './gene-finder.js';
 import { type GeneSet, type GeneSetCollection, transposeSets } from './gene-sets.js';
 import { describeMismatch, matchWarnings } from './match-messages.js';
+import type { Attempt, GeneSetMatching, MatchedSet, MatchedSets } from './matched-sets.js';
 import { MemberFinder } from './member-finder.js';
 import type { GeneSetMatchOptions } from './options.js';
-
-/** How the sets' genes were found among ours, tested or not. */
-export interface GeneSetMatching {
-  /** The distinct genes of all sets. */
-  readonly setGenes: number;
-  readonly matched: number;
-  /** `matched` over `setGenes`. */
-  readonly share: number;
-  /** The share of our genes that are in some set. */
-  readonly coverage: number;
-  readonly matchedBy: Readonly<Record<MatchKind, number>>;
-}
-
-export interface MatchedSet {
-  readonly name: string;
-  readonly description: string;
-  /** Distinct rows of our genes. */
-  readonly members: Int32Array;
-}
-
-export interface MatchedSets {
-  readonly sets: readonly MatchedSet[];
-  readonly matching: GeneSetMatching;
-  readonly warnings: readonly Warning[];
-}
-
-export interface Attempt extends Omit<MatchedSets, 'warnings'> {
-  readonly unmatched: readonly string[];
-  /** How many sets have one of our genes for a description. */
-  readonly describedByGene: number;
-}
 
 type Options = GeneSetMatchOptions & ComputeOptions;
 

@@ -1,8 +1,10 @@
-import type { VoomFitOptions } from '../de/limma/options.js';
 import type { Warning } from '../errors.js';
 import type { TextOptions } from '../io/text-encoding.js';
-import { invalidOption, bareFlag } from '../option-checks.js';
+import { GeneMatrix } from '../matrix/gene-matrix.js';
+import { LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
+import { invalidOption, refuseIdle } from '../option-checks.js';
 import {
+  checkedOnUse,
   type Declarations,
   fraction,
   kindOf,
@@ -14,43 +16,18 @@ import {
   textList,
   wholeNumber,
 } from '../option-kinds.js';
-import type { ComputeOptions } from '../parallel/run-kernel.js';
-import { listed } from '../wording.js';
+import { COMPUTE_OPTIONS } from '../parallel/run-kernel.js';
 
 export const RESULT_METHODS = ['ora', 'camera-pr'] as const;
 export const COUNT_METHODS = ['camera', 'fry', 'roast', 'romer'] as const;
 export type GeneSetMethod = (typeof RESULT_METHODS)[number] | (typeof COUNT_METHODS)[number];
 
+export function takesResults(method: GeneSetMethod): method is (typeof RESULT_METHODS)[number] {
+  return (RESULT_METHODS as readonly string[]).includes(method);
+}
+
 const BIASES = ['expression', 'length', 'none'] as const;
 export type GeneSetBias = (typeof BIASES)[number];
-
-export interface ReadGeneSetsOptions extends OptionsOf<typeof READ_SETS_OPTIONS>, TextOptions {}
-
-export interface GeneSetMatchOptions extends OptionsOf<typeof MATCH_OPTIONS> {
-  /** Rows that each list one gene's names, the sets' kind and ours in a column each. */
-  readonly mapping?: readonly (readonly string[])[] & { readonly warnings?: readonly Warning[] };
-}
-
-type MethodOptions = OptionsOf<typeof METHOD_OPTIONS>;
-
-export interface GeneSetResultsOptions
-  extends
-    GeneSetMatchOptions,
-    ComputeOptions,
-    Pick<MethodOptions, 'alpha' | 'direction' | 'bias' | 'correlation'> {
-  /** The default is `ora`. */
-  readonly method?: (typeof RESULT_METHODS)[number];
-}
-
-export interface GeneSetCountsOptions
-  extends
-    GeneSetMatchOptions,
-    ComputeOptions,
-    Omit<MethodOptions, 'alpha' | 'direction'>,
-    Pick<VoomFitOptions, 'filter' | 'scaling' | 'offsets'> {
-  /** The default is `camera`. */
-  readonly method?: (typeof COUNT_METHODS)[number];
-}
 
 export const SETS_GROUP = 'Gene sets';
 export const TEST_GROUP = 'Test';
@@ -108,18 +85,21 @@ export const METHOD_OPTIONS = {
     flag: '--alpha <padj>',
     kind: fraction,
     group: TEST_GROUP,
+    methods: ['ora'],
     help: 'ora: genes with a padj below this are the hits. Default: 0.05, or in a program that of the analysis.',
   },
   direction: {
     flag: '--direction <both|up|down>',
     kind: oneOf(['both', 'up', 'down']),
     group: TEST_GROUP,
+    methods: ['ora'],
     help: 'ora: which hits count. Default: both together.',
   },
   bias: {
     flag: '--bias <expression|length|none>',
     kind: oneOf(BIASES),
     group: TEST_GROUP,
+    methods: ['ora', 'camera', 'camera-pr', 'romer'],
     help: "ora, camera, camera-pr and romer: compare a set with genes of like expression (the default) or length. none gives limma's test.",
   },
   correlation: {
@@ -130,14 +110,17 @@ export const METHOD_OPTIONS = {
       fraction.parse,
     ),
     group: TEST_GROUP,
+    methods: ['camera', 'camera-pr'],
     help: "camera and camera-pr: between the genes of a set, or 'estimate' for camera. Default: 0.01.",
   },
   rotations: {
     flag: '--rotations <number>',
     kind: wholeNumber(1, 1e9),
     group: TEST_GROUP,
+    methods: ['roast', 'romer'],
     help: 'roast and romer: the least p-value is 1 / (number + 1). Default: 9999.',
   },
+  // Every method accepts it: it changes nothing that the user could have meant, and scripts always pass it.
   seed: {
     flag: '--seed <number>',
     kind: wholeNumber(0),
@@ -148,43 +131,55 @@ export const METHOD_OPTIONS = {
     flag: '--shrunk',
     kind: onOff,
     group: TEST_GROUP,
+    methods: ['romer'],
     help: 'romer: shrink effects before rotating, as limma does. Where many genes change, p-values are then too small.',
   },
   unshrunk: {
     flag: '--unshrunk',
     kind: onOff,
     group: TEST_GROUP,
+    methods: ['romer'],
     help: 'romer: rotate the effects as they are, which is the default.',
   },
 } satisfies Declarations;
 
-type MethodOption = keyof typeof METHOD_OPTIONS;
+const MAPPING_OPTION = {
+  /** Rows that each list one gene's names, the sets' kind and ours in a column each. */
+  mapping: checkedOnUse<
+    readonly (readonly string[])[] & { readonly warnings?: readonly Warning[] }
+  >(),
+};
+const TEST_OPTIONS = { ...MATCH_OPTIONS, ...MAPPING_OPTION, ...METHOD_OPTIONS, ...COMPUTE_OPTIONS };
 
-const METHODS_OF_OPTIONS: Record<MethodOption, readonly GeneSetMethod[]> = {
-  alpha: ['ora'],
-  direction: ['ora'],
-  correlation: ['camera', 'camera-pr'],
-  rotations: ['roast', 'romer'],
-  seed: ['roast', 'romer'],
-  bias: ['ora', 'camera', 'camera-pr', 'romer'],
-  shrunk: ['romer'],
-  unshrunk: ['romer'],
+export const RESULTS_OPTIONS = {
+  /** The default is `ora`. */
+  method: oneOf(RESULT_METHODS),
+  ...TEST_OPTIONS,
 };
 
-/** An option that the method would ignore is refused, since the user expects it to matter. */
-export function checkMethodOptions(
-  method: GeneSetMethod,
-  options: Partial<Record<MethodOption, unknown>>,
-): void {
-  for (const name of Object.keys(METHODS_OF_OPTIONS) as MethodOption[]) {
-    const methods = METHODS_OF_OPTIONS[name];
-    // A seed changes nothing that the user could have meant, and scripts pass it to every method.
-    if (options[name] === undefined || methods.includes(method) || name === 'seed') continue;
-    throw invalidOption(
-      `${bareFlag(METHOD_OPTIONS[name])} is for ${listed(methods)}, and means nothing to ` +
-        `${method}. Leave it out, or choose another method.`,
-    );
-  }
+export const COUNTS_OPTIONS = {
+  /** The default is `camera`. */
+  method: oneOf(COUNT_METHODS),
+  /** Whether weakly expressed genes are left out first (true). */
+  filter: onOff,
+  /** The default is `tmm`. */
+  scaling: oneOf(LIBRARY_FACTOR_METHODS),
+  /** Natural logarithms of relative expected counts, depth included, in place of `scaling`. */
+  offsets: checkedOnUse<GeneMatrix>(),
+  ...TEST_OPTIONS,
+};
+
+type MethodOptions = OptionsOf<typeof METHOD_OPTIONS>;
+export type ReadGeneSetsOptions = OptionsOf<typeof READ_SETS_OPTIONS> & TextOptions;
+export type GeneSetMatchOptions = OptionsOf<typeof MATCH_OPTIONS & typeof MAPPING_OPTION>;
+export type GeneSetResultsOptions = Omit<
+  OptionsOf<typeof RESULTS_OPTIONS>,
+  'rotations' | 'seed' | 'shrunk' | 'unshrunk'
+>;
+export type GeneSetCountsOptions = Omit<OptionsOf<typeof COUNTS_OPTIONS>, 'alpha' | 'direction'>;
+
+export function checkMethodOptions(method: GeneSetMethod, options: MethodOptions): void {
+  refuseIdle(options, METHOD_OPTIONS, method);
   if (options.shrunk && options.unshrunk)
     throw invalidOption('Give --shrunk or --unshrunk, not both.');
   if (method === 'camera-pr' && options.correlation === 'estimate') {

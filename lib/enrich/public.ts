@@ -1,6 +1,6 @@
 export type { GeneResults } from './gene-results.js';
 export type { GeneSet, GeneSetCollection } from './gene-sets.js';
-export type { GeneSetMatching } from './match-sets.js';
+export type { GeneSetMatching } from './matched-sets.js';
 export type {
   GeneSetBias,
   GeneSetCountsOptions,
@@ -15,3 +15,4 @@ export { readGeneResults } from './read/read-results.js';
 export type { GeneSetDirection, GeneSetTest, GeneSetTests } from './set-tests.js';
 export { testGeneSetsOnCounts } from './test-counts.js';
 export { testGeneSets } from './test-results.js';
+export { writeGeneSetTests } from './write-tests.js';

@@ -1,10 +1,10 @@
 import type { Warning } from '../errors.js';
-import { takeTurns } from '../take-turns.js';
 import { adjustPValues } from '../math/adjust-p-values.js';
 import { ascendingOrder } from '../math/order-statistics.js';
 import type { Cell } from '../matrix/metadata.js';
+import { takeTurns } from '../take-turns.js';
 import type { GeneNames } from './gene-finder.js';
-import type { GeneSetMatching } from './match-sets.js';
+import type { GeneSetMatching } from './matched-sets.js';
 import type { GeneSetBias, GeneSetMethod } from './options.js';
 import type { Universe } from './universe.js';
 

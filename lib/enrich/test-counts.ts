@@ -1,6 +1,5 @@
 import { baseMeansAt } from '../de/base-means.js';
 import type { CountSource } from '../de/limma/gene-reader.js';
-import { VOOM_FIT_OPTIONS } from '../de/limma/options.js';
 import { prepareCounts } from '../de/limma/prepare-counts.js';
 import { weighCounts } from '../de/limma/voom-transform.js';
 import { checkContrast } from '../design/checks.js';
@@ -13,10 +12,8 @@ import { type CountMatrix, refuseNormalized } from '../matrix/count-matrix.js';
 import { geneLengths } from '../matrix/gene-lengths.js';
 import { refuseCopies } from '../normalize/copied-samples.js';
 import { librarySizes } from '../normalize/library-sizes.js';
-import { grouped } from '../wording.js';
 import { checkDeclaredOptions } from '../option-checks.js';
-import { libraryOption, oneOf } from '../option-kinds.js';
-import { COMPUTE_OPTION_NAMES } from '../parallel/run-kernel.js';
+import { grouped } from '../wording.js';
 import type { GeneSet, GeneSetCollection } from './gene-sets.js';
 import { asCollection, matchSets } from './match-sets.js';
 import { camera, estimatedInflation, presetInflation } from './methods/camera.js';
@@ -27,11 +24,9 @@ import { shrinkageFactors } from './methods/romer-shrinkage.js';
 import { testByRotation } from './methods/rotations.js';
 import {
   checkMethodOptions,
-  COUNT_METHODS,
+  COUNTS_OPTIONS,
   type GeneSetCountsOptions,
   type GeneSetMethod,
-  MATCH_OPTIONS,
-  METHOD_OPTIONS,
 } from './options.js';
 import {
   assembleTests,
@@ -41,14 +36,6 @@ import {
 } from './set-tests.js';
 import { standardizeWithin, type Strata, stratify } from './strata.js';
 import { checkSizeLimits, restrictSets } from './universe.js';
-
-const DECLARATIONS = {
-  method: libraryOption('method', oneOf(COUNT_METHODS)),
-  filter: VOOM_FIT_OPTIONS.filter,
-  scaling: VOOM_FIT_OPTIONS.scaling,
-  ...MATCH_OPTIONS,
-  ...METHOD_OPTIONS,
-};
 
 const DEFAULT_ROTATIONS = 9999;
 
@@ -132,7 +119,7 @@ export async function testGeneSetsOnCounts(
   sets: GeneSetCollection | readonly GeneSet[],
   options: GeneSetCountsOptions = {},
 ): Promise<GeneSetTests> {
-  checkDeclaredOptions(options, DECLARATIONS, ['mapping', 'offsets', ...COMPUTE_OPTION_NAMES]);
+  options = checkDeclaredOptions(options, COUNTS_OPTIONS);
   const { method = 'camera' } = options;
   checkMethodOptions(method, options);
   checkSizeLimits(options);

@@ -1,7 +1,5 @@
 import { TallyseqError, type Warning } from '../errors.js';
 import { checkDeclaredOptions } from '../option-checks.js';
-import { libraryOption, oneOf } from '../option-kinds.js';
-import { COMPUTE_OPTION_NAMES } from '../parallel/run-kernel.js';
 import { counted } from '../wording.js';
 import {
   checkResults,
@@ -16,13 +14,7 @@ import type { GeneSet, GeneSetCollection } from './gene-sets.js';
 import { asCollection, matchSets } from './match-sets.js';
 import { camera, presetInflation } from './methods/camera.js';
 import { testOverRepresentation } from './methods/ora.js';
-import {
-  checkMethodOptions,
-  type GeneSetResultsOptions,
-  MATCH_OPTIONS,
-  METHOD_OPTIONS,
-  RESULT_METHODS,
-} from './options.js';
+import { checkMethodOptions, type GeneSetResultsOptions, RESULTS_OPTIONS } from './options.js';
 import {
   assembleTests,
   explainByStatistics,
@@ -31,12 +23,6 @@ import {
 } from './set-tests.js';
 import { standardizeWithin, type Strata, stratify } from './strata.js';
 import { checkSizeLimits, restrictSets, type Universe } from './universe.js';
-
-const DECLARATIONS = {
-  method: libraryOption('method', oneOf(RESULT_METHODS)),
-  ...MATCH_OPTIONS,
-  ...METHOD_OPTIONS,
-};
 
 const FEWEST_GENES_TO_JUDGE = 50;
 
@@ -127,7 +113,7 @@ export async function testGeneSets(
   sets: GeneSetCollection | readonly GeneSet[],
   options: GeneSetResultsOptions = {},
 ): Promise<GeneSetTests> {
-  checkDeclaredOptions(options, DECLARATIONS, ['mapping', ...COMPUTE_OPTION_NAMES]);
+  options = checkDeclaredOptions(options, RESULTS_OPTIONS);
   const { method = 'ora' } = options;
   checkMethodOptions(method, options);
   checkSizeLimits(options);

@@ -1,7 +1,7 @@
 import { TallyseqError, type Warning } from '../errors.js';
-import { grouped } from '../wording.js';
 import { invalidOption } from '../option-checks.js';
-import type { MatchedSet, MatchedSets } from './match-sets.js';
+import { grouped } from '../wording.js';
+import type { MatchedSet, MatchedSets } from './matched-sets.js';
 import type { GeneSetMatchOptions, GeneSetMethod } from './options.js';
 
 /** The sets that are tested, among the genes that are. */

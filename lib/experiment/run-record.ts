@@ -37,7 +37,9 @@ export function recordText(record: Readonly<Record<string, unknown>>): string {
     node: process.versions.node,
     platform: `${process.platform}-${process.arch}`,
   };
-  return `${JSON.stringify({ format: 'tallyseq-run', formatVersion: 1, versions, ...record }, null, 2)}\n`;
+  const format = { format: 'tallyseq-run', formatVersion: 1 };
+  const occasion = { date: new Date().toISOString(), workingFolder: process.cwd() };
+  return `${JSON.stringify({ ...format, versions, ...occasion, ...record }, null, 2)}\n`;
 }
 
 /** What earlier runs wrote into the folder, and this one will not replace. */

@@ -1,14 +1,15 @@
 // Agglomerative clustering by the recurrence of Lance and Williams (1967).
 import type { DenseMatrix } from '../math/dense-matrix.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
-import { libraryOption, oneOf } from '../option-kinds.js';
+import { oneOf, type OptionsOf } from '../option-kinds.js';
 
 const LINKAGES = ['complete', 'average', 'single', 'ward.D2'] as const;
 
-export interface ClusteringOptions {
+const OPTIONS = {
   /** Named as in R's hclust. The default is `complete`. */
-  readonly linkage?: (typeof LINKAGES)[number];
-}
+  linkage: oneOf(LINKAGES),
+};
+export type ClusteringOptions = OptionsOf<typeof OPTIONS>;
 
 /** With n items, a branch below n is that item, and n + k is the result of merge k. */
 export interface ClusterMerge {
@@ -67,7 +68,7 @@ export function hierarchicalClustering(
   distances: DenseMatrix,
   options: ClusteringOptions = {},
 ): Dendrogram {
-  checkDeclaredOptions(options, { linkage: libraryOption('linkage', oneOf(LINKAGES)) });
+  checkDeclaredOptions(options, OPTIONS);
   checkDistances(distances);
   const update = UPDATES[options.linkage ?? 'complete'];
   const items = distances.rows;

@@ -4,17 +4,17 @@ import { ranks } from '../math/order-statistics.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { mapSamples } from '../normalize/cell-values.js';
 import { checkDeclaredOptions } from '../option-checks.js';
-import { libraryOption, oneOf } from '../option-kinds.js';
-import { COMPUTE_OPTION_NAMES, type ComputeOptions } from '../parallel/run-kernel.js';
+import { oneOf, type OptionsOf } from '../option-kinds.js';
+import { COMPUTE_OPTIONS, type ComputeOptions } from '../parallel/run-kernel.js';
 import { measurePairs } from './sample-pairs.js';
 import { explorableValues } from './variable-genes.js';
 
-export interface CorrelationOptions extends ComputeOptions {
+const CORRELATION_OPTIONS = {
   /** The default is `pearson`. */
-  readonly method?: 'pearson' | 'spearman';
-}
-
-const METHOD_OPTION = { method: libraryOption('method', oneOf(['pearson', 'spearman'])) };
+  method: oneOf(['pearson', 'spearman']),
+  ...COMPUTE_OPTIONS,
+};
+export type CorrelationOptions = OptionsOf<typeof CORRELATION_OPTIONS>;
 
 /** Euclidean distances between the columns of values that are laid out column after column. */
 export async function columnDistances(
@@ -31,7 +31,7 @@ export async function sampleDistances(
   matrix: GeneMatrix,
   options: ComputeOptions = {},
 ): Promise<DenseMatrix> {
-  checkDeclaredOptions(options, {}, COMPUTE_OPTION_NAMES);
+  options = checkDeclaredOptions(options, COMPUTE_OPTIONS);
   const values = explorableValues(matrix, 'A distance');
   return columnDistances(values, matrix.sampleNames.length, options);
 }
@@ -41,7 +41,7 @@ export async function sampleCorrelations(
   matrix: GeneMatrix,
   options: CorrelationOptions = {},
 ): Promise<DenseMatrix> {
-  checkDeclaredOptions(options, METHOD_OPTION, COMPUTE_OPTION_NAMES);
+  options = checkDeclaredOptions(options, CORRELATION_OPTIONS);
   explorableValues(matrix, 'A correlation');
   const values = mapSamples(matrix, (centred, given) => {
     if (given.every((value) => value === given[0])) return;

@@ -4,15 +4,8 @@ import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { mapSamples, withValues } from '../normalize/cell-values.js';
 import { sampleView } from '../normalize/library-sizes.js';
 import { checkDeclaredOptions } from '../option-checks.js';
-import { kindOf, libraryOption, wholeNumber } from '../option-kinds.js';
+import { kindOf, type OptionsOf, wholeNumber } from '../option-kinds.js';
 import { explorableValues } from './variable-genes.js';
-
-export interface DensityOptions {
-  /** At how many points the density is given (512). */
-  readonly points?: number;
-  /** The default is Silverman's rule of thumb, for each sample. */
-  readonly bandwidth?: number;
-}
 
 /** The figures of a box plot. */
 export interface BoxSummary {
@@ -24,13 +17,16 @@ export interface BoxSummary {
   readonly upperWhisker: number;
 }
 
-const DENSITY_DECLARATIONS = {
-  points: libraryOption('points', wholeNumber(2, 2 ** 16)),
-  bandwidth: libraryOption(
-    'bandwidth',
-    kindOf<number>('a positive number', (value) => Number.isFinite(value) && (value as number) > 0),
+const DENSITY_OPTIONS = {
+  /** At how many points the density is given (512). */
+  points: wholeNumber(2, 2 ** 16),
+  /** The default is Silverman's rule of thumb, for each sample. */
+  bandwidth: kindOf<number>(
+    'a positive number',
+    (value) => Number.isFinite(value) && (value as number) > 0,
   ),
 };
+export type DensityOptions = OptionsOf<typeof DENSITY_OPTIONS>;
 
 function eachSample<Result>(matrix: GeneMatrix, of: (values: Float64Array) => Result): Result[] {
   const values = explorableValues(matrix, 'A distribution');
@@ -39,7 +35,7 @@ function eachSample<Result>(matrix: GeneMatrix, of: (values: Float64Array) => Re
 
 /** Each sample's Gaussian kernel density, as R's density. */
 export function sampleDensities(matrix: GeneMatrix, options: DensityOptions = {}): Density[] {
-  checkDeclaredOptions(options, DENSITY_DECLARATIONS);
+  checkDeclaredOptions(options, DENSITY_OPTIONS);
   const { points = 512, bandwidth } = options;
   return eachSample(matrix, (values) => kernelDensity(values, points, bandwidth));
 }

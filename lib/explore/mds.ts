@@ -4,8 +4,8 @@ import { mean, sum } from '../math/moments.js';
 import { symmetricEigen } from '../math/symmetric-eigen.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { checkDeclaredOptions } from '../option-checks.js';
-import { libraryOption, oneOf } from '../option-kinds.js';
-import { COMPUTE_OPTION_NAMES, type ComputeOptions } from '../parallel/run-kernel.js';
+import { oneOf, type OptionsOf } from '../option-kinds.js';
+import { COMPUTE_OPTIONS } from '../parallel/run-kernel.js';
 import { NEGLIGIBLE_EIGENVALUE } from './pca.js';
 import { measurePairs } from './sample-pairs.js';
 import {
@@ -16,13 +16,6 @@ import {
   TOP_OPTION,
   topRows,
 } from './variable-genes.js';
-
-export interface MdsOptions extends ComputeOptions {
-  /** How many genes make up each distance (500). */
-  readonly top?: number;
-  /** Those that differ most in each pair of samples (the default), or vary most over all. */
-  readonly geneSelection?: 'pairwise' | 'common';
-}
 
 export interface MdsDimension {
   /** One for each sample. The one that is farthest from zero is positive. */
@@ -38,10 +31,14 @@ export interface MdsResult {
   readonly dimensions: readonly MdsDimension[];
 }
 
-const DECLARATIONS = {
-  ...TOP_OPTION,
-  geneSelection: libraryOption('geneSelection', oneOf(['pairwise', 'common'])),
+const OPTIONS = {
+  /** How many genes make up each distance (500). */
+  top: TOP_OPTION.top,
+  /** Those that differ most in each pair of samples (the default), or vary most over all. */
+  geneSelection: oneOf(['pairwise', 'common']),
+  ...COMPUTE_OPTIONS,
 };
+export type MdsOptions = OptionsOf<typeof OPTIONS>;
 
 /** Coordinates whose distances are as near as can be to these. */
 export function classicalScaling(distances: DenseMatrix): MdsDimension[] {
@@ -69,7 +66,7 @@ export async function multidimensionalScaling(
   matrix: GeneMatrix,
   options: MdsOptions = {},
 ): Promise<MdsResult> {
-  checkDeclaredOptions(options, DECLARATIONS, COMPUTE_OPTION_NAMES);
+  options = checkDeclaredOptions(options, OPTIONS);
   let values = explorableValues(matrix, 'MDS', 2);
   const { sampleNames } = matrix;
   const top = Math.min(options.top ?? DEFAULT_TOP, matrix.geneIds.length);

@@ -2,8 +2,8 @@ import { sum } from '../math/moments.js';
 import { symmetricEigen } from '../math/symmetric-eigen.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { checkDeclaredOptions } from '../option-checks.js';
-import { libraryOption, onOff, wholeNumber } from '../option-kinds.js';
-import { COMPUTE_OPTION_NAMES, type ComputeOptions } from '../parallel/run-kernel.js';
+import { onOff, type OptionsOf, wholeNumber } from '../option-kinds.js';
+import { COMPUTE_OPTIONS } from '../parallel/run-kernel.js';
 import { measurePairs } from './sample-pairs.js';
 import {
   centredRows,
@@ -13,15 +13,6 @@ import {
   TOP_OPTION,
   topRows,
 } from './variable-genes.js';
-
-export interface PcaOptions extends ComputeOptions {
-  /** How many of the most variable genes to use (500). `Infinity` uses all. */
-  readonly top?: number;
-  /** Whether each gene is scaled to unit variance (false). Constant genes then count for nothing. */
-  readonly scale?: boolean;
-  /** The most components to return. By default all: one fewer than there are samples. */
-  readonly components?: number;
-}
 
 export interface PrincipalComponent {
   /** Each sample's coordinate. The one that is farthest from zero is positive. */
@@ -40,11 +31,16 @@ export interface PcaResult {
   readonly components: readonly PrincipalComponent[];
 }
 
-const DECLARATIONS = {
-  ...TOP_OPTION,
-  scale: libraryOption('scale', onOff),
-  components: libraryOption('components', wholeNumber(1)),
+const OPTIONS = {
+  /** How many of the most variable genes to use (500). `Infinity` uses all. */
+  top: TOP_OPTION.top,
+  /** Whether each gene is scaled to unit variance (false). Constant genes then count for nothing. */
+  scale: onOff,
+  /** The most components to return. By default all: one fewer than there are samples. */
+  components: wholeNumber(1),
+  ...COMPUTE_OPTIONS,
 };
+export type PcaOptions = OptionsOf<typeof OPTIONS>;
 
 /** An eigenvalue this small beside the first is rounding error. */
 export const NEGLIGIBLE_EIGENVALUE = 1e-13;
@@ -63,7 +59,7 @@ export async function principalComponents(
   matrix: GeneMatrix,
   options: PcaOptions = {},
 ): Promise<PcaResult> {
-  checkDeclaredOptions(options, DECLARATIONS, COMPUTE_OPTION_NAMES);
+  options = checkDeclaredOptions(options, OPTIONS);
   explorableValues(matrix, 'PCA', 2);
   const { sampleNames } = matrix;
   const samples = sampleNames.length;

@@ -8,30 +8,27 @@ import { mean } from '../math/moments.js';
 import { QrDecomposition } from '../math/qr.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { mapSamples, withValues } from '../normalize/cell-values.js';
-import {
-  type Grouping,
-  type GroupLabels,
-  groupSamples,
-  type LabelOptions,
-} from '../normalize/groups.js';
+import { type Grouping, type GroupLabels, groupSamples } from '../normalize/groups.js';
 import { sampleView } from '../normalize/library-sizes.js';
 import { checkSameNames } from '../normalize/options.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
-import { libraryOption, onOff } from '../option-kinds.js';
+import { checkedOnUse, onOff, type OptionsOf } from '../option-kinds.js';
 import { explorableValues } from './variable-genes.js';
 
-export interface BatchRemovalOptions extends LabelOptions {
+const OPTIONS = {
   /** A label for each sample. */
-  readonly batch?: GroupLabels;
+  batch: checkedOnUse<GroupLabels>(),
   /** A second series of batches, whose effects add to those of the first. */
-  readonly batch2?: GroupLabels;
+  batch2: checkedOnUse<GroupLabels>(),
   /** Numeric effects to remove, each with a value for every sample. */
-  readonly covariates?: readonly ArrayLike<number>[];
+  covariates: checkedOnUse<readonly ArrayLike<number>[]>(),
   /** Moves the values to where each covariate is 0, as limma 3.54 does, and not to its mean. */
-  readonly uncentred?: boolean;
+  uncentred: onOff,
   /** The effects to keep. It must not have the batches in it. */
-  readonly design?: Design;
-}
+  design: checkedOnUse<Design>(),
+  levelCase: DESIGN_OPTIONS.levelCase,
+};
+export type BatchRemovalOptions = OptionsOf<typeof OPTIONS>;
 
 export interface BatchRemoval {
   readonly values: GeneMatrix;
@@ -88,11 +85,6 @@ export function subtractEffects(
   return estimable.length === removed.length;
 }
 
-const DECLARATIONS = {
-  uncentred: libraryOption('uncentred', onOff),
-  levelCase: DESIGN_OPTIONS.levelCase,
-};
-
 const CONFOUNDED: Warning = {
   code: 'BATCH_CONFOUNDED',
   level: 'warning',
@@ -103,7 +95,7 @@ const CONFOUNDED: Warning = {
 
 /** As limma's removeBatchEffect: for plots of log values. To test, put the batch in the design. */
 export function removeBatchEffect(matrix: GeneMatrix, options: BatchRemovalOptions): BatchRemoval {
-  checkDeclaredOptions(options, DECLARATIONS, ['batch', 'batch2', 'covariates', 'design']);
+  checkDeclaredOptions(options, OPTIONS);
   explorableValues(matrix, 'Removing a batch effect');
   const { batch, batch2, covariates = [], design } = options;
   const { sampleNames } = matrix;

@@ -3,18 +3,15 @@ import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { storedValues } from '../matrix/storage.js';
 import { finiteValues, geneMeans } from '../normalize/cell-values.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
-import { kindOf, libraryOption } from '../option-kinds.js';
+import { kindOf, type OptionsOf } from '../option-kinds.js';
 import { sharedFloats } from '../parallel/shared-arrays.js';
 
 export const DEFAULT_TOP = 500;
 
 export const TOP_OPTION = {
-  top: libraryOption(
-    'top',
-    kindOf<number>(
-      'a whole number from 1, or Infinity for all genes',
-      (value) => value === Infinity || (Number.isInteger(value) && (value as number) >= 1),
-    ),
+  top: kindOf<number>(
+    'a whole number from 1, or Infinity',
+    (value) => value === Infinity || (Number.isInteger(value) && (value as number) > 0),
   ),
 };
 
@@ -78,7 +75,7 @@ export function centredRows(
 /** The rows of the `top` (500) genes with the greatest variance, from the most variable down. */
 export function mostVariableGenes(
   matrix: GeneMatrix,
-  options: { readonly top?: number } = {},
+  options: OptionsOf<typeof TOP_OPTION> = {},
 ): number[] {
   checkDeclaredOptions(options, TOP_OPTION);
   explorableValues(matrix, 'A variance', 2);

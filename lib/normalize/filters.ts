@@ -1,7 +1,6 @@
 // Each filter says for every gene whether to keep it.
 import type { Design } from '../design/design.js';
 import { DESIGN_OPTIONS } from '../design/options.js';
-import { takeTurns } from '../take-turns.js';
 import { conditionColumns } from '../math/conditioning.js';
 import { denseMatrix } from '../math/dense-matrix.js';
 import { median } from '../math/order-statistics.js';
@@ -9,48 +8,47 @@ import { QrDecomposition } from '../math/qr.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
 import {
+  checkedOnUse,
   fraction,
-  libraryOption,
   numberBetween,
   type OptionsOf,
   wholeNumber,
 } from '../option-kinds.js';
+import { takeTurns } from '../take-turns.js';
 import { type GroupLabels, groupSamples } from './groups.js';
 import { countsOf, givenOrTotalSizes, sampleView } from './library-sizes.js';
-import { checkSameNames, rowsOf } from './options.js';
+import { checkSameNames, rowsOf, SIZES_OPTION } from './options.js';
 import { MILLION } from './per-million.js';
 
-export interface ExpressionFilterOptions extends OptionsOf<typeof EXPRESSION_DECLARATIONS> {
-  /** Gives the size of the smallest group. Without it or `groups`, the samples are one group. */
-  readonly design?: Design;
-  readonly groups?: GroupLabels;
-  /** The default is each sample's total. */
-  readonly librarySizes?: ArrayLike<number>;
-}
-
-export interface CpmFilterOptions {
-  /** The CPM to exceed. */
-  readonly minCpm: number;
-  /** In how many samples (1). */
-  readonly minSamples?: number;
-  /** The default is each sample's total. */
-  readonly librarySizes?: ArrayLike<number>;
-}
-
-const MIN_TOTAL = {
+const TOTAL_OPTIONS = {
   /** The count to reach over all samples (15). */
-  minTotal: libraryOption('minTotal', numberBetween(0)),
+  minTotal: numberBetween(0),
 };
-const EXPRESSION_DECLARATIONS = {
-  ...MIN_TOTAL,
+
+const EXPRESSION_OPTIONS = {
+  /** Gives the size of the smallest group. Without it or `groups`, the samples are one group. */
+  design: checkedOnUse<Design>(),
+  groups: checkedOnUse<GroupLabels>(),
+  ...TOTAL_OPTIONS,
   /** The count to reach in a library of the median size (10). */
-  minCount: libraryOption('minCount', numberBetween(0)),
+  minCount: numberBetween(0),
   /** Beyond this many samples in a group (10), only `minShare` of the others must reach it. */
-  largeGroup: libraryOption('largeGroup', numberBetween(0)),
+  largeGroup: numberBetween(0),
   /** The default is 0.7. */
-  minShare: libraryOption('minShare', fraction),
+  minShare: fraction,
   levelCase: DESIGN_OPTIONS.levelCase,
+  ...SIZES_OPTION,
 };
+export type ExpressionFilterOptions = OptionsOf<typeof EXPRESSION_OPTIONS>;
+
+const CPM_OPTIONS = {
+  /** The CPM to exceed. */
+  minCpm: numberBetween(0),
+  /** In how many samples (1). */
+  minSamples: wholeNumber(1),
+  ...SIZES_OPTION,
+};
+export type CpmFilterOptions = OptionsOf<typeof CPM_OPTIONS> & { readonly minCpm: number };
 
 /** Keeps rounding from asking for one more sample or read. */
 const SLACK = 1e-10;
@@ -135,7 +133,7 @@ export function filterByTotal(
   matrix: CountMatrix,
   options: { readonly minTotal: number },
 ): boolean[] {
-  checkDeclaredOptions(options, MIN_TOTAL);
+  checkDeclaredOptions(options, TOTAL_OPTIONS);
   const { minTotal } = options;
   if (!(minTotal >= 0)) throw invalidOption('The option minTotal is required.');
   countsOf(matrix);
@@ -145,11 +143,7 @@ export function filterByTotal(
 
 /** Keeps the genes with a CPM above `minCpm` in at least `minSamples` samples. */
 export function filterByCpm(matrix: CountMatrix, options: CpmFilterOptions): boolean[] {
-  const declarations = {
-    minCpm: libraryOption('minCpm', numberBetween(0)),
-    minSamples: libraryOption('minSamples', wholeNumber(1)),
-  };
-  checkDeclaredOptions(options, declarations, ['librarySizes']);
+  checkDeclaredOptions(options, CPM_OPTIONS);
   const { minCpm, minSamples = 1, librarySizes } = options;
   if (!(minCpm >= 0)) throw invalidOption('The option minCpm is required.');
   const sizes = givenOrTotalSizes(matrix, librarySizes);
@@ -157,7 +151,7 @@ export function filterByCpm(matrix: CountMatrix, options: CpmFilterOptions): boo
 }
 
 function expressionRequirement(matrix: CountMatrix, options: ExpressionFilterOptions): Requirement {
-  checkDeclaredOptions(options, EXPRESSION_DECLARATIONS, ['design', 'groups', 'librarySizes']);
+  checkDeclaredOptions(options, EXPRESSION_OPTIONS);
   const { minCount = 10, minTotal = 15, largeGroup = 10, minShare = 0.7 } = options;
   const sizes = givenOrTotalSizes(matrix, options.librarySizes);
   const group = smallestGroup(matrix, options);

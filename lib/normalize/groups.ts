@@ -1,16 +1,22 @@
 import { labelsAsLevels } from '../design/factors.js';
-import type { DesignOptions } from '../design/options.js';
+import { DESIGN_OPTIONS, type DesignOptions } from '../design/options.js';
 import type { Warning } from '../errors.js';
 import { mean } from '../math/moments.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { groupByName } from '../matrix/name-lists.js';
 import { invalidOption } from '../option-checks.js';
+import { checkedOnUse } from '../option-kinds.js';
 
 /** A label for each sample, in the matrix's order. */
 export type GroupLabels = readonly (string | number | null)[];
 
 /** Labels that differ only in case are treated as in a design. */
 export type LabelOptions = Pick<DesignOptions, 'levelCase'>;
+
+export const GROUPING_OPTIONS = {
+  groups: checkedOnUse<GroupLabels>(),
+  levelCase: DESIGN_OPTIONS.levelCase,
+};
 
 export interface Grouping {
   /** In order of appearance. */

@@ -2,9 +2,9 @@ import type { Warning } from '../errors.js';
 import { median } from '../math/order-statistics.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import { listNames } from '../matrix/name-lists.js';
-import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
-import { fraction, libraryOption, oneOf, onOff } from '../option-kinds.js';
-import { COMPUTE_OPTION_NAMES, type ComputeOptions, runKernel } from '../parallel/run-kernel.js';
+import { checkDeclaredOptions, refuseIdle } from '../option-checks.js';
+import { fraction, oneOf, onOff, type OptionsOf } from '../option-kinds.js';
+import { COMPUTE_OPTIONS, runKernel } from '../parallel/run-kernel.js';
 import { sharedFloats } from '../parallel/shared-arrays.js';
 import {
   cannotNormalize,
@@ -14,7 +14,14 @@ import {
   totalOf,
   withUnitProduct,
 } from './library-sizes.js';
-import { geneList, nameOrIndex, positivePerSample, rowsOf, trimShare } from './options.js';
+import {
+  geneList,
+  nameOrIndex,
+  positivePerSample,
+  rowsOf,
+  SIZES_OPTION,
+  trimShare,
+} from './options.js';
 import {
   checkControlGenes,
   type CountRows,
@@ -27,24 +34,28 @@ import { tmmKernel } from './tmm.js';
 export const LIBRARY_FACTOR_METHODS = ['tmm', 'tmmwsp', 'rle', 'upper-quartile', 'none'] as const;
 export type LibraryFactorMethod = (typeof LIBRARY_FACTOR_METHODS)[number];
 
-export interface LibraryFactorOptions extends ComputeOptions {
+const TMM = ['tmm', 'tmmwsp'];
+
+const OPTIONS = {
   /** The default is `tmm`. */
-  readonly method?: LibraryFactorMethod;
+  method: oneOf(LIBRARY_FACTOR_METHODS),
   /** The default is each sample's total count. */
-  readonly librarySizes?: ArrayLike<number>;
+  librarySizes: SIZES_OPTION.librarySizes,
   /** Only these genes decide the factors. Library sizes are still the totals of all genes. */
-  readonly controlGenes?: readonly (string | number)[];
+  controlGenes: geneList,
   /** TMM and TMMwsp: the sample that the others are compared with. By default it is chosen. */
-  readonly referenceSample?: string | number;
+  referenceSample: { ...nameOrIndex, methods: TMM },
   /** TMM and TMMwsp: the share of genes trimmed from each end of the log-ratios (0.3). */
-  readonly logRatioTrim?: number;
+  logRatioTrim: { ...trimShare, methods: TMM },
   /** TMM and TMMwsp: the share of genes trimmed from each end of the abundances (0.05). */
-  readonly abundanceTrim?: number;
+  abundanceTrim: { ...trimShare, methods: TMM },
   /** TMM and TMMwsp: whether log-ratios are weighted by their precision (true). */
-  readonly weighted?: boolean;
+  weighted: { ...onOff, methods: TMM },
   /** The quantile of `upper-quartile` (0.75). */
-  readonly quantile?: number;
-}
+  quantile: { ...fraction, methods: ['upper-quartile'] },
+  ...COMPUTE_OPTIONS,
+};
+export type LibraryFactorOptions = OptionsOf<typeof OPTIONS>;
 
 export interface LibraryFactors {
   readonly librarySizes: Float64Array;
@@ -56,16 +67,6 @@ export interface LibraryFactors {
   readonly referenceSample?: string;
   readonly warnings: readonly Warning[];
 }
-
-const DECLARATIONS = {
-  method: libraryOption('method', oneOf(LIBRARY_FACTOR_METHODS)),
-  controlGenes: libraryOption('controlGenes', geneList),
-  referenceSample: libraryOption('referenceSample', nameOrIndex),
-  logRatioTrim: libraryOption('logRatioTrim', trimShare),
-  abundanceTrim: libraryOption('abundanceTrim', trimShare),
-  weighted: libraryOption('weighted', onOff),
-  quantile: libraryOption('quantile', fraction),
-};
 
 const UPPER_QUARTILE = 0.75;
 
@@ -158,17 +159,6 @@ const ESTIMATORS: Record<LibraryFactorMethod, (task: Task) => Promise<Estimate>>
   none: ({ sizes }) => Promise.resolve({ factors: sizes.map(() => 1) }),
 };
 
-function refuseIdleOptions(options: LibraryFactorOptions): void {
-  const { method = 'tmm' } = options;
-  const idle = [
-    ...(method.startsWith('tmm')
-      ? []
-      : (['referenceSample', 'logRatioTrim', 'abundanceTrim', 'weighted'] as const)),
-    ...(method === 'upper-quartile' ? [] : (['quantile'] as const)),
-  ].find((name) => options[name] !== undefined);
-  if (idle) throw invalidOption(`${idle} means nothing to the method ${method}. Leave it out.`);
-}
-
 /**
  * Factors that correct library sizes for composition, as edgeR's calcNormFactors gives them.
  * Average transcript lengths play no part: see {@link lengthOffsets}.
@@ -177,8 +167,8 @@ export async function libraryFactors(
   matrix: CountMatrix,
   options: LibraryFactorOptions = {},
 ): Promise<LibraryFactors> {
-  checkDeclaredOptions(options, DECLARATIONS, ['librarySizes', ...COMPUTE_OPTION_NAMES]);
-  refuseIdleOptions(options);
+  options = checkDeclaredOptions(options, OPTIONS);
+  refuseIdle(options, OPTIONS, options.method ?? 'tmm');
   const counts = countsOf(matrix);
   const chosen = {
     counts,

@@ -1,7 +1,7 @@
 // What the options of several normalizations have in common.
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { invalidOption } from '../option-checks.js';
-import { kindOf, fraction } from '../option-kinds.js';
+import { checkedOnUse, fraction, kindOf } from '../option-kinds.js';
 
 export const trimShare = kindOf<number>(
   'a number from 0 to less than 0.5',
@@ -19,6 +19,11 @@ export const geneList = kindOf<readonly (string | number)[]>(
   'a list of one or more gene IDs or row indices',
   (value) => Array.isArray(value) && value.length > 0 && value.every(isKey),
 );
+
+export const SIZES_OPTION = {
+  /** The default is each sample's total count. For TMM, give the `effectiveSizes` of libraryFactors. */
+  librarySizes: checkedOnUse<ArrayLike<number>>(),
+};
 
 /** The distinct rows of these genes in the matrix's order, or all rows. */
 export function rowsOf(matrix: GeneMatrix, genes?: readonly (string | number)[]): Int32Array {

@@ -2,6 +2,7 @@ import { type CountMatrix, refuseNormalized } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { storedLengths, storedValues } from '../matrix/storage.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
+import { checkedOnUse, type OptionsOf } from '../option-kinds.js';
 import { describeCell, mapSamples, withValues } from './cell-values.js';
 import {
   cannotNormalize,
@@ -10,17 +11,16 @@ import {
   sampleView,
   totalOf,
 } from './library-sizes.js';
+import { SIZES_OPTION } from './options.js';
 import { MILLION } from './per-million.js';
 
-export interface TpmOptions {
+const TPM_OPTIONS = {
   /** Each gene's length in bases. The default is the matrix's `averageLengths` or `lengths`. */
-  readonly lengths?: ArrayLike<number>;
-}
-
-export interface FpkmOptions extends TpmOptions {
-  /** The default is each sample's total. */
-  readonly librarySizes?: ArrayLike<number>;
-}
+  lengths: checkedOnUse<ArrayLike<number>>(),
+};
+const FPKM_OPTIONS = { ...TPM_OPTIONS, ...SIZES_OPTION };
+export type TpmOptions = OptionsOf<typeof TPM_OPTIONS>;
+export type FpkmOptions = OptionsOf<typeof FPKM_OPTIONS>;
 
 const BASES_PER_KILOBASE = 1000;
 
@@ -93,7 +93,7 @@ function rescaled(matrix: CountMatrix, abundances: GeneMatrix): GeneMatrix {
 
 /** Transcripts per million. Each sample sums to a million. */
 export function tpm(matrix: CountMatrix, options: TpmOptions = {}): GeneMatrix {
-  checkDeclaredOptions(options, {}, ['lengths']);
+  checkDeclaredOptions(options, TPM_OPTIONS);
   librarySizes(matrix); // Refuses a sample without reads.
   const { abundances, averageLengths } = matrix;
   // Counts that were made from abundances must not be divided by length a second time.
@@ -103,7 +103,7 @@ export function tpm(matrix: CountMatrix, options: TpmOptions = {}): GeneMatrix {
 
 /** Fragments per kilobase and million, as edgeR's rpkm. */
 export function fpkm(matrix: CountMatrix, options: FpkmOptions = {}): GeneMatrix {
-  checkDeclaredOptions(options, {}, ['lengths', 'librarySizes']);
+  checkDeclaredOptions(options, FPKM_OPTIONS);
   const sizes = givenOrTotalSizes(matrix, options.librarySizes);
   return scaledRates(matrix, options, (_, at) => (BASES_PER_KILOBASE * MILLION) / sizes[at]);
 }

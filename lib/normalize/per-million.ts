@@ -3,29 +3,28 @@ import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { storedValues } from '../matrix/storage.js';
 import { checkDeclaredOptions } from '../option-checks.js';
-import { libraryOption, numberBetween } from '../option-kinds.js';
+import { checkedOnUse, numberBetween, type OptionsOf } from '../option-kinds.js';
 import { geneMeans, mapSamples, withValues } from './cell-values.js';
 import { givenOrTotalSizes, sampleView } from './library-sizes.js';
 import { checkOffsets, scaleOffsets } from './offsets.js';
+import { SIZES_OPTION } from './options.js';
 
 export const MILLION = 1e6;
 
-export interface CpmOptions {
-  /** The default is each sample's total. For TMM, give the `effectiveSizes` of libraryFactors. */
-  readonly librarySizes?: ArrayLike<number>;
+const CPM_OPTIONS = {
+  ...SIZES_OPTION,
   /**
    * A library size for each count, as natural logarithms. Each gene's are first shifted to the mean
    * of the log library sizes.
    */
-  readonly offsets?: GeneMatrix;
-}
-
-export interface LogCpmOptions extends CpmOptions {
+  offsets: checkedOnUse<GeneMatrix>(),
+};
+export const PRIOR_OPTION = {
   /** The average count that is added to avoid the logarithm of zero (2). */
-  readonly priorCount?: number;
-}
-
-const CPM_OPTION_NAMES = ['librarySizes', 'offsets'];
+  priorCount: numberBetween(0),
+};
+export type CpmOptions = OptionsOf<typeof CPM_OPTIONS>;
+export type LogCpmOptions = OptionsOf<typeof CPM_OPTIONS & typeof PRIOR_OPTION>;
 
 /** The library size behind each count. */
 interface Sizes {
@@ -55,7 +54,7 @@ function sizesOf(matrix: CountMatrix, { librarySizes, offsets }: CpmOptions): Si
 
 /** Counts per million, as edgeR's cpm. */
 export function cpm(matrix: CountMatrix, options: CpmOptions = {}): GeneMatrix {
-  checkDeclaredOptions(options, {}, CPM_OPTION_NAMES);
+  checkDeclaredOptions(options, CPM_OPTIONS);
   const sizes = sizesOf(matrix, options);
   const values = mapSamples(matrix, (result, counts, sample) => {
     const size = sizes.ofSample(sample);
@@ -71,8 +70,7 @@ export function cpm(matrix: CountMatrix, options: CpmOptions = {}): GeneMatrix {
  * to its library size, which grows by twice that.
  */
 export function logCpm(matrix: CountMatrix, options: LogCpmOptions = {}): GeneMatrix {
-  const declarations = { priorCount: libraryOption('priorCount', numberBetween(0)) };
-  checkDeclaredOptions(options, declarations, CPM_OPTION_NAMES);
+  checkDeclaredOptions(options, { ...CPM_OPTIONS, ...PRIOR_OPTION });
   const { priorCount = 2 } = options;
   const sizes = sizesOf(matrix, options);
   const priorShares = sizes.means().map((size) => priorCount / size);

@@ -1,32 +1,36 @@
 // Smooth quantile normalization (Hicks et al. 2018). At each quantile, a group's target is a blend
 // of the overall mean and the group's own, according to how much of the variation groups explain.
-import { DESIGN_OPTIONS } from '../design/options.js';
 import type { Warning } from '../errors.js';
-import { takeTurns } from '../take-turns.js';
 import { mean } from '../math/moments.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { checkDeclaredOptions } from '../option-checks.js';
-import { fraction, libraryOption, type OptionsOf } from '../option-kinds.js';
-import { COMPUTE_OPTION_NAMES, type ComputeOptions } from '../parallel/run-kernel.js';
-import { type Grouping, type GroupLabels, replicatedGroups, sumsOfSquares } from './groups.js';
+import { fraction, type OptionsOf } from '../option-kinds.js';
+import { COMPUTE_OPTIONS, type ComputeOptions } from '../parallel/run-kernel.js';
+import { takeTurns } from '../take-turns.js';
+import {
+  type Grouping,
+  GROUPING_OPTIONS,
+  type GroupLabels,
+  replicatedGroups,
+  sumsOfSquares,
+} from './groups.js';
 import {
   imposeQuantiles,
   offsetsBehind,
+  QUANTILE_OFFSET_OPTIONS,
   type QuantileOffsetOptions,
   sortSamples,
 } from './quantile.js';
 import { runningMedian } from './running-median.js';
 
-const DECLARATIONS = {
+const OPTIONS = {
+  ...GROUPING_OPTIONS,
   /** The width of the running median that smooths the weights, as a share of the genes (0.05). */
-  window: libraryOption('window', fraction),
-  levelCase: DESIGN_OPTIONS.levelCase,
+  window: fraction,
+  ...COMPUTE_OPTIONS,
 };
-
-export interface QsmoothOptions extends OptionsOf<typeof DECLARATIONS>, ComputeOptions {
-  readonly groups: GroupLabels;
-}
+export type QsmoothOptions = OptionsOf<typeof OPTIONS> & { readonly groups: GroupLabels };
 
 export interface QsmoothResult {
   readonly normalized: GeneMatrix;
@@ -69,7 +73,7 @@ async function fitQuantiles(
 
 /** Quantile normalization that keeps differences between the groups' distributions. */
 export async function qsmooth(matrix: GeneMatrix, options: QsmoothOptions): Promise<QsmoothResult> {
-  checkDeclaredOptions(options, DECLARATIONS, ['groups', ...COMPUTE_OPTION_NAMES]);
+  options = checkDeclaredOptions(options, OPTIONS);
   const { window = 0.05 } = options;
   const grouping = replicatedGroups(matrix, options, 'qsmooth');
   const sorted = await sortSamples(matrix, options);
@@ -90,8 +94,7 @@ export async function qsmoothOffsets(
   matrix: CountMatrix,
   options: QsmoothOptions & QuantileOffsetOptions,
 ): Promise<GeneMatrix> {
-  const undeclared = ['groups', 'librarySizes', 'priorCount', ...COMPUTE_OPTION_NAMES];
-  checkDeclaredOptions(options, DECLARATIONS, undeclared);
+  options = checkDeclaredOptions(options, { ...OPTIONS, ...QUANTILE_OFFSET_OPTIONS });
   const { librarySizes, priorCount, ...smoothing } = options;
   const normalize = async (logs: GeneMatrix): Promise<GeneMatrix> =>
     (await qsmooth(logs, smoothing)).normalized;

@@ -1,20 +1,22 @@
 // Reduces samples to the inner products of their quantile functions, which is all quantro needs.
 import { sum } from '../math/moments.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
+import { onOff, type OptionsOf, wholeNumber } from '../option-kinds.js';
 import type { Kernel } from '../parallel/kernel.js';
-import { type ComputeOptions, runKernel } from '../parallel/run-kernel.js';
+import { COMPUTE_OPTIONS, runKernel } from '../parallel/run-kernel.js';
 import { sharedFloats } from '../parallel/shared-arrays.js';
 import { geneMeans } from './cell-values.js';
 import { NEGLIGIBLE_SQUARES } from './groups.js';
 import { sampleView } from './library-sizes.js';
 import { sortSamples } from './quantile.js';
 
-export interface ComparisonOptions extends ComputeOptions {
+export const COMPARISON_OPTIONS = {
   /** Whether each sample's median is subtracted first, so that only shapes are compared (true). */
-  readonly subtractMedians?: boolean;
+  subtractMedians: onOff,
   /** Compares only this many evenly spaced quantiles, which is faster for hundreds of samples. */
-  readonly quantiles?: number;
-}
+  quantiles: wholeNumber(2),
+  ...COMPUTE_OPTIONS,
+};
 
 export interface SampleComparison {
   readonly medians: Float64Array;
@@ -55,7 +57,7 @@ function valueAt(sorted: Float64Array, position: number): number {
 
 export async function compareSamples(
   matrix: GeneMatrix,
-  options: ComparisonOptions,
+  options: OptionsOf<typeof COMPARISON_OPTIONS>,
 ): Promise<SampleComparison> {
   const genes = matrix.geneIds.length;
   const samples = matrix.sampleNames.length;

@@ -4,18 +4,22 @@ import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { allocateValues, storedValues } from '../matrix/storage.js';
 import { checkDeclaredOptions } from '../option-checks.js';
+import type { OptionsOf } from '../option-kinds.js';
 import type { Kernel } from '../parallel/kernel.js';
-import { COMPUTE_OPTION_NAMES, type ComputeOptions, runKernel } from '../parallel/run-kernel.js';
+import {
+  COMPUTE_OPTIONS,
+  type ComputeOptions,
+  computeOptionsOf,
+  runKernel,
+} from '../parallel/run-kernel.js';
 import { finiteValues, geneMeans, mapSamples, withValues } from './cell-values.js';
 import { cannotNormalize, givenOrTotalSizes, sampleView } from './library-sizes.js';
-import { logCpm } from './per-million.js';
+import { SIZES_OPTION } from './options.js';
+import { logCpm, PRIOR_OPTION } from './per-million.js';
 
-export interface QuantileOffsetOptions extends ComputeOptions {
-  /** For the log-CPM values that are normalized. The default is each sample's total. */
-  readonly librarySizes?: ArrayLike<number>;
-  /** For the same (2). */
-  readonly priorCount?: number;
-}
+/** The sizes and the prior count are those of the log-CPM values that are normalized. */
+export const QUANTILE_OFFSET_OPTIONS = { ...SIZES_OPTION, ...PRIOR_OPTION, ...COMPUTE_OPTIONS };
+export type QuantileOffsetOptions = OptionsOf<typeof QUANTILE_OFFSET_OPTIONS>;
 
 interface Samples {
   readonly values: Float64Array;
@@ -89,7 +93,7 @@ export async function quantileNormalize(
   matrix: GeneMatrix,
   options: ComputeOptions = {},
 ): Promise<GeneMatrix> {
-  checkDeclaredOptions(options, {}, COMPUTE_OPTION_NAMES);
+  options = checkDeclaredOptions(options, COMPUTE_OPTIONS);
   const sorted = await sortSamples(matrix, options);
   const target = geneMeans(sorted, matrix.geneIds.length);
   return imposeQuantiles(
@@ -124,9 +128,8 @@ export async function quantileOffsets(
   matrix: CountMatrix,
   options: QuantileOffsetOptions = {},
 ): Promise<GeneMatrix> {
-  checkDeclaredOptions(options, {}, ['librarySizes', 'priorCount', ...COMPUTE_OPTION_NAMES]);
-  const { threads, onProgress, signal } = options;
+  options = checkDeclaredOptions(options, QUANTILE_OFFSET_OPTIONS);
   return offsetsBehind(matrix, options, (logs) =>
-    quantileNormalize(logs, { threads, onProgress, signal }),
+    quantileNormalize(logs, computeOptionsOf(options)),
   );
 }

@@ -1,21 +1,20 @@
 // quantro (Hicks and Irizarry 2015): an analysis of variance in which each sample is its quantile
 // function, and distance is the mean squared difference between two of these (Mallows' distance).
-import { DESIGN_OPTIONS } from '../design/options.js';
 import type { Warning } from '../errors.js';
-import { takeTurns } from '../take-turns.js';
 import { fAbove } from '../math/distributions.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { checkDeclaredOptions } from '../option-checks.js';
-import { libraryOption, onOff, type OptionsOf, wholeNumber } from '../option-kinds.js';
-import { COMPUTE_OPTION_NAMES } from '../parallel/run-kernel.js';
+import { type OptionsOf, wholeNumber } from '../option-kinds.js';
+import { takeTurns } from '../take-turns.js';
 import {
   type Grouping,
+  GROUPING_OPTIONS,
   type GroupLabels,
   replicatedGroups,
   type Squares,
   sumsOfSquares,
 } from './groups.js';
-import { compareSamples, type ComparisonOptions } from './quantile-products.js';
+import { compareSamples, COMPARISON_OPTIONS } from './quantile-products.js';
 import {
   countRelabellings,
   everyRelabelling,
@@ -23,17 +22,15 @@ import {
   shareOfEquivalents,
 } from './relabellings.js';
 
-const DECLARATIONS = {
+const OPTIONS = {
+  ...GROUPING_OPTIONS,
   /** How many times the labels are shuffled (9999). If there are no more ways, each is tried. */
-  permutations: libraryOption('permutations', wholeNumber(1)),
+  permutations: wholeNumber(1),
   /** The default is 1. */
-  seed: libraryOption('seed', wholeNumber(0)),
-  levelCase: DESIGN_OPTIONS.levelCase,
+  seed: wholeNumber(0),
+  ...COMPARISON_OPTIONS,
 };
-
-export interface QuantroOptions extends OptionsOf<typeof DECLARATIONS>, ComparisonOptions {
-  readonly groups: GroupLabels;
-}
+export type QuantroOptions = OptionsOf<typeof OPTIONS> & { readonly groups: GroupLabels };
 
 export interface QuantroResult {
   /** Each sample's median. */
@@ -52,11 +49,6 @@ export interface QuantroResult {
   readonly isExact: boolean;
   readonly warnings: readonly Warning[];
 }
-
-const COMPARISON_DECLARATIONS = {
-  subtractMedians: libraryOption('subtractMedians', onOff),
-  quantiles: libraryOption('quantiles', wholeNumber(2)),
-};
 
 /** Sums of squares that differ by less than this share of the total count as equal. */
 const ROUNDING = 1e-12;
@@ -144,10 +136,7 @@ function warnOfLowPower(leastPvalue: number, isExact: boolean): Warning[] {
  * case global normalization may remove biology. It takes values as they are: give it logarithms.
  */
 export async function quantro(matrix: GeneMatrix, options: QuantroOptions): Promise<QuantroResult> {
-  checkDeclaredOptions(options, { ...DECLARATIONS, ...COMPARISON_DECLARATIONS }, [
-    'groups',
-    ...COMPUTE_OPTION_NAMES,
-  ]);
+  options = checkDeclaredOptions(options, OPTIONS);
   const grouping = replicatedGroups(matrix, options, 'quantro');
   const { medians, products, total } = await compareSamples(matrix, options);
   const squares = {

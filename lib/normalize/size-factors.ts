@@ -6,8 +6,8 @@ import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { allocateValues, storedValues } from '../matrix/storage.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
-import { libraryOption, oneOf } from '../option-kinds.js';
-import { COMPUTE_OPTION_NAMES, type ComputeOptions } from '../parallel/run-kernel.js';
+import { checkedOnUse, oneOf, type OptionsOf } from '../option-kinds.js';
+import { COMPUTE_OPTIONS } from '../parallel/run-kernel.js';
 import { mapSamples, quotients, withValues } from './cell-values.js';
 import {
   cannotNormalize,
@@ -29,17 +29,20 @@ import {
 export const SIZE_FACTOR_METHODS = ['ratio', 'poscounts'] as const;
 export type SizeFactorMethod = (typeof SIZE_FACTOR_METHODS)[number];
 
-export interface SizeFactorOptions extends ComputeOptions {
+const ESTIMATE_OPTIONS = {
   /** `ratio`, the default, uses the genes without a zero. `poscounts` uses every positive count. */
-  readonly method?: SizeFactorMethod;
+  method: oneOf(SIZE_FACTOR_METHODS),
   /** Only these genes decide the factors. */
-  readonly controlGenes?: readonly (string | number)[];
-}
-
-export interface NormalizationFactorOptions extends SizeFactorOptions {
+  controlGenes: geneList,
+  ...COMPUTE_OPTIONS,
+};
+const OPTIONS = {
+  ...ESTIMATE_OPTIONS,
   /** Natural logarithms of relative expected counts, depth included. Nothing is then estimated. */
-  readonly offsets?: GeneMatrix;
-}
+  offsets: checkedOnUse<GeneMatrix>(),
+};
+export type SizeFactorOptions = OptionsOf<typeof ESTIMATE_OPTIONS>;
+export type NormalizationFactorOptions = OptionsOf<typeof OPTIONS>;
 
 export interface SizeNormalization {
   /** With `geneFactors`, only the part of them that all genes share. */
@@ -48,11 +51,6 @@ export interface SizeNormalization {
   readonly geneFactors?: Float64Array;
   readonly warnings: readonly Warning[];
 }
-
-const DECLARATIONS = {
-  method: libraryOption('method', oneOf(SIZE_FACTOR_METHODS)),
-  controlGenes: libraryOption('controlGenes', geneList),
-};
 
 /** DESeq2 rounds the estimated counts of imported transcripts before anything else. */
 function countsAsDeseq(matrix: CountMatrix): Float64Array {
@@ -133,7 +131,7 @@ export async function sizeNormalization(
   { mayFallBack = false } = {},
 ): Promise<SizeNormalization> {
   const { method, controlGenes, offsets } = options;
-  checkDeclaredOptions({ method, controlGenes }, DECLARATIONS);
+  checkDeclaredOptions({ method, controlGenes }, OPTIONS);
   if (!offsets) return estimate(matrix, options, mayFallBack && !method);
   if (method ?? controlGenes) {
     throw invalidOption('offsets replace size factors, so a method or control genes do not apply.');
@@ -149,7 +147,7 @@ export async function sizeFactors(
   matrix: CountMatrix,
   options: SizeFactorOptions = {},
 ): Promise<Float64Array> {
-  checkDeclaredOptions(options, DECLARATIONS, COMPUTE_OPTION_NAMES);
+  options = checkDeclaredOptions(options, ESTIMATE_OPTIONS);
   return (await sizeNormalization(matrix, options)).sizeFactors;
 }
 
@@ -158,7 +156,7 @@ export async function normalizationFactors(
   matrix: CountMatrix,
   options: NormalizationFactorOptions = {},
 ): Promise<GeneMatrix> {
-  checkDeclaredOptions(options, DECLARATIONS, ['offsets', ...COMPUTE_OPTION_NAMES]);
+  options = checkDeclaredOptions(options, OPTIONS);
   const { sizeFactors, geneFactors } = await sizeNormalization(matrix, options);
   return withValues(
     matrix,
@@ -183,6 +181,6 @@ export async function normalizedCounts(
   matrix: CountMatrix,
   options: NormalizationFactorOptions = {},
 ): Promise<GeneMatrix> {
-  checkDeclaredOptions(options, DECLARATIONS, ['offsets', ...COMPUTE_OPTION_NAMES]);
+  options = checkDeclaredOptions(options, OPTIONS);
   return divideByFactors(matrix, await sizeNormalization(matrix, options));
 }

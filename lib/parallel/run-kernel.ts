@@ -1,6 +1,13 @@
 import { TallyseqError, throwIfAborted } from '../errors.js';
 import { takeTurns } from '../take-turns.js';
 import { invalidOption } from '../option-checks.js';
+import {
+  type Declarations,
+  kindOf,
+  type OptionsOf,
+  SIGNAL_OPTION,
+  wholeNumber,
+} from '../option-kinds.js';
 import { defaultThreads } from './default-threads.js';
 import {
   ITEMS_DONE,
@@ -20,19 +27,28 @@ export interface StageProgress {
   readonly total: number;
 }
 
-/** What every long computation accepts. None of it changes a result. */
-export interface ComputeOptions {
-  /** The most threads to use. The default is the number of cores, up to 16. */
-  readonly threads?: number;
-  readonly onProgress?: (progress: StageProgress) => void;
-  readonly signal?: AbortSignal;
-}
+export const THREADS_OPTION = {
+  threads: {
+    flag: '-T, --threads <threads>',
+    kind: wholeNumber(1, 1024),
+    group: 'Running',
+    help: 'Default: the cores available to the process, up to 16.',
+  },
+} satisfies Declarations;
 
-export const COMPUTE_OPTION_NAMES: readonly (keyof ComputeOptions)[] = [
-  'threads',
-  'onProgress',
-  'signal',
-];
+export const COMPUTE_OPTIONS = {
+  ...THREADS_OPTION,
+  onProgress: kindOf<(progress: StageProgress) => void>(
+    'a function',
+    (value) => typeof value === 'function',
+  ),
+  ...SIGNAL_OPTION,
+};
+
+/** What every long computation accepts. None of it changes a result. */
+export type ComputeOptions = OptionsOf<typeof COMPUTE_OPTIONS>;
+
+export const COMPUTE_OPTION_NAMES = Object.keys(COMPUTE_OPTIONS);
 
 export interface KernelRun<Input, Output> {
   readonly stage: string;

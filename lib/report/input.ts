@@ -13,8 +13,16 @@ import { describeCell } from '../normalize/cell-values.js';
 import { countsOf } from '../normalize/library-sizes.js';
 import { checkSameNames } from '../normalize/options.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
-import { kindOf, libraryOption, text } from '../option-kinds.js';
-import { COMPUTE_OPTION_NAMES, type ComputeOptions } from '../parallel/run-kernel.js';
+import {
+  checkedOnUse,
+  type Kind,
+  kindOf,
+  oneOf,
+  type OptionsOf,
+  repeated,
+  text,
+} from '../option-kinds.js';
+import { COMPUTE_OPTIONS } from '../parallel/run-kernel.js';
 
 /** How the results came about, to be shown at the end of the report. */
 export interface ReportProvenance {
@@ -27,58 +35,42 @@ export interface ReportProvenance {
   readonly options?: Readonly<Record<string, unknown>>;
 }
 
-export interface ReportInput extends ComputeOptions {
-  /** Its sample columns colour the plots. `gene_name` and `gene_biotype` are used if it has them. */
-  readonly counts: CountMatrix;
-  /** The default is that of `analysis`. */
-  readonly design?: Design;
-  /** From counting: one for each sample, in the matrix's order and under the same name. */
-  readonly summary?: readonly KnownSummary[];
-  /** The options of countReads, for the methods paragraph. */
-  readonly counting?: CountingOptions;
-  /** The options of readCounts, likewise. */
-  readonly reading?: ReadCountsOptions;
-  readonly analysis?: DeAnalysis;
-  /** For each of the analysis' results, in order. */
-  readonly geneSets?: readonly (GeneSetTests | undefined)[];
-  /** Log2-like values for the plots of samples. The default is the blind vst of the counts. */
-  readonly transformed?: GeneMatrix;
-  /** How `transformed` was made, if it is known. */
-  readonly transform?: 'vst' | 'rlog' | 'log-cpm';
-  readonly title?: string;
-  readonly provenance?: ReportProvenance;
-  /** From earlier steps. Those of the design, the analysis and the gene sets need not be given. */
-  readonly warnings?: readonly Warning[];
+function objectWith<Value>(member: string, expected: string): Kind<Value> {
+  return kindOf(expected, (value) => value instanceof Object && member in value);
 }
 
-const list = kindOf('a list', Array.isArray);
-const object = kindOf('an object', (value) => typeof value === 'object' && value !== null);
-const transform = kindOf('vst, rlog or log-cpm', (value) =>
-  ['vst', 'rlog', 'log-cpm'].includes(value as string),
-);
-const hasMember =
-  (name: string) =>
-  (value: unknown): boolean =>
-    value instanceof Object && name in value;
-const KINDS = {
-  design: object,
-  summary: list,
-  counting: object,
-  reading: object,
-  analysis: kindOf('what differentialExpression gave', hasMember('results')),
-  geneSets: list,
-  transformed: kindOf('a matrix', hasMember('geneIds')),
-  transform,
+function anyObject<Value>(): Kind<Value> {
+  return kindOf('an object', (value) => typeof value === 'object' && value !== null);
+}
+
+const OPTIONS = {
+  counts: checkedOnUse<CountMatrix>(),
+  /** The default is that of `analysis`. */
+  design: anyObject<Design>(),
+  /** From counting: one for each sample, in the matrix's order and under the same name. */
+  summary: kindOf<readonly KnownSummary[]>('a list', Array.isArray),
+  /** The options of countReads, for the methods paragraph. */
+  counting: anyObject<CountingOptions>(),
+  /** The options of readCounts, likewise. */
+  reading: anyObject<ReadCountsOptions>(),
+  analysis: objectWith<DeAnalysis>('results', 'what differentialExpression gave'),
+  /** For each of the analysis' results, in order. */
+  geneSets: kindOf<readonly (GeneSetTests | undefined)[]>('a list', Array.isArray),
+  /** Log2-like values for the plots of samples. The default is the blind vst of the counts. */
+  transformed: objectWith<GeneMatrix>('geneIds', 'a matrix'),
+  /** How `transformed` was made, if it is known. */
+  transform: oneOf(['vst', 'rlog', 'log-cpm']),
   title: text,
-  provenance: object,
-  warnings: kindOf(
-    'a list of warnings',
-    (value) => Array.isArray(value) && value.every(hasMember('message')),
-  ),
+  provenance: anyObject<ReportProvenance>(),
+  /** From earlier steps. Those of the design, the analysis and the gene sets need not be given. */
+  warnings: repeated(objectWith<Warning>('message', 'a warning')),
+  ...COMPUTE_OPTIONS,
 };
-const DECLARATIONS = Object.fromEntries(
-  Object.entries(KINDS).map(([name, kind]) => [name, libraryOption<unknown>(name, kind)]),
-);
+
+export interface ReportInput extends OptionsOf<typeof OPTIONS> {
+  /** Its sample columns colour the plots. `gene_name` and `gene_biotype` are used if it has them. */
+  readonly counts: CountMatrix;
+}
 
 /** The plots of genes would otherwise show other counts than those behind their p-values. */
 function checkWereTested(counts: CountMatrix, tested: CountMatrix): void {
@@ -93,8 +85,8 @@ function checkWereTested(counts: CountMatrix, tested: CountMatrix): void {
 
 /** Checks that the parts belong together, and fills in the design. */
 export function checkInput(given: ReportInput): ReportInput {
-  checkDeclaredOptions(given, DECLARATIONS, ['counts', ...COMPUTE_OPTION_NAMES]);
-  const input = { ...given, design: given.design ?? given.analysis?.design };
+  const input = { design: undefined, ...checkDeclaredOptions(given, OPTIONS) };
+  input.design ??= input.analysis?.design;
   const { counts, analysis, geneSets = [], transformed } = input;
   countsOf(counts);
   checkSameSamples(counts, input);

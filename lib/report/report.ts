@@ -7,10 +7,10 @@ import { checkExtension } from '../io/extensions.js';
 import { checkOutputs, findExistingInputs } from '../io/paths.js';
 import { writeChunks } from '../io/table/write-table.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
-import { libraryOption, text as someText, wholeNumber } from '../option-kinds.js';
+import { type OptionsOf, text as someText, wholeNumber } from '../option-kinds.js';
 import { type Study, studyInput } from './content/study.js';
 import { assemblePage, printableJson, VIEW_SCRIPT } from './html.js';
-import type { ReportInput } from './input.js';
+import { checkInput, type ReportInput } from './input.js';
 import type { ReportData, ReportPlot, ReportView } from './shared/data.js';
 import { describeContrast, describeSamples, ownWarnings } from './text/findings.js';
 import { describeMethods } from './text/methods.js';
@@ -30,10 +30,11 @@ export interface Report {
   readonly references: readonly string[];
 }
 
-export interface ReportPlotOptions {
+const PLOT_OPTIONS = {
   /** In pixels. The default is 640, or 1100 for more than 30 samples. */
-  readonly width?: number;
-}
+  width: wholeNumber(300, 10_000),
+};
+export type ReportPlotOptions = OptionsOf<typeof PLOT_OPTIONS>;
 
 /** So that the plots of a report are not computed again. */
 const dataOfReports = new WeakMap<object, ReportData>();
@@ -77,11 +78,10 @@ export async function writeReport(input: ReportInput, path: string): Promise<Rep
     throw invalidOption("writeReport takes the input, and then the file's path.");
   checkExtension(path, ['html', 'htm'], 'A report is a web page, so end its name in .html.');
   checkOutputs([path], []);
+  const { summary = [], signal } = checkInput(input);
   const report = await createReport(input);
-  checkOutputs([path], findExistingInputs(input.summary?.flatMap(({ file }) => file ?? []) ?? []));
-  await AtomicOutputs.run({ signal: input.signal }, (outputs) =>
-    writeChunks(outputs, path, [report.html]),
-  );
+  checkOutputs([path], findExistingInputs(summary.flatMap(({ file }) => file ?? [])));
+  await AtomicOutputs.run({ signal }, (outputs) => writeChunks(outputs, path, [report.html]));
   return report;
 }
 
@@ -90,7 +90,7 @@ export async function reportPlots(
   source: Report | ReportInput,
   options: ReportPlotOptions = {},
 ): Promise<ReportPlot[]> {
-  checkDeclaredOptions(options, { width: libraryOption('width', wholeNumber(300, 10_000)) });
+  options = checkDeclaredOptions(options, PLOT_OPTIONS);
   const data = dataOfReports.get(source) ?? (await studyInput(source as ReportInput)).data;
   const { width = data.samples.names.length > 30 ? 1100 : 640 } = options;
   const view = createRequire(VIEW_SCRIPT)(VIEW_SCRIPT) as ReportView;

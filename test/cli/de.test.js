@@ -63,7 +63,12 @@ t.test('each choice reaches its method', async (t) => {
     edger: { contrasts: ['groupB'], method: 'edger' },
     edgerReduced: { reduced: '~ batch', method: 'edger', test: 'lrt' },
     voom: { contrasts: ['group,C,A'], method: 'voom', robust: true },
-    voomJoint: { contrasts: ['b=group,B,A', 'group,C,A'], method: 'voom', joint: true },
+    voomJoint: {
+      contrasts: ['b=group,B,A', 'group,C,A'],
+      method: 'voom',
+      joint: true,
+      approximateContrasts: true,
+    },
     voomReversed: { contrasts: ['batch,x,y'], reduced: '~ group', method: 'voom' },
   };
   for (const [name, options] of Object.entries(CASES)) {
@@ -264,7 +269,7 @@ t.test('what cannot be tested is refused', async (t) => {
     [{ contrasts, method: 'voom', shrink: 'normal' }, /--shrink is for deseq2/],
     [{ contrasts, scaling: 'tmm' }, /cannot be tmm for deseq2/],
     [{ contrasts, test: 'lrt' }, /needs a reduced design/],
-    [{ contrasts, method: 'voom', joint: true }, /two or more/],
+    [{ contrasts, method: 'voom', joint: true, approximateContrasts: true }, /two or more/],
     [{ reduced: '~ batch', lfcThreshold: 1 }, /one contrast at a time/],
     [{ reduced: design }, /nothing to test/],
     [{ contrasts, alternative: 'lessAbs' }, /Give --lfc-threshold/],

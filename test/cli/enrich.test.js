@@ -110,7 +110,7 @@ t.test('fry from counts, through a mapping, equals limma', async (t) => {
 });
 
 t.test('a list of genes too long for a spreadsheet cell is cut', async (t) => {
-  const { geneSetColumns } = require('../../dist/lib/cli/enrich-output.js');
+  const { geneSetColumns } = require('../../dist/lib/enrich/write-tests.js');
   const geneIds = Array.from({ length: 4000 }, (_, at) => `long-name-${at}`);
   const tests = { geneIds, sets: [{ drivers: Int32Array.from(geneIds.keys()) }] };
   const cellIn = (format) =>

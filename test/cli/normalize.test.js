@@ -196,7 +196,7 @@ t.test('a refusal names the cause, and leaves earlier output alone', async (t) =
     [['tpm'], 1, /need gene lengths.*-a/s, 'id\tx\ty\na\t1\t2\n'],
     [['cpm', '--min-total', '5'], 2, /leave no read in 'y'/, 'id\tx\ty\na\t9\t0\nb\t0\t3\n'],
     [['cpm', '--min-total', '1e12'], 2, /No gene passes/],
-    [['tpm', '--log'], 2, /--log does not apply to tpm/],
+    [['tpm', '--log'], 2, /--log is for .* means nothing to tpm/],
     [['qsmooth'], 2, /needs the samples' groups/],
     [['tmm', '--control-genes', SHEET], 1, /names none of the genes/],
     [['tmm', '--write-factors', COUNTS], 2, /input/],

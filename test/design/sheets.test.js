@@ -1,7 +1,4 @@
-const { Command } = require('commander');
 const t = require('tap');
-const { addDeclaredFlags } = require('../../dist/lib/cli/declared-flags.js');
-const input = require('../../dist/lib/cli/sample-input.js');
 const {
   attachSamples,
   CountMatrix,
@@ -9,8 +6,9 @@ const {
   listSamples,
   readSampleSheet,
 } = require('../../dist/lib/index.js');
+const { tallyseq } = require('../support/cli.js');
 const { assertRefused } = require('../support/refusal.js');
-const { writeScratch } = require('../support/scratch.js');
+const { scratchFolder, writeScratch } = require('../support/scratch.js');
 
 /** Each sample's one count is its position. */
 const matrixOf = (sampleNames, more) =>
@@ -274,24 +272,19 @@ t.test('samples on one side only', async (t) => {
 });
 
 t.test('the shared flags', async (t) => {
-  const load = async (line) => {
-    const command = new Command().exitOverride();
-    addDeclaredFlags(command, {
-      ...input.SHEET_FLAGS,
-      ...input.DESIGN_FLAGS,
-      ...input.CONTRAST_FLAGS,
-    });
-    command.parse(line.split(' '), { from: 'user' });
-    return input.applySampleFlags(command, matrixOf([...'abcdef']), await input.loadSheet(command));
-  };
-  const sheet = `--samples ${writeScratch('id,g,day,lot\na,x,1,1\nb,x,2,1\nc,y,1,1\nd,y,2,2\ne,z,1,2\nf,z,2,2\n')}`;
-  const { design, contrasts } = await load(
-    `${sheet} --design ~g+day+lot --factors day --factors lot --reference g=z --reference day=2 --contrast g,x,y --contrast mine=x-z`,
+  const rows = Array.from({ length: 30 }, (_, gene) =>
+    [`g${gene}`, ...[3, 5, 7, 11, 13, 17].map((step) => 200 + ((gene * step * 7) % 90))].join('\t'),
   );
-  t.same(design.coefficients, ['(Intercept)', 'gx', 'gy', 'day1', 'lot2']);
+  const counts = writeScratch(['id\ta\tb\tc\td\te\tf', ...rows, ''].join('\n'));
+  const run = (line) =>
+    tallyseq(['run', '--counts', counts, '--json', '-o', scratchFolder(), ...line.split(' ')]);
+  const sheet = `--samples ${writeScratch('id,g,day,lot\na,x,1,1\nb,x,2,1\nc,y,1,1\nd,y,2,2\ne,z,1,2\nf,z,2,2\n')}`;
+  const { stdout } = run(
+    `${sheet} --method voom --design ~g+day+lot --factors day --factors lot --reference g=z --reference day=2 --contrast g,x,y --contrast mine=x-z --contrast gy --contrast day1 --contrast lot2`,
+  );
   t.same(
-    contrasts.map(({ name }) => name),
-    ['g_x_vs_y', 'mine'],
+    JSON.parse(stdout).results.map(({ name }) => name),
+    ['g_x_vs_y', 'mine', 'g_y_vs_z', 'day_1_vs_2', 'lot_2_vs_1'],
   );
   for (const [line, message] of [
     [`${sheet} --contrast g,x,y`, /--contrast needs --design/],
@@ -299,8 +292,9 @@ t.test('the shared flags', async (t) => {
     ['--only-listed', /--only-listed needs --samples/],
     [`${sheet} --design ~g --reference z --reference g=z`, /condition=control .* not 'z'/],
     [`${sheet} --design ~g --reference g=x --reference g=z`, /two levels/],
-    [`${sheet} --design ~g --contrast g,y,x --contrast gy`, /both be named g_y_vs_x/],
+    [`${sheet} --design ~g --contrast g,y,x --contrast gy`, /are named g_y_vs_x/],
+    [`${sheet} --design ~g --contrast a=gy --contrast A=gz`, /both be named a, but for case/],
   ]) {
-    await assertRefused(t, load(line), 'INVALID_OPTION', message);
+    t.match(run(line), { status: 2, stderr: message });
   }
 });

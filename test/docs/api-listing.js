@@ -3,6 +3,12 @@ const path = require('node:path');
 const ts = require('typescript');
 
 const LIB = path.join(__dirname, '../../dist/lib');
+const SHARED_TABLES = [
+  require('../../dist/lib/experiment/normalize/normalize.js').NORMALIZE_OPTIONS,
+  require('../../dist/lib/experiment/options.js').EXPERIMENT_FLAGS,
+  require('../../dist/lib/matrix/export/write-matrix.js').FORMAT_OPTION,
+  require('../../dist/lib/de/write-results.js').SORT_OPTION,
+];
 const FORMAT =
   ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope;
 
@@ -25,12 +31,36 @@ const tidy = (text) =>
 const textOf = (type, flags = 0) => tidy(checker.typeToString(type, undefined, FORMAT | flags));
 const signatureText = (signature) => tidy(checker.signatureToString(signature, undefined, FORMAT));
 
-function commentOf(symbol) {
-  const text = ts.displayPartsToString(symbol.getDocumentationComment(checker));
-  return text && `/** ${text.replace(/\{@link (.*?) ?\}/g, '$1').replace(/\s+/g, ' ')} */\n`;
+/** An option that a table declares is described by its flag and its help. */
+function helpOf({ declarations = [], name }) {
+  const [declaration] = declarations;
+  if (!declaration) return '';
+  const table = ts.findAncestor(declaration, ts.isVariableDeclaration);
+  if (!table) return '';
+  const exports = require(declaration.getSourceFile().fileName.replace(/\.d\.ts$/, '.js'));
+  // A table that its file does not export has only options that other tables declare.
+  const tables = [exports[table.name.text] ?? {}, ...SHARED_TABLES];
+  const option = tables.map((each) => each[name]).find((each) => each?.help);
+  return option ? `\`${option.flag.replace(/ <.*/, '')}\`: ${option.help}` : '';
 }
 
-function membersOf(type) {
+function descriptionOf(symbol) {
+  const text = ts.displayPartsToString(symbol.getDocumentationComment(checker)) || helpOf(symbol);
+  return text.replace(/\{@link (.*?) ?\}/g, '`$1`').replace(/\s+/g, ' ');
+}
+
+function commentOf(symbol) {
+  const text = descriptionOf(symbol);
+  return text && `/** ${text} */\n`;
+}
+
+/** Options come from several tables in no useful order, so the required ones go first, and then by name. */
+function optionOrder(one, other) {
+  const optional = ({ flags }) => flags & ts.SymbolFlags.Optional;
+  return optional(one) - optional(other) || (one.name < other.name ? -1 : 1);
+}
+
+function membersOf(type, order = () => 0) {
   const isPublic = ({ name, declarations = [] }) =>
     !name.startsWith('#') &&
     !declarations.some((each) => ts.getCombinedModifierFlags(each) & ts.ModifierFlags.Private);
@@ -40,10 +70,12 @@ function membersOf(type) {
     .getPropertiesOfType(type)
     .filter(isPublic)
     .filter(isOurs)
+    .sort(order)
     .map((member) => {
       const isOptional = member.flags & ts.SymbolFlags.Optional;
       const text = textOf(checker.getTypeOfSymbol(member));
-      return `${commentOf(member)}${member.name}${isOptional ? `?: ${text.replace(/ \| undefined$/, '')}` : `: ${text}`};\n`;
+      const name = member.name.replace(/^__@(\w+)@\d+$/, '[Symbol.$1]');
+      return `${commentOf(member)}${name}${isOptional ? `?: ${text.replace(/ \| undefined$/, '')}` : `: ${text}`};\n`;
     });
 }
 
@@ -68,7 +100,9 @@ function declarationOf(symbol) {
   const isRecord =
     type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection) &&
     !checker.isArrayLikeType(type);
-  const members = isRecord ? membersOf(type) : [];
+  const members = isRecord
+    ? membersOf(type, /(Options|Choices|Input)$/.test(name) ? optionOrder : undefined)
+    : [];
   if (members.length > 0) return `interface ${head} {\n${members.join('')}}`;
   return `type ${head} = ${textOf(type, ts.TypeFormatFlags.InTypeAlias)};`;
 }
@@ -83,7 +117,7 @@ function typesByName() {
   return new Map(types.map(({ name }) => [name.text, checker.getSymbolAtLocation(name)]));
 }
 
-/** `{ folder, name, isExported, text }` for each export, and each type that one depends on. */
+/** `{ folder, name, isExported, description, declaration, mentioned }` for each export, and each type that one depends on. */
 function listApi() {
   const entry = checker.getSymbolAtLocation(program.getSourceFile(path.join(LIB, 'index.d.ts')));
   const exported = checker.getExportsOfModule(entry).map(resolved);
@@ -92,15 +126,17 @@ function listApi() {
   const entries = [];
   for (const [name, symbol] of listed) {
     const declaration = declarationOf(symbol);
-    for (const word of declaration.replace(/\/\*.*?\*\/|"[^"]*"/g, '').match(/\b[A-Z]\w+/g) ?? []) {
-      if (known.has(word) && !listed.has(word)) listed.set(word, known.get(word));
-    }
+    const words = declaration.replace(/\/\*.*?\*\/|"[^"]*"/g, '').match(/\b[A-Z]\w+/g);
+    const mentioned = [...new Set(words)].filter((word) => known.has(word) && word !== name);
+    for (const word of mentioned) if (!listed.has(word)) listed.set(word, known.get(word));
     const folder = path.dirname(path.relative(LIB, fileOf(symbol))).split('/')[0];
     entries.push({
       folder,
       name,
       isExported: exported.includes(symbol),
-      text: commentOf(symbol) + declaration,
+      description: descriptionOf(symbol),
+      declaration,
+      mentioned,
     });
   }
   return entries;

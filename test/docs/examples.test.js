@@ -9,8 +9,9 @@ const { writeExampleFiles } = require('./example-files.js');
 const ROOT = path.join(__dirname, '../..');
 const PAGES = [
   'README.md',
-  ...fs.readdirSync(path.join(ROOT, 'docs')).map((name) => `docs/${name}`),
+  ...fs.readdirSync(path.join(ROOT, 'docs'), { recursive: true }).map((name) => `docs/${name}`),
 ].filter((name) => name.endsWith('.md'));
+const isApiPage = (page) => page.startsWith('docs/api/');
 const textOf = (page) => fs.readFileSync(path.join(ROOT, page), 'utf8');
 
 /** What a short example takes for granted: the exports, and some data. */
@@ -65,7 +66,7 @@ t.test('the commands', async (t) => {
 });
 
 t.test('the scripts', async (t) => {
-  const scripts = PAGES.filter((page) => page !== 'docs/api.md').flatMap((page) =>
+  const scripts = PAGES.filter((page) => !isApiPage(page)).flatMap((page) =>
     blocksOf(page, 'js|ts').map((code) => ({ page, code })),
   );
   t.ok(scripts.length >= 15);
@@ -87,13 +88,14 @@ t.test('the links', async (t) => {
     const [name, anchor] = link.split('#');
     const target = name ? path.join(path.dirname(page), name) : page;
     if (!fs.existsSync(path.join(ROOT, target))) return false;
-    return (
-      !anchor ||
-      textOf(target)
-        .match(/(?<=^#+ ).*/gm)
-        .map(anchorOf)
-        .includes(anchor)
-    );
+    if (!anchor) return true;
+    const anchors = textOf(target)
+      .match(/(?<=^#+ ).*/gm)
+      .map(anchorOf);
+    // The second of two like headings gets -1.
+    return anchors
+      .map((each, at) => (anchors.indexOf(each) < at ? `${each}-1` : each))
+      .includes(anchor);
   };
   const links = PAGES.flatMap((page) =>
     Array.from(textOf(page).matchAll(/\]\((?!https?:)([^) ]+)\)/g), ([, link]) => [page, link]),
@@ -104,7 +106,7 @@ t.test('the links', async (t) => {
     [],
   );
   t.strictSame(
-    PAGES.slice(1).filter((page) => !textOf('README.md').includes(`(${page})`)),
+    PAGES.slice(1).filter((page) => !isApiPage(page) && !textOf('README.md').includes(`(${page})`)),
     [],
   );
 });

@@ -8,16 +8,19 @@ const { listApi } = require('./api-listing.js');
 
 const GENERATED = 'This page is generated from the code by `npm run docs`.';
 const COMMANDS = ['run', 'count', 'strand', 'merge', 'normalize', 'de', 'enrich'];
-const SECTIONS = {
-  annotation: 'Annotations',
-  counting: 'Counting',
-  matrix: 'Matrices',
-  design: 'Sheets and designs',
-  normalize: 'Normalization',
-  de: 'Differential expression',
-  explore: 'Exploration',
-  enrich: 'Gene sets',
-  report: 'The report',
+/** By folder of lib: the page in docs/api, and its title. */
+const TOPICS = {
+  experiment: ['experiments', 'Experiments'],
+  annotation: ['annotations', 'Annotations'],
+  counting: ['counting', 'Counting'],
+  matrix: ['matrices', 'Matrices'],
+  design: ['designs', 'Sheets and designs'],
+  normalize: ['normalization', 'Normalization'],
+  de: ['differential-expression', 'Differential expression'],
+  explore: ['exploration', 'Exploration'],
+  enrich: ['gene-sets', 'Gene sets'],
+  report: ['report', 'The report'],
+  other: ['shared', 'Errors and shared types'],
 };
 
 const helpOf = Object.fromEntries(
@@ -101,23 +104,45 @@ t.test('the API', async (t) => {
     ),
     [],
   );
-  const sectionOf = ({ folder }) => SECTIONS[folder] ?? 'Shared';
-  const isValue = ({ text }) => /^(function|class|const) /m.test(text);
-  const sections = [...Object.values(SECTIONS), 'Shared'].map((title) => {
-    const own = entries.filter((entry) => sectionOf(entry) === title);
-    const texts = [...own.filter(isValue), ...own.filter((entry) => !isValue(entry))].map(
-      ({ text, isExported }) =>
-        text.replace(
-          /^(?=function |class |const |interface |type )/gm,
-          isExported ? 'export ' : '',
-        ),
+  const isValue = ({ declaration }) => /^(function|class|const) /.test(declaration);
+  const pageOf = ({ folder }) => `${(TOPICS[folder] ?? TOPICS.other)[0]}.md`;
+  const rows = [];
+  for (const [page, title] of Object.values(TOPICS)) {
+    const own = entries.filter((entry) => pageOf(entry) === `${page}.md`);
+    const values = own.filter(isValue);
+    const sections = [...values, ...own.filter((entry) => !isValue(entry))].map((entry) => {
+      const links = entry.mentioned.map((name) => linkTo(name, ''));
+      return [
+        `## ${entry.name}`,
+        entry.description,
+        !entry.isExported && 'This type is not exported. It is reached through others.',
+        `\`\`\`ts\n${entry.declaration}\n\`\`\``,
+        links.length > 0 && `See ${links.join(', ')}.`,
+      ];
+    });
+    const opening = [`# API: ${title}`, `Part of [the API reference](../api.md). ${GENERATED}`];
+    await assertPage(
+      t,
+      `api/${page}.md`,
+      [opening, ...sections].flat().filter(Boolean).join('\n\n'),
     );
-    return `## ${title}\n\n\`\`\`ts\n${texts.join('\n\n')}\n\`\`\`\n`;
-  });
+    rows.push(
+      `- **[${title}](api/${page}.md)**: ${values.map(({ name }) => linkTo(name, 'api/')).join(', ')}`,
+    );
+  }
   const introduction = `# API reference
 
-All that \`tallyseq\` exports, with inherited fields spelt out. A type without \`export\` is only reached through
-others. [The library](library.md) introduces them. ${GENERATED}
+All that \`tallyseq\` exports, with inherited fields spelt out. [The library](library.md) introduces it.
+${GENERATED}
 `;
-  await assertPage(t, 'api.md', [introduction, ...sections].join('\n'));
+  await assertPage(t, 'api.md', [introduction, ...rows].join('\n'));
+
+  /** Where a function and a type differ only in case, the function's heading comes first. */
+  function linkTo(name, folder) {
+    const entry = entries.find((each) => each.name === name);
+    const isTwin = (other) =>
+      pageOf(other) === pageOf(entry) && other.name.toLowerCase() === name.toLowerCase();
+    const suffix = !isValue(entry) && entries.filter(isTwin).length > 1 ? '-1' : '';
+    return `[${name}](${folder}${pageOf(entry)}#${name.toLowerCase()}${suffix})`;
+  }
 });

@@ -11,6 +11,13 @@ const INSTALL_HOOK = ['npm', 'rebuild', '--foreground-scripts', 'tallyseq'];
 const COUNT_CALL = "countReads({ files: ['reads.bam'], annotation: 'genes.saf' })";
 const onLinux = { skip: process.platform !== 'linux' && 'libraries are bundled only on Linux' };
 
+function compile(project, words) {
+  const tsc = ['node', require.resolve('typescript/bin/tsc'), '--strict', '--module', 'node16'];
+  const nodeTypes = ['--typeRoots', path.join(ROOT, 'node_modules/@types'), '--types', 'node'];
+  const { status, output } = attempt(project, [...tsc, ...nodeTypes, ...words]);
+  return { status, output };
+}
+
 t.test('the tarball holds the product, and a licence for each library', onLinux, async (t) => {
   t.same(
     paths.filter((file) => /^(test|bench|lib|build|dist\/bench|\.cache)\b|tsbuildinfo/.test(file)),
@@ -86,21 +93,23 @@ t.test('with no scripts and no compiler', async (t) => {
       void main();`;
       const files = ['consumer.cts', 'consumer.mts'];
       for (const file of files) fs.writeFileSync(path.join(project, file), source);
-      const tsc = ['node', require.resolve('typescript/bin/tsc'), '--strict'];
-      const nodeTypes = ['--typeRoots', path.join(ROOT, 'node_modules/@types'), '--types', 'node'];
-      const { status, output } = attempt(project, [
-        ...tsc,
-        '--module',
-        'node16',
-        ...nodeTypes,
-        ...files,
-      ]);
-      t.same({ status, output }, { status: 0, output: '' });
+      t.same(compile(project, files), { status: 0, output: '' });
       for (const file of ['consumer.cjs', 'consumer.mjs']) {
         t.equal(run(project, ['node', file], bare), '3 true true\n', file);
       }
     },
   );
+
+  t.test("the README's program compiles under noUncheckedIndexedAccess", async (t) => {
+    const [, program] = /```js\n(.*?)```/s.exec(
+      fs.readFileSync(path.join(ROOT, 'README.md'), 'utf8'),
+    );
+    fs.writeFileSync(path.join(project, 'readme.mts'), program);
+    t.same(compile(project, ['--noUncheckedIndexedAccess', 'readme.mts']), {
+      status: 0,
+      output: '',
+    });
+  });
 
   t.test('the install hook accepts the prebuild', async (t) => {
     t.match(run(project, INSTALL_HOOK, bare), 'native/scripts/install.js');

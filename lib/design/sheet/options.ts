@@ -1,24 +1,12 @@
-import type { TextOptions } from '../../io/text-encoding.js';
 import { READ_COUNTS_OPTIONS } from '../../matrix/import/options.js';
-import { type Declarations, onOff, text } from '../../option-kinds.js';
+import {
+  type Declarations,
+  onOff,
+  type OptionsOf,
+  SIGNAL_OPTION,
+  text,
+} from '../../option-kinds.js';
 import { SAMPLES_GROUP } from '../options.js';
-
-export interface ReadSampleSheetOptions extends TextOptions {
-  /** Of a workbook: a worksheet's name, or its number from 1. The default is the first with cells. */
-  readonly worksheet?: string | number;
-  /** Settles what `1,234` and `1.234` mean, where the other cells do not show it. */
-  readonly decimal?: 'point' | 'comma';
-}
-
-export interface ListSamplesOptions {
-  /** The column that holds the samples' names. By default it is found. */
-  readonly sampleColumn?: string;
-}
-
-export interface AttachSamplesOptions extends ListSamplesOptions {
-  /** Leave out the matrix's samples that the sheet does not list, which are otherwise an error. */
-  readonly onlyListed?: boolean;
-}
 
 /** `encoding` and `decimal` are shared with the counts, so a command has each flag once. */
 export const READ_SHEET_OPTIONS = {
@@ -50,3 +38,7 @@ export const ATTACH_OPTIONS = {
     help: 'Leave out the columns of counts that the sample sheet does not list.',
   },
 } satisfies Declarations;
+
+export type ReadSampleSheetOptions = OptionsOf<typeof READ_SHEET_OPTIONS & typeof SIGNAL_OPTION>;
+export type ListSamplesOptions = OptionsOf<typeof LIST_OPTIONS>;
+export type AttachSamplesOptions = OptionsOf<typeof ATTACH_OPTIONS>;

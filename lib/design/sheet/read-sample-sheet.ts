@@ -5,6 +5,7 @@ import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
 import { text as someText } from '../../option-kinds.js';
 import { READ_SHEET_OPTIONS, type ReadSampleSheetOptions } from './options.js';
 import { invalidSheet, type SampleSheet, unnamedColumn } from './sample-sheet.js';
+import { withFiles } from './sheet-files.js';
 
 /** Leading zeros, or more digits than a double holds. */
 const IDENTIFIER = /^(0\d+|\d{16,})$/;
@@ -87,11 +88,8 @@ export async function readSampleSheet(
       rows.length,
       'samples',
     );
-  return {
-    file,
-    cells: byName((column) => typedCells(table, column, warnings)),
-    text: byName((column) => rows.map((row) => row[column])) as SampleSheet['text'],
-    places: rows.map((_, row) => table.place(row)),
-    warnings,
-  };
+  const cells = byName((column) => typedCells(table, column, warnings));
+  const text = byName((column) => rows.map((row) => row[column])) as SampleSheet['text'];
+  const places = rows.map((_, row) => table.place(row));
+  return withFiles({ file, cells, text, places, warnings }, path);
 }

@@ -14,6 +14,11 @@ export interface SampleSheet {
   readonly cells: Metadata;
   /** The same cells as they were written, for names and paths: `1.10` is not `1.1`. */
   readonly text: Readonly<Record<string, readonly string[]>>;
+  /**
+   * The paths in the column `file`, resolved against the sheet's own folder. Reading this throws if
+   * there is no such column, or a cell of it is empty.
+   */
+  readonly files: readonly string[];
   /** For messages, where each row is: `samples.csv, line 4`. */
   readonly places: readonly string[];
   readonly warnings: readonly Warning[];

@@ -6,7 +6,8 @@ import type { GeneMatrix } from '../../matrix/gene-matrix.js';
 import { copiedSamples } from '../../normalize/copied-samples.js';
 import { checkSameNames } from '../../normalize/options.js';
 import { checkDeclaredOptions } from '../../option-checks.js';
-import { COMPUTE_OPTION_NAMES, type ComputeOptions } from '../../parallel/run-kernel.js';
+import { checkedOnUse, type OptionsOf } from '../../option-kinds.js';
+import { COMPUTE_OPTIONS } from '../../parallel/run-kernel.js';
 import { displayValues, sampleTotals } from '../display-values.js';
 import { designFactors, dividesSamples, sheetGroupings } from '../groupings.js';
 import { principalComponents } from '../pca.js';
@@ -15,14 +16,16 @@ import { flagLabelSwaps } from './label-swaps.js';
 import { flagLowAssignment, flagOddStrandedness, flagSmallLibraries } from './libraries.js';
 import { flagOutliers } from './outliers.js';
 
-export interface SampleFlagOptions extends ComputeOptions {
+const OPTIONS = {
   /** Its factors are checked for swapped labels, as are the matrix's own sample columns. */
-  readonly design?: Design;
+  design: checkedOnUse<Design>(),
   /** From counting, one for each sample. Assignment and strandedness are judged only with it. */
-  readonly summary?: readonly KnownSummary[];
+  summary: checkedOnUse<readonly KnownSummary[]>(),
   /** Values on a log scale. The default is the variance-stabilized counts. */
-  readonly transformed?: GeneMatrix;
-}
+  transformed: checkedOnUse<GeneMatrix>(),
+  ...COMPUTE_OPTIONS,
+};
+export type SampleFlagOptions = OptionsOf<typeof OPTIONS>;
 
 /** With fewer genes that vary, distances say too little about a sample. */
 const FEWEST_GENES = 50;
@@ -85,7 +88,7 @@ export async function flagSamples(
   matrix: CountMatrix,
   options: SampleFlagOptions = {},
 ): Promise<SampleFlag[]> {
-  checkDeclaredOptions(options, {}, ['design', 'summary', 'transformed', ...COMPUTE_OPTION_NAMES]);
+  options = checkDeclaredOptions(options, OPTIONS);
   const totals = sampleTotals(matrix);
   checkSameSamples(matrix, options);
   const { summary = [] } = options;

@@ -1,0 +1,32 @@
+import { grouped, percent } from '../wording.js';
+import type { SampleSummary, Status } from './result.js';
+import { STRAND_NAMES } from './strandedness.js';
+
+const HEADING = ['Sample', 'Counted', 'Strand', 'Total', 'Assigned', 'Share', 'Largest loss'];
+const RIGHT_ALIGNED = ['Total', 'Assigned', 'Share'];
+
+function mainLoss({ statuses, total }: SampleSummary): string {
+  const [status, count] = (Object.entries(statuses) as [Status, number][])
+    .filter(([name]) => name !== 'Assigned')
+    .reduce((largest, entry) => (entry[1] > largest[1] ? entry : largest));
+  return count === 0 ? '' : `${status.replace('Unassigned_', '')} ${percent(count / total)}`;
+}
+
+/** The lines of a table for people, with a row for each sample. */
+export function describeAssignments(summary: readonly SampleSummary[]): string[] {
+  const rows = summary.map((sample) => [
+    sample.sample,
+    sample.unit,
+    STRAND_NAMES[sample.strand],
+    grouped(sample.total),
+    grouped(sample.assigned),
+    percent(sample.assigned / sample.total),
+    mainLoss(sample),
+  ]);
+  const widths = HEADING.map((heading, column) =>
+    rows.reduce((widest, row) => Math.max(widest, row[column].length), heading.length),
+  );
+  const pad = (cell: string, at: number): string =>
+    RIGHT_ALIGNED.includes(HEADING[at]) ? cell.padStart(widths[at]) : cell.padEnd(widths[at]);
+  return [HEADING, ...rows].map((row) => row.map(pad).join('  ').trimEnd());
+}

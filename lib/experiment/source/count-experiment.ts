@@ -1,0 +1,221 @@
+// Counts the samples of an experiment, except those that an earlier run counted in the same way.
+import type { Annotation } from '../../annotation/annotation.js';
+import { readAnnotation } from '../../annotation/read-annotation.js';
+import { checkCombination } from '../../counting/check-options.js';
+import { countReads } from '../../counting/count-reads.js';
+import { batchWarnings } from '../../counting/count-warnings.js';
+import type { CountingOptions, Progress, RunOptions } from '../../counting/options.js';
+import type { SampleSummary } from '../../counting/result.js';
+import { strandSettingOf } from '../../counting/variants.js';
+import { TallyseqError, type Warning } from '../../errors.js';
+import { checkInput } from '../../io/paths.js';
+import { CountMatrix } from '../../matrix/count-matrix.js';
+import { type GeneFacts, readGeneFacts } from '../../matrix/gene-facts.js';
+import { allocateValues } from '../../matrix/storage.js';
+import { invalidOption } from '../../option-checks.js';
+import { defaultThreads } from '../../parallel/default-threads.js';
+import { fingerprint, type ResultCache } from './result-cache.js';
+
+export type ExperimentCounting = CountingOptions & { readonly annotation: string };
+
+export interface CountedExperiment {
+  readonly matrix: CountMatrix;
+  readonly summary: readonly SampleSummary[];
+  /** The names of the samples that had to be counted. */
+  readonly counted: readonly string[];
+  readonly warnings: readonly Warning[];
+}
+
+interface CountedSample {
+  readonly counts: Float64Array;
+  readonly summary: SampleSummary;
+  readonly warnings: readonly Warning[];
+}
+
+type Genes = Pick<GeneFacts, 'geneIds' | 'lengths' | 'genes' | 'warnings'>;
+type Run = RunOptions & { readonly sampleNames: readonly string[] };
+
+/** Samples are kept after each pass, so a run that is killed loses no more than these. */
+const FILES_PER_PASS = 8;
+
+function sorted(options: object): unknown {
+  return Object.entries(options)
+    .filter(([, value]) => value !== undefined)
+    .sort(([one], [other]) => (one < other ? -1 : 1));
+}
+
+class Counter {
+  private annotation: Promise<Annotation> | undefined;
+  private readonly selection;
+  private readonly annotationKey: unknown;
+  /** Taken before any file is read, so a change during the run is noticed by the next. */
+  private readonly sampleKeys: readonly unknown[];
+
+  constructor(
+    private readonly run: Run,
+    private readonly options: ExperimentCounting,
+    private readonly cache: ResultCache,
+  ) {
+    const {
+      annotation,
+      annotationFormat,
+      featureTypes,
+      geneAttribute,
+      skipMissingAttribute,
+      aliases,
+      ...rules
+    } = options;
+    this.selection = {
+      format: annotationFormat,
+      featureTypes,
+      geneAttribute,
+      skipMissingAttribute,
+      encoding: run.encoding,
+    };
+    this.annotationKey = [fingerprint(annotation), sorted(this.selection)];
+    this.sampleKeys = run.files.map((file, at) => [
+      fingerprint(file),
+      this.annotationKey,
+      aliases && fingerprint(aliases),
+      sorted({
+        ...rules,
+        strand: strandSettingOf(options, at),
+        ignoreMissingEof: run.ignoreMissingEof,
+      }),
+    ]);
+  }
+
+  async genes(): Promise<Genes> {
+    const kept = this.cache.get(this.annotationKey) as Genes | undefined;
+    if (kept) return kept;
+    const annotation = await this.readAnnotation();
+    // Names may be on other rows than those that are counted, which takes a reading of its own.
+    const source = annotation.geneAttribute === undefined ? annotation : annotation.file;
+    const reading = { ...this.selection, signal: this.run.signal };
+    const { geneIds, lengths, genes } = await readGeneFacts(source, false, reading);
+    if (JSON.stringify(geneIds) !== JSON.stringify(annotation.geneIds)) {
+      throw new TallyseqError(
+        'INPUT_DAMAGED',
+        `${annotation.file} changed while it was read. Run again.`,
+      );
+    }
+    const found = { geneIds, lengths, genes: { ...genes }, warnings: annotation.warnings };
+    await this.cache.set(this.annotationKey, found);
+    return found;
+  }
+
+  kept(sample: number): CountedSample | undefined {
+    return this.cache.get(this.sampleKeys[sample]) as CountedSample | undefined;
+  }
+
+  /** `report` is given the progress of this pass alone. */
+  async count(
+    samples: readonly number[],
+    report: (progress: Progress) => void,
+  ): Promise<CountedSample[]> {
+    const { run, options } = this;
+    const { matrix, summary, warnings } = await countReads({
+      ...run,
+      ...options,
+      ...{
+        annotationFormat: undefined,
+        featureTypes: undefined,
+        geneAttribute: undefined,
+        skipMissingAttribute: undefined,
+      },
+      annotation: await this.readAnnotation(),
+      files: samples.map((sample) => run.files[sample]),
+      sampleNames: samples.map((sample) => run.sampleNames[sample]),
+      strand: samples.map((sample) => strandSettingOf(options, sample) ?? 0),
+      onProgress: report,
+    });
+    const counted = summary.map((each, at) => ({
+      counts: matrix.column(at),
+      summary: each,
+      warnings: warnings.filter(({ file }) => file === each.file || file === this.options.aliases),
+    }));
+    for (const [at, sample] of samples.entries())
+      await this.cache.set(this.sampleKeys[sample], counted[at]);
+    return counted;
+  }
+
+  private readAnnotation(): Promise<Annotation> {
+    const { threads = defaultThreads(), signal, ignoreMissingEof } = this.run;
+    const reading = { ...this.selection, threads, signal, ignoreMissingEof };
+    return (this.annotation ??= readAnnotation(this.options.annotation, reading));
+  }
+}
+
+async function countInPasses(
+  counter: Counter,
+  stale: readonly number[],
+  run: Run,
+): Promise<CountedSample[]> {
+  const totalBytes = stale.reduce(
+    (sum, sample) => sum + (checkInput(run.files[sample]).size ?? 0),
+    0,
+  );
+  const counted: CountedSample[] = [];
+  let overall: Progress = {
+    bytesRead: 0,
+    recordsRead: 0,
+    filesDone: 0,
+    totalBytes,
+    totalFiles: stale.length,
+  };
+  while (counted.length < stale.length) {
+    const before = overall;
+    const samples = stale.slice(counted.length, counted.length + FILES_PER_PASS);
+    const pass = await counter.count(samples, ({ bytesRead, recordsRead, filesDone }) => {
+      overall = {
+        ...before,
+        bytesRead: before.bytesRead + bytesRead,
+        recordsRead: before.recordsRead + recordsRead,
+        filesDone: before.filesDone + filesDone,
+      };
+      run.onProgress?.(overall);
+    });
+    counted.push(...pass);
+  }
+  return counted;
+}
+
+export async function countExperiment(
+  run: Run,
+  options: ExperimentCounting,
+  cache: ResultCache,
+): Promise<CountedExperiment> {
+  const { files, sampleNames } = run;
+  checkCombination(options, files.length);
+  for (const path of [options.annotation, options.aliases ?? []].flat()) {
+    if (checkInput(path).size !== undefined) continue;
+    throw invalidOption(
+      `${path} is a pipe, but run reads it more than once. Name a file; it may be gzipped.`,
+    );
+  }
+  const counter = new Counter(run, options, cache);
+  const { warnings: ofAnnotation, ...genes } = await counter.genes();
+  const kept = files.map((_, sample) => counter.kept(sample));
+  const stale = [...kept.keys()].filter((sample) => !kept[sample]);
+  const fresh = await countInPasses(counter, stale, run);
+  const samples = kept.map((sample, at) => sample ?? fresh[stale.indexOf(at)]);
+
+  const counts = allocateValues(genes.geneIds.length * samples.length);
+  for (const [at, sample] of samples.entries())
+    counts.set(sample.counts, at * genes.geneIds.length);
+  const summary = samples.map((sample, at) => ({
+    ...sample.summary,
+    sample: sampleNames[at],
+    file: files[at],
+  }));
+  return {
+    matrix: new CountMatrix({ ...genes, sampleNames, counts }),
+    summary,
+    counted: stale.map((sample) => sampleNames[sample]),
+    warnings: [
+      ...ofAnnotation,
+      ...samples.flatMap(({ warnings }) => warnings),
+      ...batchWarnings(options, summary),
+    ],
+  };
+}

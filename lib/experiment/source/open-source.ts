@@ -1,0 +1,182 @@
+// Where the counts of an experiment come from: the sheet's alignments, or files of counts.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+
+import { describeAssignments } from '../../counting/describe-assignments.js';
+import type { Progress } from '../../counting/options.js';
+import type { Assignment } from '../../counting/result.js';
+import type { SampleTable } from '../../design/design.js';
+import { type AttachedSamples, attachSamples } from '../../design/sheet/attach-samples.js';
+import { listSamples } from '../../design/sheet/list-samples.js';
+import { ATTACH_OPTIONS } from '../../design/sheet/options.js';
+import type { SampleSheet } from '../../design/sheet/sample-sheet.js';
+import { TallyseqError, type Warning } from '../../errors.js';
+import type { TextOptions } from '../../io/text-encoding.js';
+import { CountMatrix } from '../../matrix/count-matrix.js';
+import { labelsOf } from '../../matrix/gene-matrix.js';
+import type { ReadCountsOptions } from '../../matrix/import/options.js';
+import { renameSamples } from '../../matrix/select.js';
+import { storedValues } from '../../matrix/storage.js';
+import { invalidOption, pickOptions, refuseWithout } from '../../option-checks.js';
+import type { OptionsOf } from '../../option-kinds.js';
+import type { ComputeOptions } from '../../parallel/run-kernel.js';
+import { counted } from '../../wording.js';
+import { type CountInput, countInputPaths, describeCounts, loadCounts } from '../inputs/counts.js';
+import { checkAlignmentFiles } from './alignment-files.js';
+import { countExperiment, type ExperimentCounting } from './count-experiment.js';
+import {
+  ASSIGNING_OPTIONS,
+  PASS_OPTIONS,
+  SHARED_OPTIONS,
+  SOURCE_OPTIONS,
+  TABLE_READING_OPTIONS,
+} from './options.js';
+import { disagreements, readSummaries } from './read-summaries.js';
+import { ResultCache } from './result-cache.js';
+
+const CACHE_FOLDER = '.cache';
+/** The table of samples gives each one's layout and strandedness. */
+const SAID_BY_TABLE = ['PAIRED_END_DETECTED', 'STRAND_INFERRED'];
+
+type SourceInput = OptionsOf<
+  typeof SOURCE_OPTIONS &
+    typeof SHARED_OPTIONS &
+    typeof TABLE_READING_OPTIONS &
+    typeof ATTACH_OPTIONS
+> &
+  ComputeOptions &
+  TextOptions & { readonly output: string };
+
+export interface RunCounts {
+  readonly matrix: CountMatrix;
+  readonly summary?: readonly Assignment[];
+  /** Set if the reads were counted here, now or in an earlier run. */
+  readonly counting?: ExperimentCounting;
+  /** Set if the counts were read. */
+  readonly reading?: ReadCountsOptions;
+  /** The samples that were counted now. */
+  readonly counted?: readonly string[];
+  readonly lines: readonly string[];
+  readonly warnings: readonly Warning[];
+}
+
+/** All that is known before any long work. */
+export interface RunSource {
+  readonly samples: SampleTable;
+  readonly inputs: readonly (readonly [role: string, path: string | undefined])[];
+  load(): Promise<RunCounts>;
+}
+
+function fromAlignments(input: SourceInput, sheet: SampleSheet): RunSource {
+  refuseWithout(input, '--counts', {
+    ...TABLE_READING_OPTIONS,
+    summaries: SOURCE_OPTIONS.summaries,
+    onlyListed: ATTACH_OPTIONS.onlyListed,
+  });
+  const { annotation, output, strand = 'auto', sampleColumn, encoding, threads, signal } = input;
+  if (annotation === undefined) {
+    throw invalidOption('Give the annotation to count against with -a, or counts with --counts.');
+  }
+  const samples = listSamples(sheet, { sampleColumn });
+  const files = checkAlignmentFiles(sheet);
+  const rules = pickOptions(input, { ...ASSIGNING_OPTIONS, ...SHARED_OPTIONS });
+  const counting = { ...rules, annotation, strand };
+  const onProgress = (progress: Progress): void => {
+    const { bytesRead: done, totalBytes: total = done } = progress;
+    input.onProgress?.({ stage: 'Counting', done, total, ...progress });
+  };
+  const run = {
+    tmpDir: output,
+    ...pickOptions(input, PASS_OPTIONS),
+    ...{ files, sampleNames: samples.sampleNames, encoding, threads, signal, onProgress },
+  };
+  const load = async (): Promise<RunCounts> => {
+    const cache = new ResultCache(join(output, CACHE_FOLDER));
+    const { matrix, ...rest } = await countExperiment(run, counting, cache);
+    const reused = files.length - rest.counted.length;
+    const parts = { ...labelsOf(matrix), samples: samples.samples, counts: storedValues(matrix) };
+    const lines = [
+      ...describeAssignments(rest.summary),
+      `Counted ${counted(rest.counted.length, 'sample')}` +
+        (reused > 0 ? `, and reused the counts of ${reused}.` : '.'),
+    ];
+    const warnings = rest.warnings.filter(({ code }) => !SAID_BY_TABLE.includes(code));
+    return { ...rest, matrix: new CountMatrix(parts), counting, lines, warnings };
+  };
+  const inputs = [
+    ['annotation', annotation] as const,
+    ['aliases', counting.aliases] as const,
+    ...files.map((file) => ['alignments', file] as const),
+  ];
+  return { samples, inputs, load };
+}
+
+/** One that merely lies beside the counts is no reason to stop. */
+async function summaryBeside(
+  path: string,
+  sampleNames: readonly string[],
+  warnings: Warning[],
+): Promise<Assignment[] | undefined> {
+  try {
+    return await readSummaries([path], sampleNames);
+  } catch (error) {
+    if (!(error instanceof TallyseqError)) throw error;
+    const message = `The report leaves out ${path}. ${error.message}`;
+    warnings.push({ code: 'SUMMARY_NOT_USED', level: 'notice', message, file: path });
+    return undefined;
+  }
+}
+
+/** The sheet's names make better labels than the paths that featureCounts writes. */
+function labelsFrom(
+  sheet: SampleSheet,
+  { sampleColumn, sheetNames }: AttachedSamples,
+): readonly string[] {
+  if (sampleColumn !== 'file' || !('sample' in sheet.text)) return sheetNames;
+  const labels = sheetNames.map((file) => sheet.text.sample[sheet.text.file.indexOf(file)]);
+  return labels.includes('') || new Set(labels).size < labels.length ? sheetNames : labels;
+}
+
+async function fromCounts(input: SourceInput, sheet: SampleSheet | undefined): Promise<RunSource> {
+  refuseWithout(input, 'reads to count, and --counts gives none', {
+    ...ASSIGNING_OPTIONS,
+    ...PASS_OPTIONS,
+  });
+  const { counts: files = [], summaries, countsFromAbundance, keepTranscripts } = input;
+  // readCounts refuses a strandedness for each sample.
+  const read = await loadCounts(input as CountInput);
+  const attached = sheet && attachSamples(read.matrix, sheet, pickOptions(input, ATTACH_OPTIONS));
+  const asRead = attached?.matrix ?? read.matrix;
+  const warnings = [...read.warnings, ...(attached?.warnings ?? [])];
+  const beside =
+    files.length === 1 && !summaries ? [`${files[0]}.summary`].find(existsSync) : undefined;
+  const found = summaries
+    ? await readSummaries(summaries, asRead.sampleNames, input.encoding)
+    : beside === undefined
+      ? undefined
+      : await summaryBeside(beside, asRead.sampleNames, warnings);
+  const matrix = attached ? renameSamples(asRead, labelsFrom(sheet, attached)) : asRead;
+  const summary = found?.map((each, at) => ({ ...each, sample: matrix.sampleNames[at] }));
+  if (summary) warnings.push(...disagreements(summary, matrix));
+  const reading = { countsFromAbundance, keepTranscripts };
+  return {
+    samples: matrix,
+    inputs: [
+      ...countInputPaths(input as CountInput).map((path) => ['counts', path] as const),
+      ...(summaries ?? [beside]).map((path) => ['summary', path] as const),
+    ],
+    load: () =>
+      Promise.resolve({ matrix, summary, reading, lines: [describeCounts(read)], warnings }),
+  };
+}
+
+export async function openSource(
+  input: SourceInput,
+  sheet: SampleSheet | undefined,
+): Promise<RunSource> {
+  if (input.counts) return fromCounts(input, sheet);
+  if (sheet) return fromAlignments(input, sheet);
+  throw invalidOption(
+    'Give a sample sheet with the columns sample and file (--samples), or counts (--counts).',
+  );
+}
