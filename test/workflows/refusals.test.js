@@ -41,6 +41,13 @@ t.test("a spreadsheet's sheet gives the same plan as a clean one", async (t) => 
   t.same(JSON.parse(plan({}, Buffer.from(`\ufeff${saved};;;\r\n`, 'utf16le')).stdout), expected);
 });
 
+t.test('repeated donors are refused, unless the config calls them independent', async (t) => {
+  const sheet = 'sample,group,donor,fastq_1\na,x,D1,a.fq\nb,x,D1,b.fq\nc,y,D2,c.fq\nd,y,D2,d.fq\n';
+  const test = { design: '~ group', contrasts: 'group,y,x' };
+  assertRefused(t, plan(test, sheet), /not independent/);
+  t.match(plan({ ...test, independent: 'donor' }, sheet).stdout, '--independent=donor');
+});
+
 t.test('a faulty config', async (t) => {
   for (const [settings, message] of [
     [{ samples: null }, /names no sample sheet/],

@@ -61,6 +61,7 @@ const KEYS = {
     isWord(level),
   ),
   factors: texts('a list of columns, such as [batch]'),
+  independent: texts('a list of columns, such as [donor]'),
   level_case: oneOf('merge', 'keep'),
   extra: mapping(
     `a list of words for any of ${TOOLS.join(', ')}, such as {count: [-Q, 10]}`,
@@ -100,7 +101,7 @@ function checkConfig(given) {
         "'samples: samples.csv' in that file.",
     );
   }
-  const dependent = ['contrasts', 'reference', 'factors', 'level_case'].find(
+  const dependent = ['contrasts', 'reference', 'factors', 'independent', 'level_case'].find(
     (key) => Object.keys(config[key] ?? {}).length > 0,
   );
   if (dependent && !config.design) {

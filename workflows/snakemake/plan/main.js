@@ -9,9 +9,10 @@ const { readSamples } = require('./samples.js');
 const tallyseq = require(process.argv[2]);
 
 /** Returns the design's warnings. */
-function checkDesign({ design: formula, contrasts, reference, factors, level_case }, listed) {
+function checkDesign(config, listed) {
+  const { design: formula, contrasts, reference, factors, independent, level_case } = config;
   if (formula === undefined) return [];
-  const options = { referenceLevels: reference, factors, levelCase: level_case };
+  const options = { referenceLevels: reference, factors, independent, levelCase: level_case };
   const design = tallyseq.createDesign(formula, listed, options);
   if (contrasts.length > 0 && design.coefficients.length === design.sampleNames.length) {
     throw new Refusal(
@@ -38,6 +39,7 @@ function analysisFlags(config, sampleColumn) {
     method: [method],
     reference: Object.entries(reference).map((pair) => pair.join('=')),
     factors,
+    independent: config.independent ?? [],
     'level-case': [level_case],
   }).flatMap(([flag, values]) => values.filter(Boolean).map((value) => `--${flag}=${value}`));
 }
