@@ -1,15 +1,14 @@
-/* eslint-disable @typescript-eslint/no-require-imports -- only GFF3 needs the Parent links */
 import { takeTurns } from '../take-turns.js';
 import type { Annotation } from './annotation.js';
 import { Census } from './census.js';
 import { ColumnBuilder } from './column-builder.js';
 import { explain, requireUsable } from './explanations.js';
-import type * as Finder from './gene-finder.js';
+import { GeneFinder } from './gene-finder.js';
 import { findLeftOutGenes } from './left-out-genes.js';
-import type * as Links from './parent-links.js';
+import { ParentLinks } from './parent-links.js';
 import type { Scan } from './scan-file.js';
 import { hasAttributes, type Selection } from './scan-plan.js';
-import type * as Transcripts from './transcript-genes.js';
+import { genesOfTranscripts } from './transcript-genes.js';
 
 /** Builds each selection's annotation from a scan. */
 export async function assemble(
@@ -18,18 +17,11 @@ export async function assemble(
   signal: AbortSignal | undefined,
 ): Promise<Annotation[]> {
   const pause = takeTurns(signal);
-  let parentLinks: Links.ParentLinks | undefined;
-  const links = (): Links.ParentLinks =>
-    (parentLinks ??= new (require('./parent-links.js') as typeof Links).ParentLinks(scan));
-  const createFinder = (keys: readonly number[]): Finder.GeneFinder =>
-    new (require('./gene-finder.js') as typeof Finder).GeneFinder(scan, links(), keys);
+  let parentLinks: ParentLinks | undefined;
+  const links = (): ParentLinks => (parentLinks ??= new ParentLinks(scan));
+  const createFinder = (keys: readonly number[]): GeneFinder => new GeneFinder(scan, links(), keys);
   const mapTranscripts = (census: Census): Map<string, string> =>
-    (require('./transcript-genes.js') as typeof Transcripts).genesOfTranscripts(
-      scan,
-      census,
-      links(),
-      createFinder(census.keys),
-    );
+    genesOfTranscripts(scan, census, links(), createFinder(census.keys));
 
   const drafts = [];
   for (const selection of selections) {

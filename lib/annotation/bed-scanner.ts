@@ -1,7 +1,6 @@
 import { LineError } from '../io/line-chunks.js';
 import { Strand } from './annotation.js';
 import {
-  isBareName,
   parsePosition,
   parseStrand,
   requirePosition,
@@ -59,7 +58,8 @@ export class BedScanner extends TableScanner {
       start < end &&
       (columns.count <= STRAND || strandByte > SPACE) &&
       columns.count <= BLOCK_STARTS &&
-      isBareName(bytes, columns.start(CONTIG), columns.end(CONTIG));
+      columns.isBare(CONTIG) &&
+      (columns.count <= NAME || columns.isBare(NAME));
     if (!isUsual) return false;
     const hasName = columns.count > NAME && columns.singleByte(NAME) !== DOT;
     const name = hasName ? this.names.add(bytes, columns.start(NAME), columns.end(NAME)) : NO_NAME;
@@ -81,7 +81,7 @@ export class BedScanner extends TableScanner {
           'Remove the row, or subtract 1 from starts that count from 1.',
       );
     }
-    const name = fields.at(NAME) ?? '.';
+    const name = fields.at(NAME)?.trim() ?? '.';
     const contig = this.contigNamed(fields[CONTIG]);
     const strand = parseStrand(fields.at(STRAND) ?? '');
     this.nameRow(name === '.' ? NO_NAME : this.names.addText(name), contig, start, end);

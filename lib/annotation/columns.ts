@@ -11,7 +11,7 @@ const ZERO = 0x30;
 const MAX_DIGITS = 15;
 
 /** The value of a run of digits, or -1 if the bytes are anything else. */
-export function parseDigits(bytes: Uint8Array, start: number, end: number): number {
+function parseDigits(bytes: Uint8Array, start: number, end: number): number {
   if (start === end || end - start > MAX_DIGITS) return -1;
   let value = 0;
   for (let at = start; at < end; at++) {
@@ -57,11 +57,15 @@ export function startAfterEnd(start: number, end: number): LineError {
 export const STRAND_OF_BYTE = new Uint8Array(256).fill(ODD_STRAND);
 STRAND_OF_BYTE['+'.charCodeAt(0)] = Strand.Forward;
 STRAND_OF_BYTE['-'.charCodeAt(0)] = Strand.Reverse;
+// BioMart writes the strands as 1 and -1.
+STRAND_OF_BYTE['1'.charCodeAt(0)] = Strand.Forward;
 for (const unknown of '.?*') STRAND_OF_BYTE[unknown.charCodeAt(0)] = Strand.Unknown;
 
-/** Like featureCounts, goes by the first character, so `-1` is reverse but `1` is not forward. */
+/** Like featureCounts, goes by the first character, so `-1` is reverse. */
 export function parseStrand(text: string): number {
   const trimmed = text.trim();
+  // A longer number is more likely a score in the wrong column.
+  if (/^1./.test(trimmed)) return ODD_STRAND;
   return trimmed === '' ? Strand.Unknown : STRAND_OF_BYTE[Math.min(trimmed.charCodeAt(0), 255)];
 }
 
@@ -100,6 +104,14 @@ export class Columns {
     return column < this.count ? parseDigits(this.bytes, this.start(column), this.end(column)) : -1;
   }
 
+  /** Whether the column is filled, and free of quotes and padding. */
+  isBare(column: number): boolean {
+    const { bytes } = this;
+    const start = this.start(column);
+    const end = this.end(column);
+    return start < end && bytes[start] > SPACE && bytes[start] !== QUOTE && bytes[end - 1] > SPACE;
+  }
+
   /** -1 if the column is absent or is not one character. */
   singleByte(column: number): number {
     const isSingle = column < this.count && this.end(column) - this.start(column) === 1;
@@ -121,11 +133,6 @@ export function hasInterval(fields: readonly string[], startColumn: number): boo
   const interval = fields.slice(startColumn, startColumn + 2);
   const positions = interval.filter((field) => parsePosition(field) >= 0);
   return positions.length === 2 || isHeader(fields, startColumn);
-}
-
-/** Whether a contig name in bytes [start, end) is free of quotes and padding. */
-export function isBareName(bytes: Buffer, start: number, end: number): boolean {
-  return start < end && bytes[start] > SPACE && bytes[start] !== QUOTE && bytes[end - 1] > SPACE;
 }
 
 /**

@@ -2,6 +2,7 @@ import { TallyseqError, type Warning } from '../errors.js';
 import { noFinalLineBreak } from '../io/cut-files.js';
 import { judgeEncoding } from '../io/text-encoding.js';
 import { excerpt } from '../io/text-lines.js';
+import { counted, grouped } from '../wording.js';
 import { attributeKeys } from './attributes.js';
 import type { Census, RowTally } from './census.js';
 import type { ColumnBuilder } from './column-builder.js';
@@ -11,12 +12,8 @@ import { sampleKey } from './scanner.js';
 
 const MAX_LISTED = 25;
 
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 function list(items: readonly string[], limit = MAX_LISTED): string {
-  const more = items.length > limit ? ` and ${items.length - limit} more` : '';
+  const more = items.length > limit ? ` and ${grouped(items.length - limit)} more` : '';
   return items.slice(0, limit).join(', ') + more;
 }
 
@@ -45,7 +42,7 @@ function noRows(scan: Scan, { featureTypes }: Selection): string {
 function describeMissing(selection: Selection, census: Census): string {
   const { withoutGene, rowCount } = census;
   return (
-    `the attribute ${excerpt(selection.geneAttribute)} is missing or empty on ${withoutGene.count} of ` +
+    `the attribute ${excerpt(selection.geneAttribute)} is missing or empty on ${grouped(withoutGene.count)} of ` +
     `${counted(rowCount, `${selection.featureTypes.join(',')} row`)} ` +
     `(first on line ${withoutGene.firstLine})`
   );

@@ -1,6 +1,7 @@
 import { isAllocationFailure, TallyseqError } from '../errors.js';
 import { ENCODING_OPTION } from '../io/text-encoding.js';
-import { checkDeclaredOptions } from '../option-checks.js';
+import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
+import { libraryOption, oneOf, onOff, text, textList, wholeNumber } from '../option-kinds.js';
 import type { Annotation } from './annotation.js';
 import { assemble } from './assemble.js';
 import { type AnnotationReadOptions, scanFile } from './scan-file.js';
@@ -20,25 +21,17 @@ export interface FeatureSelection {
   readonly skipMissingAttribute?: boolean;
 }
 
-const OPTION_NAMES: readonly (keyof (FeatureSelection & AnnotationReadOptions))[] = [
-  'format',
-  'featureTypes',
-  'geneAttribute',
-  'extraAttributes',
-  'skipMissingAttribute',
-  'threads',
-  'ignoreMissingEof',
-  'signal',
-];
-const FORMATS: readonly unknown[] = ['GTF', 'GFF3', 'SAF', 'BED'];
-
-function requireOption(isValid: boolean, message: string): void {
-  if (!isValid) throw new TallyseqError('INVALID_OPTION', message);
-}
-
-function isName(value: unknown): boolean {
-  return typeof value === 'string' && value !== '';
-}
+/** Each command declares its own flags for these, which the messages here name. */
+const OPTIONS = {
+  format: libraryOption('-F', oneOf(['GTF', 'GFF3', 'SAF', 'BED'])),
+  featureTypes: libraryOption('-t', textList),
+  geneAttribute: libraryOption('-g', text),
+  extraAttributes: libraryOption('--extraAttributes', textList),
+  skipMissingAttribute: libraryOption('--skip-missing-attribute', onOff),
+  threads: libraryOption('-T', wholeNumber(1)),
+  ignoreMissingEof: libraryOption('--ignore-missing-eof', onOff),
+  ...ENCODING_OPTION,
+};
 
 function withDefaults({
   featureTypes = ['exon'],
@@ -48,16 +41,7 @@ function withDefaults({
   optional,
   mapsTranscripts,
 }: FeatureSelection & Lookups): Selection {
-  const areNames = (values: unknown): boolean => Array.isArray(values) && values.every(isName);
-  requireOption(
-    areNames(featureTypes) && featureTypes.length > 0,
-    'featureTypes (-t) must list at least one type, and no empty one.',
-  );
-  requireOption(isName(geneAttribute), 'geneAttribute (-g) must name an attribute.');
-  requireOption(
-    areNames(extraAttributes),
-    'extraAttributes (--extraAttributes) must list names of attributes, and no empty one.',
-  );
+  if (featureTypes.length === 0) throw invalidOption('-t (featureTypes) must list a type.');
   return {
     featureTypes: [...new Set(featureTypes)].sort(),
     geneAttribute,
@@ -76,27 +60,25 @@ async function readDistinct(
   const scan = await scanFile(file, selections, options);
   const { format } = scan.plan;
   if (hasAttributes(format)) return assemble(scan, selections, options.signal);
-  requireOption(
-    selections.every((selection) => selection.optional ?? selection.extraAttributes.length === 0),
-    `${file} is ${format}, which has no attributes. Leave out --extraAttributes or, for a pipe with --multiqc, give -F ${format}.`,
-  );
+  if (selections.some(({ optional, extraAttributes }) => !optional && extraAttributes.length > 0)) {
+    throw invalidOption(
+      `${file} is ${format}, which has no attributes. Leave out --extraAttributes or, for a pipe with --multiqc, give -F ${format}.`,
+    );
+  }
   const [annotation] = await assemble(scan, selections.slice(0, 1), options.signal);
   return selections.map(() => annotation);
 }
 
 /**
  * Reads a file once, so it may be a pipe, and returns an annotation for each selection.
- * Equal selections share one result.
+ * Equal selections share one result. The caller has checked the options.
  */
 export async function readAnnotations(
   file: string,
   selections: readonly (FeatureSelection & Lookups)[],
   options: AnnotationReadOptions = {},
 ): Promise<Annotation[]> {
-  const { format = 'GTF', threads = 1 } = options;
-  requireOption(isName(file), 'The annotation (-a) must be the path of a file.');
-  requireOption(FORMATS.includes(format), 'format (-F) must be GTF, GFF3, SAF or BED.');
-  requireOption(Number.isInteger(threads) && threads >= 1, 'threads (-T) must be 1 or more.');
+  if (!text.accepts(file)) throw invalidOption('The annotation (-a) must be the path of a file.');
   if (selections.length === 0) return [];
 
   const complete = selections.map(withDefaults);
@@ -118,7 +100,7 @@ export async function readAnnotation(
   file: string,
   options: FeatureSelection & AnnotationReadOptions = {},
 ): Promise<Annotation> {
-  checkDeclaredOptions(options, ENCODING_OPTION, OPTION_NAMES);
+  checkDeclaredOptions(options, OPTIONS, ['signal']);
   const [annotation] = await readAnnotations(file, [options], options);
   return annotation;
 }

@@ -1,11 +1,5 @@
 import { LineError } from '../io/line-chunks.js';
-import {
-  isBareName,
-  parseStrand,
-  requirePosition,
-  startAfterEnd,
-  STRAND_OF_BYTE,
-} from './columns.js';
+import { parseStrand, requirePosition, startAfterEnd, STRAND_OF_BYTE } from './columns.js';
 import { NO_NAME } from './name-table.js';
 import { Key, type ScanPlan } from './scan-plan.js';
 import { TableScanner } from './table-scanner.js';
@@ -22,9 +16,7 @@ export class SafScanner extends TableScanner {
   protected addUsualRow(bytes: Buffer, start: number, end: number): boolean {
     const { columns } = this;
     const strandByte = columns.singleByte(STRAND);
-    if (strandByte <= SPACE || !isBareName(bytes, columns.start(CONTIG), columns.end(CONTIG))) {
-      return false;
-    }
+    if (strandByte <= SPACE || !columns.isBare(ID) || !columns.isBare(CONTIG)) return false;
     const gene = this.names.add(bytes, columns.start(ID), columns.end(ID));
     const contig = this.contigAt(bytes, columns.start(CONTIG), columns.end(CONTIG));
     this.addRow(gene, contig, start, end, STRAND_OF_BYTE[strandByte]);
@@ -33,7 +25,7 @@ export class SafScanner extends TableScanner {
 
   protected addUnusualRow(fields: readonly string[]): void {
     this.addRow(
-      this.names.addText(fields[ID]),
+      this.names.addText(fields[ID].trim()),
       this.contigNamed(fields[CONTIG]),
       requirePosition(fields[START], 'start'),
       requirePosition(fields[END], 'end'),

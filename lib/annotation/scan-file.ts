@@ -4,13 +4,13 @@ import type { TextOptions } from '../io/text-encoding.js';
 import { withTextSource } from '../io/text-file.js';
 import { decodeLine } from '../io/text-lines.js';
 import type { AnnotationFormat } from './annotation.js';
-import { createScanner } from './create-scanner.js';
 import { detectFormat } from './detect-format.js';
 import { faultOfLastRow } from './last-row.js';
 import type { NameTable } from './name-table.js';
 import type * as Parallel from './parallel-scan.js';
 import { Field, type RowBlock } from './row-log.js';
 import { planScan, type ScanPlan, type Selection } from './scan-plan.js';
+import { createScanner } from './scan-ranges.js';
 import { addDoubt, emptyPiece, isRemark, MAX_SAMPLES, type Piece } from './scanner.js';
 
 export interface AnnotationReadOptions extends TextOptions {

@@ -1,7 +1,16 @@
 import { fileSource, type InputFile } from '../io/input-file.js';
 import { allocateChunkBuffer, lineChunks } from '../io/line-chunks.js';
+import { BedScanner } from './bed-scanner.js';
+import { GffScanner } from './gff-scanner.js';
+import { SafScanner } from './saf-scanner.js';
 import type { ScanPlan } from './scan-plan.js';
 import type { Piece, Scanner } from './scanner.js';
+
+export function createScanner(plan: ScanPlan): Scanner {
+  return new { GTF: GffScanner, GFF3: GffScanner, SAF: SafScanner, BED: BedScanner }[plan.format](
+    plan,
+  );
+}
 
 /** A file cut into ranges of whole lines, which threads claim one at a time. */
 export interface RangeJob {

@@ -2,9 +2,8 @@
 import { parentPort, workerData } from 'node:worker_threads';
 
 import { type ErrorCode, TallyseqError } from '../errors.js';
-import { createScanner } from './create-scanner.js';
 import type { PackedNames } from './name-table.js';
-import { type RangeJob, scanRanges } from './scan-ranges.js';
+import { createScanner, type RangeJob, scanRanges } from './scan-ranges.js';
 import type { Piece } from './scanner.js';
 
 export type WorkerReport =

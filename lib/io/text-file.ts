@@ -129,6 +129,14 @@ export async function readToEnd({ file, source, plainFile }: Omit<Input, 'head'>
   }
 }
 
+/** Text that was copied from Markdown has ``` around it. Its first line stays, as a blank one. */
+function withoutCodeFence(bytes: Buffer): Buffer {
+  const opening = /^```\w*\r?(?=\n)/.exec(bytes.toString('latin1', 0, 20))?.[0];
+  if (!opening) return bytes;
+  const closing = /(?<=\n)```\s*$/.exec(bytes.subarray(-20).toString('latin1'))?.[0] ?? '';
+  return bytes.subarray(opening.length, bytes.length - closing.length);
+}
+
 export async function wholeText(input: Input, options: TextFileOptions): Promise<WholeText> {
   const { file } = input;
   const raw = await readToEnd(await asLines(input, options));
@@ -143,6 +151,7 @@ export async function wholeText(input: Input, options: TextFileOptions): Promise
   const warnings = decoded.doubt ? [judgeEncoding(file, decoded.doubt)] : [];
   let { bytes } = decoded;
   while (bytes.subarray(0, 3).equals(BYTE_ORDER_MARK)) bytes = bytes.subarray(3);
+  bytes = withoutCodeFence(bytes);
   if (bytes.length > 0 && bytes.at(-1) !== LF) {
     warnings.push(noFinalLineBreak(file, countLines(bytes)));
   }

@@ -147,7 +147,7 @@ t.test('types are explained', async (t) => {
 });
 
 t.test('what is passed over is reported', async (t) => {
-  const { warnings } = await parse(`My genes\n${gff(A)}${gff(A, { strand: '1' })}the end\n`);
+  const { warnings } = await parse(`My genes\n${gff(A)}${gff(A, { strand: '10' })}the end\n`);
   t.match(warnings, [
     { code: 'ANNOTATION_LINES_IGNORED', message: /2 lines.*line 1, 'My genes'/ },
     { code: 'UNKNOWN_STRAND', message: /1 row \(first on line 3\)/ },

@@ -53,7 +53,7 @@ t.test('Parent links reach across the ranges of threads', async (t) => {
   );
   const parallel = await readAnnotation(file, { threads: 3 });
   t.ok(parallel.features.gene.every((gene, row) => parallel.geneIds[gene] === `g${row >> 1}`));
-  t.match(parallel.warnings[1].message, /left out 75000 genes .*'g75000'/);
+  t.match(parallel.warnings[1].message, /left out 75,000 genes .*'g75000'/);
   t.ok(isDeepStrictEqual(parallel, await readAnnotation(file)));
 });
 

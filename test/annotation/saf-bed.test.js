@@ -20,6 +20,8 @@ t.test('SAF in its many forms', async (t) => {
     commas: rows.replaceAll('\t', ','),
     semicolons: rows.replaceAll('\t', ';'),
     spaces: rows.replaceAll('\t', '  '),
+    'spaces around a gene': rows.replace('A', ' A '),
+    "BioMart's strands": rows.replace('+', '1').replace('\t-', '\t-1'),
     'remarks and joined files': `# made by hand\n${table('A c1 1 10 +', '    ', 'GeneID Chr Start End Strand', 'B c2 100000 200000 -')}`,
   };
   for (const [name, content] of Object.entries(forms)) {
@@ -76,6 +78,7 @@ t.test('BED counts from 0 and excludes the end', async (t) => {
       ['T c1 101 110 +', 'T c1 171 200 +'],
     ],
     'other columns after the ninth': [table('c1 0 10 A 0 + a b c 1.5 x 7'), ['A c1 1 10 +']],
+    'spaces around a name': ['c1\t0\t10\t A \n', ['A c1 1 10 .']],
     'spaces and a header': ['chrom start end name\nc1 0 10 A\n', ['A c1 1 10 .']],
   };
   for (const [name, [content, expected]] of Object.entries(cases)) {

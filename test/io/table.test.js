@@ -46,6 +46,7 @@ t.test('a table as spreadsheets and R save it', async (t) => {
     'padded title': `Study 7,,\n# exported, by hand\n${csv}`,
     'commented header': `#${csv}`,
     'repeated header': csv.replace('s2', 'sample,group,dose\ns2'),
+    Markdown: `\`\`\`csv\n${csv}\`\`\`\n`,
     unterminated: csv.trimEnd(),
     JSON: '[{"sample":"s1","group":"café","dose":2},{"dose":3,"sample":"s2","group":"b"}]',
   };

@@ -1,11 +1,9 @@
-import { NameTable } from '../../annotation/name-table.js';
 import { cutShort } from '../../io/cut-files.js';
 import { cleanCell } from '../../io/table/cell-text.js';
 import { invalidTable, type LoadedTable } from '../../io/table/load-table.js';
 import { excerpt, splitDelimited, visitLines } from '../../io/text-lines.js';
 import type { GeneSet } from '../gene-sets.js';
 
-const TAB = 0x09;
 /** Enrichr's libraries give each gene a weight. */
 const WEIGHT = /,\d(\.\d+)?$/;
 
@@ -13,41 +11,19 @@ export function gmtCells(line: string, delimiter: string): string[] {
   return splitDelimited(line, delimiter).map(cleanCell);
 }
 
-function withoutWeight(gene: string): string {
-  return gene.replace(WEIGHT, '');
-}
-
-/** Splits lists at tabs. Sets repeat their genes a million times, so each gets only one string. */
-class GeneLists {
-  private readonly table = new NameTable();
-  private readonly names: string[] = ['', ''];
-
-  split(list: Buffer): string[] {
-    const { table, names } = this;
-    const genes: string[] = [];
-    for (let start = 0, end = 0; start < list.length; start = ++end) {
-      while (end < list.length && list[end] !== TAB) end++;
-      const number = table.add(list, start, end);
-      if (number === names.length) names.push(withoutWeight(cleanCell(table.text(number))));
-      if (names[number] !== '') genes.push(names[number]);
-    }
-    return genes;
-  }
-}
-
-function parseSet(line: string, delimiter: string, lists: GeneLists): GeneSet {
-  const listStart = line.indexOf('\t', line.indexOf('\t') + 1);
-  const isPlain = delimiter === '\t' && listStart >= 0 && !line.includes('"');
-  const [name, description = '', ...rest] = gmtCells(
-    isPlain ? line.slice(0, listStart) : line,
-    delimiter,
-  );
+/** Sets repeat their genes a million times, so `known` keeps one clean string for each. */
+function parseSet(line: string, delimiter: string, known: Map<string, string>): GeneSet {
+  const cells = line.includes('"') ? splitDelimited(line, delimiter) : line.split(delimiter);
+  const [name, description = ''] = cells.slice(0, 2).map(cleanCell);
+  const genes = cells.slice(2).map((cell) => {
+    let gene = known.get(cell);
+    if (gene === undefined) known.set(cell, (gene = cleanCell(cell).replace(WEIGHT, '')));
+    return gene;
+  });
   return {
     name,
     description: /^(na|null)$/i.test(description) ? '' : description,
-    genes: isPlain
-      ? lists.split(Buffer.from(line.slice(listStart)))
-      : rest.map(withoutWeight).filter(Boolean),
+    genes: genes.filter(Boolean),
   };
 }
 
@@ -58,10 +34,10 @@ export async function parseGmt(
   signal: AbortSignal | undefined,
 ): Promise<GeneSet[]> {
   const found = new Map<string, { set: GeneSet; number: number }>();
-  const lists = new GeneLists();
+  const known = new Map<string, string>();
   await visitLines({ file, bytes }, signal, (line, number, isUnterminated) => {
     if (/^"?(#|sep=.$)/.test(line)) return;
-    const set = parseSet(line, delimiter, lists);
+    const set = parseSet(line, delimiter, known);
     if (set.name === '' && set.genes.length === 0) return;
     if (isUnterminated && set.genes.length === 0) {
       throw cutShort(`${file}, line ${number}`, "before the set's genes");

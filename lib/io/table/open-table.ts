@@ -46,10 +46,10 @@ function hasNumbers({ cells }: TableRecord): boolean {
   return cells.slice(1).some(looksNumeric);
 }
 
-function readPreview(table: DelimitedTable, start: Position): TableRecord[] {
+function readPreview(all: Iterable<TableRecord>): TableRecord[] {
   const records: TableRecord[] = [];
   let rows = 0;
-  for (const record of readRecords(table, start, PREVIEW_RECORDS)) {
+  for (const record of all) {
     if (filledCells(record.cells) === 0) continue;
     records.push(record);
     if (!isComment(record.cells) && ++rows === PREVIEW_RECORDS) break;
@@ -109,7 +109,11 @@ function findDelimiter({ format, bytes }: LoadedTable): Position & { delimiter: 
   return { delimiter: detectDelimiter(bytes), at: 0, line: 1 };
 }
 
-export function openTable(table: LoadedTable, expected: string): OpenTable {
+export function openTable(
+  table: LoadedTable,
+  expected: string,
+  recordsOf = readRecords,
+): OpenTable {
   const { file, format, warnings } = table;
   if (table.document) {
     throw invalidTable(
@@ -117,7 +121,7 @@ export function openTable(table: LoadedTable, expected: string): OpenTable {
     );
   }
   const { delimiter, ...top } = findDelimiter(table);
-  const records = readPreview({ ...table, delimiter }, top);
+  const records = readPreview(recordsOf({ ...table, delimiter }, top));
   if (records.length === 0) throw invalidTable(`${file} is empty. It should be ${expected}.`);
   const start = records.findIndex((record, at) => !isPreamble(record, records.slice(at + 1)));
   const above = records.slice(0, start);

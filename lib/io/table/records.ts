@@ -46,10 +46,14 @@ function parseSome(table: DelimitedTable, from: Position, count: number): (strin
     relax_quotes: true,
     relax_column_count: true,
     max_record_size: MAX_LINE_BYTES,
-    ...(delimiter === ' ' && { cast: (cell, { quoting }) => (cell || quoting ? cell : null) }),
   };
+  const { parse } = loadPackage('csv');
   try {
-    return loadPackage('csv').parse(bytes.subarray(from.at), options);
+    const records = parse(bytes.subarray(from.at), options);
+    if (delimiter !== ' ' || !records.some((cells) => cells.includes(''))) return records;
+    // A run of spaces leaves empty cells. To tell them from "" takes several times as long.
+    const cast: Options['cast'] = (cell, { quoting }) => (cell || quoting ? cell : null);
+    return parse(bytes.subarray(from.at), { ...options, cast });
   } catch (cause) {
     const { code, records } = cause as CsvError;
     if (Number(records) > 0) return parseSome(table, from, Number(records));
@@ -85,8 +89,9 @@ export function* readRecords(
           next.at = nextLine(bytes, next.at);
           if (format === 'text') next.line++;
         }
+        const cell = lines?.join('\n') ?? text;
         // The package keeps the quotes of a cell that has spaces after them.
-        cells.push(cleanCell((lines?.join('\n') ?? text).replace(/^"(.*)"\s+$/s, '$1')));
+        cells.push(cleanCell(cell.startsWith('"') ? cell.replace(/^"(.*)"\s+$/s, '$1') : cell));
       }
       yield { cells: cells.length > 0 ? cells : [''], at, line, next };
       ({ at, line } = next);

@@ -14,6 +14,7 @@ import { widen } from './long-table.js';
 import type { ReadCountsOptions } from './options.js';
 import { parseColumns, type ParsedColumns } from './parse-columns.js';
 import { describeReading } from './reading-notes.js';
+import { recordsFromBytes } from './row-cursor.js';
 import { chooseStrand, type StarStrand } from './star-strand.js';
 import { tablePlan } from './table-plan.js';
 import { toolPlan } from './tool-plans.js';
@@ -135,7 +136,7 @@ export async function readCountFile(
         headings: [],
         isNotCounts: document.kind === 'values',
       }
-    : await readTableOfCounts(openTable(loaded, EXPECTED), options, warnings);
+    : await readTableOfCounts(openTable(loaded, EXPECTED, recordsFromBytes), options, warnings);
   if (read.block.values.length === 0) {
     throw invalidTable(`${file} has no genes. Check the step that made it.`);
   }

@@ -183,8 +183,7 @@ export async function parseColumns(
   plan: ColumnPlan,
   { decimal, signal }: { readonly decimal?: DecimalMark; readonly signal?: AbortSignal },
 ): Promise<ParsedColumns> {
-  const cursor = new RowCursor(table);
-  cursor.moveTo(plan.hasHeader ? table.first.next : table.first);
+  const cursor = new RowCursor(table, plan.hasHeader ? table.first.next : table.first);
   const parser = new ColumnParser(table, cursor, plan, decimal);
   const pause = takeTurns(signal);
   while (!cursor.done) {
