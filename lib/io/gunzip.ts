@@ -12,7 +12,7 @@ export interface GunzipOptions {
 /** Annotations compress 5 to 50 times; one line repeated for ever, 250 to 1,000 times. */
 const MAX_EXPANSION = 200;
 const EXPANSION_CHECKED_FROM = 32 << 20;
-/** Each step is a round trip to the thread pool, so small ones cost time. It holds a bgzip block. */
+/** Each step and each full buffer is a trip to the thread pool. A step must hold a bgzip block. */
 const INPUT_STEP = 256 << 10;
 const OUTPUT_BUFFER = 1 << 20;
 
@@ -58,8 +58,12 @@ export async function* gunzip(
   const inflate = (input: Buffer): Promise<TallyseqError | undefined> =>
     new Promise((resolve) => {
       settle = resolve;
-      if (input.length === 0) zlib.once('end', resolve).end();
-      else zlib.write(input, (error) => void (error ?? resolve(undefined)));
+      // A failed write is settled by the error event.
+      const done = (error?: Error | null): void => {
+        if (!error) resolve(undefined);
+      };
+      if (input.length === 0) zlib.once('end', done).end();
+      else zlib.write(input, done);
     });
   zlib.on('error', ({ code, message }: NodeJS.ErrnoException) => {
     settle(damaged(code === 'Z_BUF_ERROR' ? 'is truncated' : `is corrupt (${message})`));

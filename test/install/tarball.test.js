@@ -55,6 +55,21 @@ t.test('with no scripts and no compiler', async (t) => {
     },
   );
 
+  t.test('the bundled packages work, and carry their licences', async (t) => {
+    const script = `
+      const { readCounts, writeMatrix } = require('tallyseq');
+      require('fs').writeFileSync('in.csv', 'gene_id,caf\\xe9,b\\n"g""1",1,2\\n', 'latin1');
+      readCounts('in.csv')
+        .then(({ matrix }) => writeMatrix(matrix, 'out.xlsx'))
+        .then(() => readCounts('out.xlsx'))
+        .then(({ matrix }) => console.log(matrix.geneIds[0], matrix.sampleNames[0]));`;
+    t.equal(run(project, ['node', '-e', script], bare), 'g"1 café\n');
+    for (const file of paths.filter((each) => /package-.*\.cjs$/.test(each))) {
+      const bundle = fs.readFileSync(path.join(project, 'node_modules/tallyseq', file), 'utf8');
+      t.match(bundle, /^\/\*! This file includes code under these licences\.\n\n\S+\/LICEN/, file);
+    }
+  });
+
   t.test('it loads through require and through import', async (t) => {
     const use = `${COUNT_CALL}.then((result) => console.log('matrix' in result, 'summary' in result));`;
     const loaders = {
