@@ -55,22 +55,33 @@ class BackgroundJob {
             {"workSeconds", cpu_seconds},
             {"serialSeconds", state_->serial_seconds()}});
     } catch (...) {
-      const Error error = current_error();
-      send({{"kind", "failed"}, {"code", name_of(error.code())}, {"message", error.what()}});
+      // Memory may have run out, so the event is made later.
+      const std::lock_guard lock(mutex_);
+      failure_ = current_error();
+      wake_javascript();
     }
     if (channel_is_open_) napi_release_threadsafe_function(channel_, napi_tsfn_release);
   }
 
-  // Each event wakes JavaScript once. A channel that has refused a call must not be touched again.
   void send(Members event) {
     const std::lock_guard lock(mutex_);
     events_.emplace_back(std::move(event));
+    wake_javascript();
+  }
+
+  // With the mutex held, once for each event. A channel that has refused a call must not be touched
+  // again.
+  void wake_javascript() {
     channel_is_open_ = channel_is_open_ && napi_call_threadsafe_function(
                                                channel_, nullptr, napi_tsfn_nonblocking) == napi_ok;
   }
 
   Value next_event() {
     const std::lock_guard lock(mutex_);
+    if (events_.empty() && failure_) {
+      return Members{
+          {"kind", "failed"}, {"code", name_of(failure_->code())}, {"message", failure_->what()}};
+    }
     Value event = std::move(events_.front());
     events_.pop_front();
     return event;
@@ -100,6 +111,7 @@ class BackgroundJob {
   std::mutex mutex_;
   bool channel_is_open_ = true;
   std::deque<Value> events_;
+  std::optional<Error> failure_;
 };
 
 }  // namespace

@@ -36,20 +36,4 @@ class ChunkSource {
   virtual std::unique_ptr<ChunkCursor> open_cursor() = 0;
 };
 
-// For sources that need no state per thread.
-class SharedChunkSource : public ChunkSource, public ChunkCursor {
- public:
-  std::unique_ptr<ChunkCursor> open_cursor() final { return std::make_unique<Forwarder>(*this); }
-
- private:
-  class Forwarder final : public ChunkCursor {
-   public:
-    explicit Forwarder(ChunkCursor& target) : target_(target) {}
-    bool next(Chunk& chunk) override { return target_.next(chunk); }
-
-   private:
-    ChunkCursor& target_;
-  };
-};
-
 }  // namespace tallyseq

@@ -3,11 +3,11 @@
 namespace tallyseq {
 
 RawSource::RawSource(File file, size_t chunk_size, RunState& state)
-    : file_(std::move(file)),
+    : SequentialSource(state),
+      file_(std::move(file)),
       size_(file_.seekable_size()),
       chunk_size_(chunk_size),
-      state_(state),
-      stream_order_(state) {
+      state_(state) {
   constexpr size_t kHeadSize = 32;
   char* head = head_.extend(kHeadSize);
   head_.resize(size_ ? file_.read_at(0, head, kHeadSize) : file_.read(head, kHeadSize, state_));
@@ -15,13 +15,13 @@ RawSource::RawSource(File file, size_t chunk_size, RunState& state)
 
 bool RawSource::next(Chunk& chunk) {
   state_.throw_if_stopped();
-  chunk.index = next_index_++;
-  if (!(size_ ? read_regular(chunk, *size_) : read_stream(chunk))) return false;
+  if (!(size_ ? read_regular(chunk, *size_) : SequentialSource::next(chunk))) return false;
   state_.add_bytes(chunk.bytes.size());
   return true;
 }
 
 bool RawSource::read_regular(Chunk& chunk, uint64_t size) {
+  chunk.index = next_regular_chunk_++;
   const uint64_t offset = chunk.index * chunk_size_;
   if (offset >= size) return false;
   chunk.bytes.resize(std::min<uint64_t>(chunk_size_, size - offset));
@@ -32,19 +32,13 @@ bool RawSource::read_regular(Chunk& chunk, uint64_t size) {
   return true;
 }
 
-bool RawSource::read_stream(Chunk& chunk) {
-  bool found = false;
-  stream_order_.pass(chunk.index, [&] {
-    if (stream_ended_) return;
-    chunk.bytes.clear();
-    if (chunk.index == 0) chunk.bytes.append(head());
-    const size_t missing =
-        chunk_size_ - file_.read(chunk.bytes.extend(chunk_size_), chunk_size_, state_);
-    chunk.bytes.resize(chunk.bytes.size() - missing);
-    chunk.last = stream_ended_ = missing > 0;
-    found = true;
-  });
-  return found;
+void RawSource::fill(Chunk& chunk) {
+  chunk.bytes.clear();
+  if (chunk.index == 0) chunk.bytes.append(head());
+  const size_t missing =
+      chunk_size_ - file_.read(chunk.bytes.extend(chunk_size_), chunk_size_, state_);
+  chunk.bytes.resize(chunk.bytes.size() - missing);
+  chunk.last = missing > 0;
 }
 
 }  // namespace tallyseq

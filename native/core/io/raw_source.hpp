@@ -3,14 +3,13 @@
 #include <atomic>
 #include <optional>
 
-#include "core/io/chunk_source.hpp"
 #include "core/io/file.hpp"
-#include "core/sync/turnstile.hpp"
+#include "core/io/sequential_source.hpp"
 
 namespace tallyseq {
 
 // A file's bytes as they are stored. Threads read a regular file side by side, and a pipe in turn.
-class RawSource final : public SharedChunkSource {
+class RawSource final : public SequentialSource {
  public:
   RawSource(File file, size_t chunk_size, RunState& state);
 
@@ -21,16 +20,14 @@ class RawSource final : public SharedChunkSource {
 
  private:
   bool read_regular(Chunk& chunk, uint64_t size);
-  bool read_stream(Chunk& chunk);
+  void fill(Chunk& chunk) override;
 
   File file_;
   std::optional<uint64_t> size_;
   size_t chunk_size_;
   RunState& state_;
   Buffer head_;
-  std::atomic<uint64_t> next_index_{0};
-  Turnstile stream_order_;
-  bool stream_ended_ = false;
+  std::atomic<uint64_t> next_regular_chunk_{0};
 };
 
 }  // namespace tallyseq

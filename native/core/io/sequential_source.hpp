@@ -8,11 +8,14 @@
 namespace tallyseq {
 
 // A stream that can only be produced in order, so that threads take turns to fill their chunks.
-class SequentialSource : public SharedChunkSource {
+// It needs no state per thread, so every cursor leads to the source itself.
+class SequentialSource : public ChunkSource, public ChunkCursor {
  public:
   explicit SequentialSource(RunState& state) : run_state_(state), order_(state) {}
 
-  bool next(Chunk& chunk) final {
+  std::unique_ptr<ChunkCursor> open_cursor() final { return std::make_unique<Forwarder>(*this); }
+
+  bool next(Chunk& chunk) override {
     run_state_.throw_if_stopped();
     const uint64_t index = next_index_++;
     bool found = false;
@@ -27,6 +30,12 @@ class SequentialSource : public SharedChunkSource {
   }
 
  private:
+  struct Forwarder final : ChunkCursor {
+    explicit Forwarder(ChunkCursor& source) : target(source) {}
+    bool next(Chunk& chunk) override { return target.next(chunk); }
+    ChunkCursor& target;
+  };
+
   // Sets the chunk's bytes, and whether it is the last.
   virtual void fill(Chunk& chunk) = 0;
 

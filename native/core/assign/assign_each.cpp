@@ -1,4 +1,4 @@
-#include "core/assign/prefetch.hpp"
+#include "core/assign/assign_each.hpp"
 
 #include <array>
 #include <cstdlib>
