@@ -1,24 +1,12 @@
-import type { Annotation } from '../annotation/annotation.js';
 import { TallyseqError, type Warning } from '../errors.js';
 import { grouped, percent } from '../wording.js';
+import type { FileFacts } from './file-facts.js';
 import { explainLowAssignment, FEWEST_TO_JUDGE } from './low-assignment.js';
-import type { NativeFile } from './native.js';
-import type { CountingOptions, StrandSetting } from './options.js';
+import type { CountingOptions } from './options.js';
 import { nameOfFile } from './read-reports.js';
-import type { NativeCounts, SampleSummary } from './result.js';
+import type { SampleSummary } from './result.js';
 import { FEWEST_FOR_CONFIDENCE, STRAND_NAMES } from './strandedness.js';
 import { DEFAULT_MAX_BLOCKS } from './variants.js';
-
-/** All that is known about one counting of one file. */
-export interface FileFacts {
-  readonly options: CountingOptions;
-  readonly annotation: Annotation;
-  readonly setting: StrandSetting | undefined;
-  readonly file: NativeFile;
-  readonly result: NativeCounts;
-  /** One, or one for each read group. */
-  readonly summaries: readonly SampleSummary[];
-}
 
 type Finding = readonly [level: Warning['level'], code: string, message: string];
 

@@ -5,13 +5,13 @@ import { handOver } from '../matrix/storage.js';
 import type { Consumer, CountingSetup } from './consumer.js';
 import { ContigMatches } from './contig-matches.js';
 import { batchWarnings, fileWarnings } from './count-warnings.js';
+import type { NativeCounts } from './file-facts.js';
 import type { JobClient, Route } from './job.js';
 import { junctionConsumer } from './junctions/consumer.js';
 import { fromNameLines, type NativeFile, type RouteResult } from './native.js';
 import { nameOfFile, reportConsumer } from './read-reports.js';
 import {
   type CountResult,
-  type NativeCounts,
   type SampleSummary,
   type Status,
   STATUSES,

@@ -1,5 +1,5 @@
 import { percent } from '../wording.js';
-import type { FileFacts } from './count-warnings.js';
+import type { FileFacts } from './file-facts.js';
 import { fromNameLines } from './native.js';
 import type { Status } from './result.js';
 

@@ -26,20 +26,6 @@ export const STATUSES = [
 /** What became of a read or a fragment, named as in featureCounts' summary. */
 export type Status = (typeof STATUSES)[number];
 
-/** What the addon's consumer `counts` makes of one file. Its C++ explains the members. */
-export interface NativeCounts {
-  /** Column after column: one, or one for each read group and a last for reads without. */
-  readonly counts: Float64Array;
-  readonly summary: Float64Array;
-  /** For each contig of the file, its index in the annotation, or -1. */
-  readonly contigTargets: Int32Array;
-  readonly shortenedReads: number;
-  readonly onUnknownContig: number;
-  readonly orphans: number;
-  readonly secondOrphans: number;
-  readonly falsePairs: number;
-}
-
 /** What became of one sample's reads: all that featureCounts' summary says. */
 export interface Assignment {
   readonly sample: string;

@@ -1,5 +1,5 @@
 import type { Annotation } from '../../annotation/annotation.js';
-import type { DraftJunction } from './junction-table.js';
+import type { DraftJunction } from './draft-junction.js';
 
 /** From a gene's first base to its last, on one contig. */
 interface Span {

@@ -2,15 +2,10 @@ import type { Annotation } from '../../annotation/annotation.js';
 import type { Warning } from '../../errors.js';
 import { fromNameLines, type NameLines } from '../native.js';
 import type { Junction } from '../result.js';
+import type { DraftJunction } from './draft-junction.js';
 import { GeneSpans } from './gene-spans.js';
 import { compareContigs, compareSites } from './output-order.js';
 import { findStrands } from './splice-strands.js';
-
-export interface DraftJunction extends Junction {
-  strand: Junction['strand'];
-  genes: readonly string[];
-  readonly counts: number[];
-}
 
 /** One file's junctions, as the addon gives them. */
 export interface NativeJunctions {

@@ -1,6 +1,6 @@
 import type { Warning } from '../../errors.js';
 import { fetchBases } from '../../io/fasta.js';
-import type { DraftJunction } from './junction-table.js';
+import type { DraftJunction } from './draft-junction.js';
 
 export interface SpliceStrands {
   /** Sets the strands of one contig's junctions, given as they were to {@link findStrands}. */
