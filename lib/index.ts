@@ -1,22 +1,26 @@
 // The public API. Whatever is exported here keeps working in every later release.
 
-export type {
-  Annotation,
-  AnnotationFormat,
-  AttributeColumn,
-  Features,
+export {
+  Strand,
+  type Annotation,
+  type AnnotationFormat,
+  type AttributeColumn,
+  type Features,
 } from './annotation/annotation.js';
-export { Strand } from './annotation/annotation.js';
-export type { AnnotationReadOptions, FeatureSelection } from './annotation/read-annotation.js';
+export type { AnnotationReadOptions, FeatureSelection } from './annotation/options.js';
 export { readAnnotation } from './annotation/read-annotation.js';
-export type { CountReadsOptions, CountReadsTogetherOptions } from './counting/count-reads.js';
-export { countReads, countReadsTogether } from './counting/count-reads.js';
-export type {
-  InferStrandednessOptions,
-  SampleStrandedness,
-  StrandednessResult,
+export {
+  countReads,
+  countReadsTogether,
+  type CountReadsOptions,
+  type CountReadsTogetherOptions,
+} from './counting/count-reads.js';
+export {
+  inferStrandedness,
+  type InferStrandednessOptions,
+  type SampleStrandedness,
+  type StrandednessResult,
 } from './counting/infer-strandedness.js';
-export { inferStrandedness } from './counting/infer-strandedness.js';
 export type { CountingOptions, Progress, Strandedness, StrandSetting } from './counting/options.js';
 export type {
   Assignment,
@@ -27,17 +31,14 @@ export type {
   Status,
 } from './counting/result.js';
 export type { StrandEvidence } from './counting/strandedness.js';
-export type { WriteCountsOptions } from './counting/write-counts.js';
-export { writeCounts } from './counting/write-counts.js';
-export type { ErrorCode, Warning } from './errors.js';
-export { TallyseqError } from './errors.js';
+export { writeCounts, type WriteCountsOptions } from './counting/write-counts.js';
+export { TallyseqError, type ErrorCode, type Warning } from './errors.js';
 export * from './de/public.js';
 export * from './design/public.js';
 export * from './enrich/public.js';
 export * from './experiment/public.js';
 export * from './explore/public.js';
-export type { Adjustment } from './math/adjust-p-values.js';
-export { adjustPValues } from './math/adjust-p-values.js';
+export { adjustPValues, type Adjustment } from './math/adjust-p-values.js';
 export type { DenseMatrix } from './math/dense-matrix.js';
 export * from './matrix/public.js';
 export * from './normalize/public.js';

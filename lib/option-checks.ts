@@ -44,22 +44,17 @@ function copyOf(value: unknown): unknown {
 
 /**
  * Checks each option against its declaration. An unknown one is refused too, since a misspelt
- * option would otherwise change the result without a word. `undeclared` are checked by the caller.
+ * option would otherwise change the result without a word.
  * An asynchronous function works on the copy that this returns, which its caller cannot change.
  */
-export function checkDeclaredOptions<Options>(
-  options: Options,
-  table: OptionTable,
-  undeclared: readonly string[] = [],
-): Options {
+export function checkDeclaredOptions<Options>(options: Options, table: OptionTable): Options {
   if (typeof options !== 'object' || options === null) {
     throw invalidOption(`The options must be an object, not ${show(options)}.`);
   }
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) {
-    if (undeclared.includes(name)) continue;
     if (!Object.hasOwn(table, name)) {
-      const known = [...undeclared, ...Object.keys(table)].join(', ');
+      const known = Object.keys(table).join(', ');
       throw invalidOption(`There is no option '${name}' here. The options are: ${known}.`);
     }
     const entry = table[name];
@@ -78,12 +73,12 @@ export function refuseWithout(options: object, needed: string, dependent: Declar
   if (given) throw invalidOption(`${bareFlag(dependent[given])} needs ${needed}.`);
 }
 
-/** Likewise for an option of other methods. A switch that is off asks for nothing. */
+/** Likewise for an option of other methods. A flag that is off, as by `--no-robust`, asks for nothing. */
 export function refuseIdle(options: object, table: OptionTable, method: string): void {
   for (const [name, value] of Object.entries(pickOptions(options, table))) {
     const entry = table[name];
     const { methods } = entry;
-    if (!methods || methods.includes(method) || value === false) continue;
+    if (!methods || methods.includes(method) || ('flag' in entry && value === false)) continue;
     throw invalidOption(
       `${describeOption(name, entry)} is for ${listed(methods)}, and means nothing to ${method}. ` +
         'Leave it out, or choose another method.',

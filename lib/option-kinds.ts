@@ -63,8 +63,15 @@ export function checkedOnUse<Value>(): Kind<Value> {
 
 export const SIGNAL_OPTION = {
   /** Stops the work, which then rejects with the code `ABORTED`. */
-  signal: checkedOnUse<AbortSignal>(),
+  signal: kindOf<AbortSignal>(
+    "an AbortSignal, such as an AbortController's signal",
+    (value) => value === null || (value instanceof Object && 'addEventListener' in value),
+  ),
 };
+
+export function callback<Argument>(): Kind<(argument: Argument) => void> {
+  return kindOf('a function', (value) => typeof value === 'function');
+}
 
 /** Leaves other text as it is, so that the message can show it. */
 function parseDecimal(text: string): unknown {
@@ -105,17 +112,10 @@ export function repeated<Value>(
   );
 }
 
-export const fraction = kindOf<number>(
-  'a number from 0 to 1',
-  (value) => typeof value === 'number' && value >= 0 && value <= 1,
-  parseDecimal,
-);
-
 export function wholeNumber(least: number, most = 2 ** 31 - 1): Kind<number> {
-  return kindOf(
+  return numberThat(
     `a whole number from ${least} to ${most}`,
-    (value) => Number.isInteger(value) && (value as number) >= least && (value as number) <= most,
-    parseDecimal,
+    (value) => Number.isInteger(value) && value >= least && value <= most,
   );
 }
 
@@ -146,15 +146,20 @@ export const byteSize = kindOf<number>(
   },
 );
 
-/** Declares an option that the command line lacks, or spells in its own way. */
-export function libraryOption<Value>(name: string, kind: Kind<Value>): OptionDeclaration<Value> {
-  return { flag: name, kind, group: '', help: '' };
+export function numberThat(expected: string, holds: (value: number) => boolean): Kind<number> {
+  return kindOf(expected, (value) => typeof value === 'number' && holds(value), parseDecimal);
 }
 
+export const fraction = numberThat('a number from 0 to 1', (value) => value >= 0 && value <= 1);
+export const probability = numberThat(
+  'a number between 0 and 1',
+  (value) => value > 0 && value < 1,
+);
+export const positive = numberThat('a positive number', (value) => value > 0 && value < Infinity);
+
 export function numberBetween(least: number, most = Infinity): Kind<number> {
-  return kindOf(
+  return numberThat(
     most === Infinity ? `a number from ${least}` : `a number from ${least} to ${most}`,
-    (value) => typeof value === 'number' && value >= least && value <= most && value < Infinity,
-    fraction.parse,
+    (value) => value >= least && value <= most && value < Infinity,
   );
 }

@@ -1,38 +1,16 @@
 import { isAllocationFailure, TallyseqError } from '../errors.js';
-import { ENCODING_OPTION } from '../io/text-encoding.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
-import { libraryOption, oneOf, onOff, text, textList, wholeNumber } from '../option-kinds.js';
+import { text } from '../option-kinds.js';
 import type { Annotation } from './annotation.js';
 import { assemble } from './assemble.js';
-import { type AnnotationReadOptions, scanFile } from './scan-file.js';
+import {
+  type AnnotationReadOptions,
+  type FeatureSelection,
+  READ_OPTIONS,
+  SELECTION_OPTIONS,
+} from './options.js';
+import { scanFile } from './scan-file.js';
 import { GENE_ID, hasAttributes, type Lookups, type Selection } from './scan-plan.js';
-
-export type { AnnotationReadOptions };
-
-/** Which rows of a GTF or GFF3 file are features, and how they group. SAF and BED use all rows. */
-export interface FeatureSelection {
-  /** `-t`: the values of the third column to keep. The default is `['exon']`. */
-  readonly featureTypes?: readonly string[];
-  /** `-g`: the attribute that names a feature's gene. The default is `gene_id`. */
-  readonly geneAttribute?: string;
-  /** `--extraAttributes`: further attributes to keep for each feature. */
-  readonly extraAttributes?: readonly string[];
-  /** `--skip-missing-attribute`: leave out the rows that lack `geneAttribute`, rather than fail. */
-  readonly skipMissingAttribute?: boolean;
-}
-
-/** Each command declares its own flags for these, which the messages here name. */
-const OPTIONS = {
-  format: libraryOption('-F', oneOf(['GTF', 'GFF3', 'SAF', 'BED'])),
-  featureTypes: libraryOption('-t', textList),
-  geneAttribute: libraryOption('-g', text),
-  extraAttributes: libraryOption('--extraAttributes', textList),
-  skipMissingAttribute: libraryOption('--skip-missing-attribute', onOff),
-  threads: libraryOption('-T', wholeNumber(1)),
-  ignoreMissingEof: libraryOption('--ignore-missing-eof', onOff),
-  ...ENCODING_OPTION,
-};
-
 function withDefaults({
   featureTypes = ['exon'],
   geneAttribute = GENE_ID,
@@ -100,7 +78,7 @@ export async function readAnnotation(
   file: string,
   options: FeatureSelection & AnnotationReadOptions = {},
 ): Promise<Annotation> {
-  checkDeclaredOptions(options, OPTIONS, ['signal']);
+  options = checkDeclaredOptions(options, { ...SELECTION_OPTIONS, ...READ_OPTIONS });
   const [annotation] = await readAnnotations(file, [options], options);
   return annotation;
 }

@@ -1,27 +1,16 @@
 import { cutShort } from '../io/cut-files.js';
 import { copyChunk, type LineChunk, lineChunks, LineError } from '../io/line-chunks.js';
-import type { TextOptions } from '../io/text-encoding.js';
 import { withTextSource } from '../io/text-file.js';
 import { decodeLine } from '../io/text-lines.js';
-import type { AnnotationFormat } from './annotation.js';
 import { detectFormat } from './detect-format.js';
 import { faultOfLastRow } from './last-row.js';
 import type { NameTable } from './name-table.js';
-import type * as Parallel from './parallel-scan.js';
+import type { AnnotationReadOptions } from './options.js';
 import { Field, type RowBlock } from './row-log.js';
 import { planScan, type ScanPlan, type Selection } from './scan-plan.js';
 import { createScanner } from './scan-ranges.js';
 import { addDoubt, emptyPiece, isRemark, MAX_SAMPLES, type Piece } from './scanner.js';
-
-export interface AnnotationReadOptions extends TextOptions {
-  /** `-F`. Detected from the content when absent. GTF admits GFF3, and BED covers narrowPeak. */
-  readonly format?: AnnotationFormat;
-  /** How many cores to keep busy. The default is 1. */
-  readonly threads?: number;
-  /** `--ignore-missing-eof`: accept a bgzip file that lacks its end-of-file block. */
-  readonly ignoreMissingEof?: boolean;
-}
-
+import type * as Parallel from './parallel-scan.js';
 /** All that one pass over a file found. */
 export interface Scan extends Piece {
   readonly file: string;

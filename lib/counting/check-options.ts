@@ -11,9 +11,6 @@ import { filterOf } from './variants.js';
 
 type OptionName = keyof CountingOptions;
 
-/** The members of RunOptions that have no flag. */
-export const LIBRARY_RUN_OPTIONS = ['files', 'sampleNames', 'onProgress', 'signal'];
-
 /** htseq-count has nothing like these. */
 const FEATURECOUNTS_ONLY: readonly OptionName[] = [
   'donotsort',
@@ -41,7 +38,7 @@ function firstGiven(options: CountingOptions, names: readonly OptionName[]): str
 }
 
 export function checkRunOptions(run: RunOptions): void {
-  const { files, sampleNames, onProgress, signal } = run as Record<keyof RunOptions, unknown>;
+  const { files, sampleNames } = run as Record<keyof RunOptions, unknown>;
   if (!Array.isArray(files) || files.length === 0 || !files.every((file) => text.accepts(file))) {
     throw invalidOption('files must list the paths of one or more SAM, BAM or CRAM files.');
   }
@@ -53,12 +50,6 @@ export function checkRunOptions(run: RunOptions): void {
     !(textList.accepts(sampleNames) && sampleNames.length === files.length)
   ) {
     throw invalidOption(`sampleNames must list a name for each of the ${files.length} files.`);
-  }
-  if (onProgress !== undefined && typeof onProgress !== 'function') {
-    throw invalidOption('onProgress must be a function.');
-  }
-  if (signal !== undefined && !(signal instanceof Object && 'addEventListener' in signal)) {
-    throw invalidOption("signal must be an AbortSignal, such as an AbortController's signal.");
   }
 }
 

@@ -1,10 +1,15 @@
 import type { Annotation } from '../annotation/annotation.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
-import { LIBRARY_RUN_OPTIONS } from './check-options.js';
-import { COUNTING_OPTIONS, type CountingOptions, RUN_OPTIONS, type RunOptions } from './options.js';
+import { checkedOnUse } from '../option-kinds.js';
+import {
+  COUNTING_OPTIONS,
+  type CountingOptions,
+  FILE_OPTIONS,
+  RUN_OPTIONS,
+  type RunOptions,
+} from './options.js';
 import { runPass } from './pass.js';
 import type { CountResult } from './result.js';
-
 export interface CountReadsOptions extends RunOptions, CountingOptions {
   /** The path of a GTF, GFF3, SAF or BED file, or what `readAnnotation` returned. */
   readonly annotation: string | Annotation;
@@ -15,14 +20,14 @@ export interface CountReadsTogetherOptions extends RunOptions, CountingOptions {
   readonly countings: readonly CountingOptions[];
 }
 
-const ALL_OPTIONS = { ...COUNTING_OPTIONS, ...RUN_OPTIONS };
+const ALL_OPTIONS = { ...COUNTING_OPTIONS, ...RUN_OPTIONS, ...FILE_OPTIONS };
 
 /**
  * Counts aligned reads per gene, as featureCounts 2.0.3 does. The work runs on threads of its own,
  * so the event loop stays free and several calls can run at once.
  */
 export async function countReads(options: CountReadsOptions): Promise<CountResult> {
-  checkDeclaredOptions(options, ALL_OPTIONS, LIBRARY_RUN_OPTIONS);
+  options = checkDeclaredOptions(options, ALL_OPTIONS);
   const { results } = await runPass(options, [options]);
   return results[0];
 }
@@ -34,12 +39,15 @@ export async function countReads(options: CountReadsOptions): Promise<CountResul
 export async function countReadsTogether(
   options: CountReadsTogetherOptions,
 ): Promise<CountResult[]> {
-  checkDeclaredOptions(options, ALL_OPTIONS, [...LIBRARY_RUN_OPTIONS, 'countings']);
+  options = checkDeclaredOptions(options, { ...ALL_OPTIONS, countings: checkedOnUse() });
   const { countings } = options as { countings: unknown };
   if (!Array.isArray(countings) || countings.length === 0) {
     throw invalidOption('countings must list the options of one or more countings.');
   }
-  for (const counting of countings) checkDeclaredOptions(counting, COUNTING_OPTIONS);
-  const complete = options.countings.map((counting) => ({ ...options, ...counting }));
+  const complete = options.countings.map((counting) => ({
+    ...options,
+    ...counting,
+    ...checkDeclaredOptions(counting, COUNTING_OPTIONS),
+  }));
   return (await runPass(options, complete)).results;
 }

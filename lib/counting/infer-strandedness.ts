@@ -1,19 +1,20 @@
 import type { Annotation } from '../annotation/annotation.js';
 import type { Warning } from '../errors.js';
 import { checkDeclaredOptions } from '../option-checks.js';
-import type { OptionsOf } from '../option-kinds.js';
-import { LIBRARY_RUN_OPTIONS } from './check-options.js';
-import { ANNOTATION_OPTIONS, COUNTING_OPTIONS, RUN_OPTIONS, type RunOptions } from './options.js';
+import { type OptionsOf, without } from '../option-kinds.js';
+import {
+  ANNOTATION_OPTIONS,
+  COUNTING_OPTIONS,
+  FILE_OPTIONS,
+  RUN_OPTIONS,
+  type RunOptions,
+} from './options.js';
 import { runPass } from './pass.js';
 import type { SampleSummary } from './result.js';
 import type { StrandEvidence } from './strandedness.js';
-
 export const STRAND_OPTIONS = {
   annotation: COUNTING_OPTIONS.annotation,
-  annotationFormat: ANNOTATION_OPTIONS.annotationFormat,
-  featureTypes: ANNOTATION_OPTIONS.featureTypes,
-  geneAttribute: ANNOTATION_OPTIONS.geneAttribute,
-  skipMissingAttribute: ANNOTATION_OPTIONS.skipMissingAttribute,
+  ...without(ANNOTATION_OPTIONS, ['extraAttributes']),
   aliases: COUNTING_OPTIONS.aliases,
   threads: RUN_OPTIONS.threads,
   ignoreMissingEof: RUN_OPTIONS.ignoreMissingEof,
@@ -43,7 +44,7 @@ const RELEVANT_WARNINGS = ['STRAND_UNCERTAIN', 'STRAND_DISAGREEMENT', 'MISSING_E
 export async function inferStrandedness(
   options: InferStrandednessOptions,
 ): Promise<StrandednessResult> {
-  checkDeclaredOptions(options, STRAND_OPTIONS, LIBRARY_RUN_OPTIONS);
+  options = checkDeclaredOptions(options, { ...STRAND_OPTIONS, ...FILE_OPTIONS });
   // The evidence comes from whole single reads, so they need not be paired up.
   const counting = { ...options, strand: 'auto', paired: true, longReads: true } as const;
   const { results } = await runPass(options, [counting]);

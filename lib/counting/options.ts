@@ -1,18 +1,20 @@
-import type { Annotation } from '../annotation/annotation.js';
+import { annotationSource, READ_OPTIONS, SELECTION_OPTIONS } from '../annotation/options.js';
 import { ENCODING_OPTION } from '../io/text-encoding.js';
 import {
   byteSize,
+  callback,
+  checkedOnUse,
   type Declarations,
   fraction,
   kindOf,
   oneOf,
   onOff,
   type OptionsOf,
+  SIGNAL_OPTION,
   text,
-  textList,
   wholeNumber,
 } from '../option-kinds.js';
-
+import { THREADS_OPTION } from '../parallel/run-kernel.js';
 // Every option of counting is declared here once. Its flag, its type, its validation and its row in
 // docs/count-options.md follow from the declaration.
 
@@ -30,46 +32,17 @@ const strandSettings = kindOf<StrandSetting | readonly StrandSetting[]>(
   },
 );
 
-const annotationSource = kindOf<string | Annotation>(
-  'a path, or what readAnnotation returned',
-  (value) => text.accepts(value) || (value instanceof Object && 'features' in value),
-  text.parse,
-);
-
 const anyWholeNumber = wholeNumber(-(2 ** 31) + 1);
 
 /** These say how to read an annotation file, so they do not go with one that is already parsed. */
 export const ANNOTATION_OPTIONS = {
   annotationFormat: {
     flag: '-F <format>',
-    kind: oneOf(['GTF', 'GFF3', 'SAF', 'BED'], { gff: 'GFF3', narrowpeak: 'BED' }),
+    kind: READ_OPTIONS.format,
     group: 'Annotation',
     help: 'GTF, GFF3, SAF or BED. By default it is detected.',
   },
-  featureTypes: {
-    flag: '-t, --feature-types <types>',
-    kind: textList,
-    group: 'Annotation',
-    help: 'Feature types to count, separated by commas. Default: exon.',
-  },
-  geneAttribute: {
-    flag: '-g, --gene-attribute <name>',
-    kind: text,
-    group: 'Annotation',
-    help: 'The attribute that groups features into genes. Default: gene_id.',
-  },
-  extraAttributes: {
-    flag: '--extraAttributes <names>',
-    kind: textList,
-    group: 'Annotation',
-    help: 'Attributes to add to the table as columns, separated by commas.',
-  },
-  skipMissingAttribute: {
-    flag: '--skip-missing-attribute',
-    kind: onOff,
-    group: 'Annotation',
-    help: 'Leave out the features that lack the -g attribute, rather than stop.',
-  },
+  ...SELECTION_OPTIONS,
 } satisfies Declarations;
 
 /** These decide the numbers. One pass over the files can fill several countings. */
@@ -318,12 +291,7 @@ export const COUNTING_OPTIONS = {
 
 /** These belong to the pass over the files, and change no number. */
 export const RUN_OPTIONS = {
-  threads: {
-    flag: '-T, --threads <threads>',
-    kind: wholeNumber(1, 1024),
-    group: 'Running',
-    help: 'Default: the cores available to the process, up to 16.',
-  },
+  ...THREADS_OPTION,
   maxMemory: {
     flag: '--max-memory <size>',
     kind: byteSize,
@@ -365,14 +333,18 @@ export interface Progress {
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- so that editors show its name
 export interface CountingOptions extends OptionsOf<typeof COUNTING_OPTIONS> {}
 
+export const FILE_OPTIONS = {
+  /** Paths of SAM, BAM or CRAM files or pipes; `-` is standard input. */
+  files: checkedOnUse<readonly string[]>(),
+  /** A name for each file's column. The default is its path, as given. */
+  sampleNames: checkedOnUse<readonly string[]>(),
+  /** Called a few times a second, and once at the end. If it throws, counting stops. */
+  onProgress: callback<Progress>(),
+  ...SIGNAL_OPTION,
+};
+
 /** What to read, and how. docs/count-options.md describes each option. */
-export interface RunOptions extends OptionsOf<typeof RUN_OPTIONS> {
+export interface RunOptions extends OptionsOf<typeof RUN_OPTIONS & typeof FILE_OPTIONS> {
   /** Paths of SAM, BAM or CRAM files or pipes; `-` is standard input. */
   readonly files: readonly string[];
-  /** A name for each file's column. The default is its path, as given. */
-  readonly sampleNames?: readonly string[];
-  /** Called a few times a second, and once at the end. If it throws, counting stops. */
-  readonly onProgress?: (progress: Progress) => void;
-  /** Stops the work, which then rejects with the code `ABORTED`. */
-  readonly signal?: AbortSignal;
 }

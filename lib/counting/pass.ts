@@ -38,20 +38,12 @@ function checkPaths(
   return Number.isNaN(total) ? undefined : total;
 }
 
-/** The caller may change its options, or their lists, while the files are being read. */
-function copyOf<Options extends object>(options: Options): Options {
-  const copied = (value: unknown): unknown => (Array.isArray(value) ? value.slice() : value);
-  const entries = Object.entries(options).map(([name, value]) => [name, copied(value)]);
-  return Object.fromEntries(entries) as Options;
-}
-
 /** Reads the files once, and fills every counting. Each option has passed its declaration. */
 export async function runPass(
-  givenRun: RunOptions,
-  givenCountings: readonly CountingOptions[],
+  run: RunOptions,
+  countingOptions: readonly CountingOptions[],
   furtherOutputs?: PassOutputs,
 ): Promise<PassResult> {
-  const [run, countingOptions] = [copyOf(givenRun), givenCountings.map(copyOf)];
   checkRunOptions(run);
   for (const options of countingOptions) checkCombination(options, run.files.length);
   const { signal, ignoreMissingEof, encoding, threads = defaultThreads() } = run;

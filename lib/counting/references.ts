@@ -1,10 +1,10 @@
 import { type Alias, readAliases } from '../annotation/aliases.js';
 import type { Annotation } from '../annotation/annotation.js';
-import { type AnnotationReadOptions, readAnnotations } from '../annotation/read-annotation.js';
+import type { AnnotationReadOptions } from '../annotation/options.js';
+import { readAnnotations } from '../annotation/read-annotation.js';
 import type { Warning } from '../errors.js';
 import { type CheckedInput, checkInput } from '../io/paths.js';
 import type { CountingOptions } from './options.js';
-
 /** What a counting reads besides the alignments. */
 export interface Reference {
   readonly annotation: Annotation;

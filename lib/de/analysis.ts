@@ -1,10 +1,11 @@
 import type { Design } from '../design/design.js';
 import { distinctWarnings, type Warning } from '../errors.js';
-import { type CountMatrix, refuseNormalized } from '../matrix/count-matrix.js';
+import { placeAt } from '../math/subsets.js';
+import type { CountMatrix } from '../matrix/count-matrix.js';
 import { geneLengths } from '../matrix/gene-lengths.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
+import { rawCountsOf } from '../model/raw-counts.js';
 import { refuseCopies } from '../normalize/copied-samples.js';
-import { countsOf } from '../normalize/library-sizes.js';
 import { checkDeclaredOptions } from '../option-checks.js';
 import { computeOptionsOf } from '../parallel/run-kernel.js';
 import type { Deseq2Fit } from './deseq2/fit.js';
@@ -15,10 +16,9 @@ import { type Answer, FIT_BY_METHOD, type Fitted } from './methods.js';
 import { ANALYSIS_OPTIONS, type DeOptions } from './options.js';
 import { planAnalysis, type Question } from './plan.js';
 import { quantileScaling } from './quantile-scaling.js';
-import { type DeResult, type DeSummary, testedChanges } from './result.js';
 import { withRows } from './result-rows.js';
+import { type DeResult, type DeSummary, testedChanges } from './result.js';
 import type { DeSettings } from './settings.js';
-
 interface AnalysisBy<Method, Fit> {
   readonly method: Method;
   /** The method's own, for further tests and for plots. */
@@ -39,16 +39,12 @@ interface AnalysisBy<Method, Fit> {
 export type DeAnalysis =
   AnalysisBy<'deseq2', Deseq2Fit> | AnalysisBy<'edger', EdgerFit> | AnalysisBy<'voom', VoomFit>;
 
-type Columns = Required<Omit<Answer, 'geneIds' | 'warnings'>>;
+type Columns = Required<Omit<Answer, 'geneIds' | 'baseMean' | 'warnings'>>;
 
 /** Puts the genes that the filter left out back in their places. */
 function withAllGenes(answer: Answer, { keptGenes, baseMean }: Fitted): Columns {
-  const spread = (values: Float64Array): Float64Array => {
-    if (!keptGenes) return values;
-    const all = new Float64Array(baseMean.length).fill(NaN);
-    for (let at = 0; at < keptGenes.length; at++) all[keptGenes[at]] = values[at];
-    return all;
-  };
+  const spread = (values: Float64Array): Float64Array =>
+    keptGenes ? placeAt(values, keptGenes, new Float64Array(baseMean.length).fill(NaN)) : values;
   let { flags } = answer;
   if (keptGenes) {
     flags = new Uint8Array(baseMean.length);
@@ -131,8 +127,7 @@ export async function differentialExpression(
   options: DeOptions,
 ): Promise<DeAnalysis> {
   options = checkDeclaredOptions(options, ANALYSIS_OPTIONS);
-  countsOf(matrix);
-  refuseNormalized(matrix);
+  rawCountsOf(matrix);
   refuseCopies(matrix);
   const plan = planAnalysis(matrix, options);
   const { design, reduced, settings, questions } = plan;

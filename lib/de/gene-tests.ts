@@ -1,4 +1,9 @@
+import { checkContrast } from '../design/checks.js';
+import type { Contrast, Design } from '../design/design.js';
 import type { Warning } from '../errors.js';
+import { ADJUSTMENTS } from '../math/adjust-p-values.js';
+import { invalidOption } from '../option-checks.js';
+import { oneOf } from '../option-kinds.js';
 
 /** Bits of {@link GeneTests.flags}. */
 export const GeneFlag = {
@@ -17,6 +22,8 @@ export const GeneFlag = {
 /** What every method's test returns: one value per gene of the fit, and NaN for R's NA. */
 export interface GeneTests {
   readonly geneIds: readonly string[];
+  /** The mean of the normalized counts over all samples. */
+  readonly baseMean: Float64Array;
   readonly log2FoldChange: Float64Array;
   readonly lfcSE: Float64Array;
   readonly stat: Float64Array;
@@ -24,4 +31,18 @@ export interface GeneTests {
   readonly padj: Float64Array;
   readonly flags: Uint8Array;
   readonly warnings: readonly Warning[];
+}
+
+export const ADJUSTMENT_OPTION = {
+  /** The default is `BH`. */
+  adjustment: oneOf(ADJUSTMENTS),
+};
+
+/** The contrasts of a test that takes one or several. */
+export function contrastsToTest(design: Design, given: Contrast | readonly Contrast[]): Contrast[] {
+  const contrasts = [given].flat();
+  if (contrasts.length === 0)
+    throw invalidOption('There is no contrast to test. Give one or more.');
+  for (const contrast of contrasts) checkContrast(design, contrast);
+  return contrasts;
 }

@@ -3,11 +3,11 @@ import type { Contrast } from '../design/design.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { repeatedNames } from '../matrix/name-lists.js';
-import { LIBRARY_FACTOR_METHODS, type LibraryFactorMethod } from '../normalize/library-factors.js';
+import type { PreparationOptions } from '../model/prepare-counts.js';
+import { LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
 import { defaultThreads } from '../parallel/default-threads.js';
 import type { ComputeOptions } from '../parallel/run-kernel.js';
 import { startWorkers } from '../parallel/worker-pool.js';
-import { baseMeansAt } from './base-means.js';
 import { dispersionKernel } from './deseq2/dispersion/kernel.js';
 import type { Deseq2Fit } from './deseq2/fit.js';
 import { shrinkFoldChanges } from './deseq2/shrinkage/shrink-fold-changes.js';
@@ -24,7 +24,6 @@ import { fitVoom, type VoomFit } from './limma/fit-voom.js';
 import { testVoom } from './limma/test-voom.js';
 import type { DeMethod } from './options.js';
 import type { Plan, Question } from './plan.js';
-
 export interface Answer extends GeneTests {
   readonly otherFoldChanges?: Readonly<Record<string, Float64Array>>;
 }
@@ -125,11 +124,7 @@ async function answerBy(
   return { ...tests, log2FoldChange, lfcSE, stat };
 }
 
-function preparationOf({ settings, offsets, compute }: Task): ComputeOptions & {
-  filter: boolean;
-  scaling: LibraryFactorMethod | undefined;
-  offsets: GeneMatrix | undefined;
-} {
+function preparationOf({ settings, offsets, compute }: Task): PreparationOptions {
   const scaling = LIBRARY_FACTOR_METHODS.find((method) => method === settings.scaling);
   return { ...compute, filter: !settings.keepAllGenes, scaling, offsets };
 }
@@ -147,20 +142,20 @@ async function withEdger(task: Task): Promise<Fitted> {
   };
   return {
     fit,
-    baseMean: await baseMeansAt(matrix, fit, compute.signal),
+    baseMean: fit.allBaseMeans,
     keptGenes: fit.keptGenes,
     answer: (question) => answerBy((contrasts) => testEdger(fit, contrasts, options), question),
   };
 }
 
 async function withVoom(task: Task): Promise<Fitted> {
-  const { matrix, design, settings, offsets, compute } = task;
+  const { matrix, design, settings, compute } = task;
   const { robust, trend, limmaTrend, lfcThreshold, adjustment, approximateContrasts } = settings;
   const fit = await fitVoom(matrix, design, { ...preparationOf(task), limmaTrend });
   const options = { ...compute, robust, trend, lfcThreshold, adjustment, approximateContrasts };
   return {
     fit,
-    baseMean: await baseMeansAt(matrix, { ...fit, offsets }, compute.signal),
+    baseMean: fit.allBaseMeans,
     keptGenes: fit.keptGenes,
     answer: (question) => answerBy((contrasts) => testVoom(fit, contrasts, options), question),
   };

@@ -1,24 +1,23 @@
 import type { ContrastSpecification } from '../design/create-contrast.js';
 import type { Contrast, Design } from '../design/design.js';
-import { ADJUSTMENTS } from '../math/adjust-p-values.js';
 import { DESIGN_OPTIONS } from '../design/options.js';
+import { ADJUSTMENTS } from '../math/adjust-p-values.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
 import { SIZE_FACTOR_METHODS } from '../normalize/size-factors.js';
 import {
   checkedOnUse,
   type Declarations,
-  fraction,
   kindOf,
   numberBetween,
   oneOf,
   onOff,
   type OptionsOf,
+  probability,
 } from '../option-kinds.js';
 import { COMPUTE_OPTIONS } from '../parallel/run-kernel.js';
 import { TREND_TYPES } from './deseq2/dispersion/trend.js';
 import { ALTERNATIVES, SHRINKAGE_PRIORS } from './deseq2/options.js';
-
 export const DE_METHODS = ['deseq2', 'edger', 'voom'] as const;
 export const DE_TESTS = ['wald', 'lrt', 'ql', 'exact', 'moderated'] as const;
 export const QUANTILE_SCALINGS = ['quantile', 'qsmooth'] as const;
@@ -53,11 +52,7 @@ export const DE_OPTIONS = {
   },
   alpha: {
     flag: '--alpha <padj>',
-    kind: kindOf<number>(
-      'a number between 0 and 1',
-      (value) => typeof value === 'number' && value > 0 && value < 1,
-      fraction.parse,
-    ),
+    kind: probability,
     group: TEST,
     help: 'The padj below which a gene is significant. Default: 0.1 for deseq2, or else 0.05.',
   },

@@ -1,12 +1,9 @@
 export * from './deseq2/public.js';
 export * from './edger/public.js';
-export type { GeneTests } from './gene-tests.js';
-export { GeneFlag } from './gene-tests.js';
+export { GeneFlag, type GeneTests } from './gene-tests.js';
 export * from './limma/public.js';
-export type { DeAnalysis } from './analysis.js';
-export { differentialExpression } from './analysis.js';
+export { differentialExpression, type DeAnalysis } from './analysis.js';
 export type { DeChoices, DeMethod, DeOptions, DeScaling, DeTest } from './options.js';
 export type { DeResult, DeRow, DeSummary } from './result.js';
 export type { DeSettings } from './settings.js';
-export type { WriteResultsOptions } from './write-results.js';
-export { writeResults } from './write-results.js';
+export { writeResults, type WriteResultsOptions } from './write-results.js';

@@ -54,8 +54,6 @@ export interface DeColumns extends GeneTests {
   readonly contrast: Contrast | undefined;
   /** Whether a significant gene is up or down. It is not if the test is of something else. */
   readonly isSigned: boolean;
-  /** The mean of the normalized counts over all samples. */
-  readonly baseMean: Float64Array;
   /** Of the genes in bases, if the matrix has lengths. */
   readonly lengths?: Float64Array;
   /** By name: those that were tested in place of `log2FoldChange`, or `unshrunken` beside a shrunken one. */

@@ -1,4 +1,5 @@
 // Fills in each method's defaults, and refuses choices that do not go together.
+import { refuseBothScalings } from '../model/prepare-counts.js';
 import { LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
 import { SIZE_FACTOR_METHODS } from '../normalize/size-factors.js';
 import { invalidOption, pickOptions, refuseIdle } from '../option-checks.js';
@@ -11,7 +12,6 @@ import {
   type DeTest,
   QUANTILE_SCALINGS,
 } from './options.js';
-
 type Defaulted = 'method' | 'test' | 'alpha' | 'lfcThreshold' | 'adjustment';
 
 /** What was done. `scaling` is absent if the caller gave offsets. */
@@ -92,11 +92,7 @@ export function settingsOf(options: DeOptions, reduced: string | undefined): DeS
   const given = pickOptions(options, DE_OPTIONS);
   const { method = 'deseq2' } = given;
   checkBelongs(method, given);
-  if (options.offsets && given.scaling) {
-    throw invalidOption(
-      `Offsets take the place of the scaling '${given.scaling}'. Give one or the other.`,
-    );
-  }
+  refuseBothScalings(options.offsets, given.scaling);
   const { tests, scalings, defaults } = TRAITS[method];
   const settings: DeSettings = {
     method,

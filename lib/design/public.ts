@@ -1,5 +1,4 @@
-export type { ContrastSpecification } from './create-contrast.js';
-export { createContrast } from './create-contrast.js';
+export { createContrast, type ContrastSpecification } from './create-contrast.js';
 export { createDesign } from './create-design.js';
 export type {
   ColumnPart,
@@ -12,10 +11,8 @@ export type {
 } from './design.js';
 export { droppedContrasts } from './dropped-contrasts.js';
 export type { DesignOptions } from './options.js';
-export type { AttachedSamples } from './sheet/attach-samples.js';
-export { attachSamples } from './sheet/attach-samples.js';
-export type { ListedSamples } from './sheet/list-samples.js';
-export { listSamples } from './sheet/list-samples.js';
+export { attachSamples, type AttachedSamples } from './sheet/attach-samples.js';
+export { listSamples, type ListedSamples } from './sheet/list-samples.js';
 export type {
   AttachSamplesOptions,
   ListSamplesOptions,

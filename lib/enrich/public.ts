@@ -10,8 +10,7 @@ export type {
   ReadGeneSetsOptions,
 } from './options.js';
 export { readGeneMapping, readGeneSets } from './read/read-gene-sets.js';
-export type { ReadGeneResultsOptions } from './read/read-results.js';
-export { readGeneResults } from './read/read-results.js';
+export { readGeneResults, type ReadGeneResultsOptions } from './read/read-results.js';
 export type { GeneSetDirection, GeneSetTest, GeneSetTests } from './set-tests.js';
 export { testGeneSetsOnCounts } from './test-counts.js';
 export { testGeneSets } from './test-results.js';

@@ -1,6 +1,5 @@
-import { baseMeansAt } from '../de/base-means.js';
-import type { CountSource } from '../de/limma/gene-reader.js';
-import { prepareCounts } from '../de/limma/prepare-counts.js';
+import type { ExpressionSource } from '../de/limma/expression-reader.js';
+import { prepareVoom } from '../de/limma/fit-voom.js';
 import { weighCounts } from '../de/limma/voom-transform.js';
 import { checkContrast } from '../design/checks.js';
 import type { Contrast, Design } from '../design/design.js';
@@ -8,10 +7,12 @@ import type { Warning } from '../errors.js';
 import { conditionUnlessModerate, conditionWeights } from '../math/conditioning.js';
 import type { DenseMatrix } from '../math/dense-matrix.js';
 import { QrDecomposition } from '../math/qr.js';
-import { type CountMatrix, refuseNormalized } from '../matrix/count-matrix.js';
+import type { CountMatrix } from '../matrix/count-matrix.js';
 import { geneLengths } from '../matrix/gene-lengths.js';
+import { baseMeans, GeneReader, geneSource } from '../model/gene-reader.js';
+import { keptSource } from '../model/prepare-counts.js';
 import { refuseCopies } from '../normalize/copied-samples.js';
-import { librarySizes } from '../normalize/library-sizes.js';
+import { librarySizes, withUnitProduct } from '../normalize/library-sizes.js';
 import { checkDeclaredOptions } from '../option-checks.js';
 import { grouped } from '../wording.js';
 import type { GeneSet, GeneSetCollection } from './gene-sets.js';
@@ -36,7 +37,6 @@ import {
 } from './set-tests.js';
 import { standardizeWithin, type Strata, stratify } from './strata.js';
 import { checkSizeLimits, restrictSets } from './universe.js';
-
 const DEFAULT_ROTATIONS = 9999;
 
 /** Of the last coefficient, as a multiple of the residual variance. */
@@ -46,7 +46,7 @@ function unscaledVariance(model: DenseMatrix): number {
 }
 
 async function runMethod(
-  source: CountSource,
+  source: ExpressionSource,
   model: DenseMatrix,
   sets: readonly Int32Array[],
   strata: Strata | undefined,
@@ -78,9 +78,8 @@ async function strataOf(
   rows: Int32Array,
   { bias, signal }: GeneSetCountsOptions,
 ): Promise<Strata> {
-  const sizes = librarySizes(matrix);
-  const depths = { librarySizes: sizes, scalingFactors: sizes.map(() => 1) };
-  const expression = await baseMeansAt(matrix, depths, signal);
+  const sizes = withUnitProduct(librarySizes(matrix));
+  const expression = await baseMeans(new GeneReader(geneSource(matrix, { sizes })), signal);
   return stratify(rows, { expression, length: geneLengths(matrix) }, bias);
 }
 
@@ -125,8 +124,7 @@ export async function testGeneSetsOnCounts(
   checkSizeLimits(options);
   checkContrast(design, contrast);
   const collection = asCollection(sets);
-  const prepared = await prepareCounts(matrix, design, options);
-  refuseNormalized(matrix);
+  const prepared = await prepareVoom(matrix, design, options);
   refuseCopies(matrix);
   const { geneIds, genes } = matrix;
   const names = { geneIds, symbols: 'gene_name' in genes ? genes.gene_name : undefined };
@@ -134,7 +132,7 @@ export async function testGeneSetsOnCounts(
   const matched = await matchSets(collection, names, options);
   const universe = restrictSets(matched, { rows, genes: geneIds.length, method }, options);
 
-  const weighed = await weighCounts(prepared.counts, design, { ...options, ...prepared.depths });
+  const weighed = await weighCounts(keptSource(prepared), design, options);
   const basis = conditionUnlessModerate(design.modelMatrix);
   const model = withContrastLast(basis.matrix, [...conditionWeights(basis, contrast.weights)]);
   const isCompetitive = method === 'camera' || method === 'romer';

@@ -1,5 +1,3 @@
-export type { NormalizeOptions, NormalizeResult } from './normalize/normalize.js';
-export { normalize } from './normalize/normalize.js';
+export { normalize, type NormalizeOptions, type NormalizeResult } from './normalize/normalize.js';
 export type { ExperimentOptions } from './options.js';
-export type { ExperimentResult } from './run-experiment.js';
-export { runExperiment } from './run-experiment.js';
+export { runExperiment, type ExperimentResult } from './run-experiment.js';

@@ -1,17 +1,31 @@
 export type { Density } from '../math/kernel-density.js';
-export type { ClusteringOptions, ClusterMerge, Dendrogram } from './clustering.js';
-export { hierarchicalClustering } from './clustering.js';
-export type { CorrelationOptions } from './distances.js';
-export { sampleCorrelations, sampleDistances } from './distances.js';
-export type { BoxSummary, DensityOptions } from './distributions.js';
-export { boxSummaries, relativeLogExpression, sampleDensities } from './distributions.js';
+export {
+  hierarchicalClustering,
+  type ClusteringOptions,
+  type ClusterMerge,
+  type Dendrogram,
+} from './clustering.js';
+export { sampleCorrelations, sampleDistances, type CorrelationOptions } from './distances.js';
+export {
+  boxSummaries,
+  relativeLogExpression,
+  sampleDensities,
+  type BoxSummary,
+  type DensityOptions,
+} from './distributions.js';
 export type { SampleFlag, SampleFlagCode } from './flags/flag.js';
-export type { SampleFlagOptions } from './flags/flag-samples.js';
-export { flagSamples } from './flags/flag-samples.js';
-export type { MdsDimension, MdsOptions, MdsResult } from './mds.js';
-export { multidimensionalScaling } from './mds.js';
-export type { PcaOptions, PcaResult, PrincipalComponent } from './pca.js';
-export { principalComponents } from './pca.js';
-export type { BatchRemoval, BatchRemovalOptions } from './remove-batch.js';
-export { removeBatchEffect } from './remove-batch.js';
+export { flagSamples, type SampleFlagOptions } from './flags/flag-samples.js';
+export {
+  multidimensionalScaling,
+  type MdsDimension,
+  type MdsOptions,
+  type MdsResult,
+} from './mds.js';
+export {
+  principalComponents,
+  type PcaOptions,
+  type PcaResult,
+  type PrincipalComponent,
+} from './pca.js';
+export { removeBatchEffect, type BatchRemoval, type BatchRemovalOptions } from './remove-batch.js';
 export { mostVariableGenes } from './variable-genes.js';

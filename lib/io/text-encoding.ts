@@ -1,34 +1,24 @@
 // Bytes become text here alone: jschardet says which encoding they are in, and the Encoding
 // Standard's decoder reads them. Node's own decoder would take Windows-1252 for Latin-1.
-import { isAscii, isUtf8 } from 'node:buffer';
+import { isAscii } from 'node:buffer';
 
 import { TallyseqError, type Warning } from '../errors.js';
-import { type Declarations, kindOf, type OptionsOf, text } from '../option-kinds.js';
+import { type Declarations, kindOf, type OptionsOf, SIGNAL_OPTION, text } from '../option-kinds.js';
 import { loadPackage } from './packages.js';
 import { excerpt } from './text-lines.js';
-
 /** Other code pages must be named, since a few accented letters cannot tell them apart. */
-const DETECTED = ['utf-8', 'utf-16le', 'utf-16be', 'windows-1252'];
+const DETECTED = ['utf-8', 'utf-16', 'utf-16le', 'utf-16be', 'windows-1252'];
 const SAMPLE_BYTES = 4096;
 const NOT_ASCII = /[\x80-\uffff]/;
 /** No Western text has these: unassigned codes, pieces of UTF-8, or whole words of accents. */
 const NOT_WESTERN = /[\x80-\x9f]|[Â-ÅÎÏ][\xa0-\xbf\u0100-\uffff]|â€|ï»¿|[\x80-\uffff]{4}/;
-
-/** Also knows the spellings of Python, R and iconv, such as cp932, mac-roman and utf-16-le. */
-function standardName(label: string): string | undefined {
-  const spelt = label
-    .replace(/^cp-?932$/i, 'shift_jis')
-    .replace(/^mac-?roman$/i, 'macintosh')
-    .replace(/(?<=^cp|^utf-16)-/i, '');
-  return loadPackage('encoding').normalizeEncoding(spelt) ?? undefined;
-}
 
 export const ENCODING_OPTION = {
   encoding: {
     flag: '--encoding <name>',
     kind: kindOf<string>(
       'a code page, such as windows-1250, macintosh or shift_jis',
-      (value) => text.accepts(value) && standardName(value) !== undefined,
+      (value) => text.accepts(value) && loadPackage('encoding').normalizeEncoding(value) !== null,
       text.parse,
     ),
     group: 'Text files',
@@ -36,16 +26,15 @@ export const ENCODING_OPTION = {
   },
 } satisfies Declarations;
 
-export interface TextOptions extends OptionsOf<typeof ENCODING_OPTION> {
-  readonly signal?: AbortSignal;
-}
+export const TEXT_OPTIONS = { ...ENCODING_OPTION, ...SIGNAL_OPTION };
+export type TextOptions = OptionsOf<typeof TEXT_OPTIONS>;
 
-/** The standard name of the encoding. Where the library sees no text, the user's word decides. */
-export function encodingOf(bytes: Buffer, named = 'utf-8'): string {
+/** The user's word decides which code page it is, and all else where the library sees no text. */
+export function encodingOf(bytes: Buffer, named?: string): string {
   const { chardet, getBOMEncoding } = loadPackage('encoding');
   const options = { includeEncodings: DETECTED, maxBytes: SAMPLE_BYTES };
-  const label = getBOMEncoding(bytes) ?? chardet.detect(bytes, options).encoding ?? named;
-  return standardName(label) ?? label;
+  const found = getBOMEncoding(bytes) ?? chardet.detect(bytes, options).encoding ?? 'windows-1252';
+  return (found.startsWith('utf') ? found.replace('16-', '16') : (named ?? found)).toLowerCase();
 }
 
 /** The first place where decoded text is wrong, or else the first where it rests on an assumption. */
@@ -60,16 +49,10 @@ export interface EncodingDoubt {
 export function toUtf8(bytes: Buffer, codePage?: string): { bytes: Buffer; doubt?: EncodingDoubt } {
   // ASCII is the same in every encoding, so most runs never load the packages.
   if (isAscii(bytes)) return { bytes };
-  // The evidence may lie deep in the file, and a start such as BMP4 or ID3 would pass for an image's.
-  let first = 0;
-  while (bytes[first] < 0x80) first++;
-  const found = encodingOf(bytes.subarray(first));
-  if (found === 'utf-8' && isUtf8(bytes)) return { bytes };
-
-  const named = codePage && standardName(codePage);
-  const encoding = named && !named.startsWith('utf-16') ? named : found;
+  const encoding = encodingOf(bytes.subarray(bytes.findIndex((byte) => byte >= 0x80)), codePage);
   const decoded = loadPackage('encoding').legacyHookDecode(bytes, encoding);
-  const isAssumed = encoding === 'windows-1252' && encoding !== named;
+  if (bytes.equals(Buffer.from(decoded))) return { bytes };
+  const isAssumed = encoding === 'windows-1252' && !codePage;
   const garbledAt = decoded.search(isAssumed ? NOT_WESTERN : /\uFFFD/);
   const at = garbledAt < 0 && isAssumed ? decoded.search(NOT_ASCII) : garbledAt;
   if (at < 0) return { bytes: Buffer.from(decoded) };

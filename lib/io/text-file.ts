@@ -146,12 +146,11 @@ export async function wholeText(input: Input, options: TextFileOptions): Promise
     const message = `${file} is larger than the limit of 512 MiB for text in a code page. Save it as UTF-8.`;
     throw new TallyseqError('LIMIT_EXCEEDED', message);
   }
-  const unmarked = raw.at(-1) === END_OF_FILE_MARK ? raw.subarray(0, -1) : raw;
+  let unmarked = raw.at(-1) === END_OF_FILE_MARK ? raw.subarray(0, -1) : raw;
+  while (unmarked.subarray(0, 3).equals(BYTE_ORDER_MARK)) unmarked = unmarked.subarray(3);
   const decoded = toUtf8(unmarked, options.encoding);
   const warnings = decoded.doubt ? [judgeEncoding(file, decoded.doubt)] : [];
-  let { bytes } = decoded;
-  while (bytes.subarray(0, 3).equals(BYTE_ORDER_MARK)) bytes = bytes.subarray(3);
-  bytes = withoutCodeFence(bytes);
+  const bytes = withoutCodeFence(decoded.bytes);
   if (bytes.length > 0 && bytes.at(-1) !== LF) {
     warnings.push(noFinalLineBreak(file, countLines(bytes)));
   }

@@ -21,6 +21,11 @@ export function identity(size: number): DenseMatrix {
   return denseMatrix(size, size, (row, column) => Number(row === column));
 }
 
+/** For short arrays this is several times faster than `fill`, which is not inlined. */
+export function clear(values: Float64Array): void {
+  for (let at = 0; at < values.length; at++) values[at] = 0;
+}
+
 /** A view, not a copy. */
 export function columnOf({ rows, data }: DenseMatrix, column: number): Float64Array {
   return data.subarray(column * rows, (column + 1) * rows);

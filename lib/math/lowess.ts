@@ -1,6 +1,7 @@
 // Robust locally weighted regression (Cleveland 1979), with the conventions of R's lowess.
 import { mean } from './moments.js';
-import { ascendingOrder, median } from './order-statistics.js';
+import { ascendingOrder, intervalOf, median } from './order-statistics.js';
+import { placeAt, valuesAt } from './subsets.js';
 import { MARGIN, TricubeSums } from './tricube-sums.js';
 
 export interface LowessOptions {
@@ -33,16 +34,11 @@ const LEAST_CUTOFF = 1e-7;
 
 /** The curve's value at x. Beyond its ends it is level, as with R's approx(rule = 2). */
 export function curveAt({ x: corners, y }: Curve, x: number): number {
-  let low = 0;
-  let high = corners.length - 1;
-  if (x <= corners[low]) return y[low];
-  if (x >= corners[high]) return y[high];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (corners[middle] <= x) low = middle;
-    else high = middle;
-  }
-  return y[low] + (y[high] - y[low]) * ((x - corners[low]) / (corners[high] - corners[low]));
+  const last = corners.length - 1;
+  if (x <= corners[0]) return y[0];
+  if (x >= corners[last]) return y[last];
+  const at = intervalOf(corners, x);
+  return y[at] + (y[at + 1] - y[at]) * ((x - corners[at]) / (corners[at + 1] - corners[at]));
 }
 
 /** Where to fit: each time the furthest point within delta, or else the next distinct one. */
@@ -121,18 +117,6 @@ function weighResiduals(sizes: Float64Array, weights: Float64Array): boolean {
   return true;
 }
 
-function inOrder(values: ArrayLike<number>, order: Int32Array): Float64Array {
-  const ordered = new Float64Array(order.length);
-  for (let at = 0; at < order.length; at++) ordered[at] = values[order[at]];
-  return ordered;
-}
-
-function asGiven(ordered: Float64Array, order: Int32Array): Float64Array {
-  const values = new Float64Array(order.length);
-  for (let at = 0; at < order.length; at++) values[order[at]] = ordered[at];
-  return values;
-}
-
 /** Smooths at least one point. All must be finite, and may come in any order. */
 export function lowess(
   x: ArrayLike<number>,
@@ -141,7 +125,7 @@ export function lowess(
 ): LowessFit {
   const { length } = x;
   const order = ascendingOrder(x);
-  const points = { x: inOrder(x, order), y: inOrder(y, order) };
+  const points = { x: valuesAt(x, order), y: valuesAt(y, order) };
   const size = Math.min(length, Math.max(2, Math.floor(span * length + 1e-7)));
   const anchors = chooseAnchors(points.x, delta ?? 0.01 * (points.x[length - 1] - points.x[0]));
   const weights = new Float64Array(length).fill(1);
@@ -154,6 +138,6 @@ export function lowess(
     joinAnchors(points.x, smooth, anchors);
   }
   const corners = Int32Array.from(anchors);
-  const curve = { x: inOrder(points.x, corners), y: inOrder(smooth, corners) };
-  return { fitted: asGiven(smooth, order), curve };
+  const curve = { x: valuesAt(points.x, corners), y: valuesAt(smooth, corners) };
+  return { fitted: placeAt(smooth, order, new Float64Array(length)), curve };
 }

@@ -44,6 +44,17 @@ export function median(values: ArrayLike<number>): number {
   return quantile(values, 0.5);
 }
 
+/** Where the interval between ascending points that holds x starts. Beyond them it is the nearest. */
+export function intervalOf(points: Float64Array, x: number): number {
+  let low = 0;
+  for (let high = points.length - 1; high - low > 1;) {
+    const middle = (low + high) >> 1;
+    if (points[middle] <= x) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
 const DIGIT_BITS = 11;
 const DIGITS = 1 << DIGIT_BITS;
 

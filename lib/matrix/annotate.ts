@@ -1,46 +1,21 @@
 import type { Annotation } from '../annotation/annotation.js';
+import { annotationSource, SELECTION_OPTIONS } from '../annotation/options.js';
 import { TallyseqError, type Warning } from '../errors.js';
 import { ENCODING_OPTION } from '../io/text-encoding.js';
-import { grouped } from '../wording.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
-import { type Declarations, onOff, type OptionsOf, text, textList } from '../option-kinds.js';
+import { type Declarations, type OptionsOf, SIGNAL_OPTION, without } from '../option-kinds.js';
+import { grouped } from '../wording.js';
 import { type Block, blockOf, type SameKind, toMatrixLike } from './block.js';
 import { type GeneFacts, readGeneFacts } from './gene-facts.js';
 import type { GeneMatrix } from './gene-matrix.js';
 import { matchIds } from './match-ids.js';
 import { someNames } from './name-lists.js';
-
 export const ANNOTATE_OPTIONS = {
-  geneAttribute: {
-    flag: '-g, --gene-attribute <name>',
-    kind: text,
-    group: 'Annotation',
-    help: "The attribute of the annotation that holds the counts' gene IDs. Default: gene_id.",
-  },
-  featureTypes: {
-    flag: '-t, --feature-types <types>',
-    kind: textList,
-    group: 'Annotation',
-    help: 'The kinds of row whose union is a gene, separated by commas. Default: exon.',
-  },
-  skipMissingAttribute: {
-    flag: '--skip-missing-attribute',
-    kind: onOff,
-    group: 'Annotation',
-    help: 'Leave out the features that lack the -g attribute, rather than stop.',
-  },
+  ...without(SELECTION_OPTIONS, ['extraAttributes']),
   ...ENCODING_OPTION,
 } satisfies Declarations;
 
-export interface AnnotateGenesOptions extends OptionsOf<typeof ANNOTATE_OPTIONS> {
-  readonly signal?: AbortSignal;
-}
-
-export function checkAnnotation(annotation: unknown): void {
-  if (text.accepts(annotation) || (annotation instanceof Object && 'features' in annotation))
-    return;
-  throw invalidOption('The annotation (-a) must be a path, or what readAnnotation returned.');
-}
+export type AnnotateGenesOptions = OptionsOf<typeof ANNOTATE_OPTIONS & typeof SIGNAL_OPTION>;
 
 function matchGenes(geneIds: readonly string[], facts: GeneFacts, warnings: Warning[]): Int32Array {
   const { file } = facts;
@@ -90,8 +65,9 @@ export async function annotateGenes<Source extends GeneMatrix>(
   annotation: string | Annotation,
   options: AnnotateGenesOptions = {},
 ): Promise<{ matrix: SameKind<Source>; warnings: readonly Warning[] }> {
-  checkDeclaredOptions(options, ANNOTATE_OPTIONS, ['signal']);
-  checkAnnotation(annotation);
+  options = checkDeclaredOptions(options, { ...ANNOTATE_OPTIONS, ...SIGNAL_OPTION });
+  if (!annotationSource.accepts(annotation))
+    throw invalidOption(`The annotation must be ${annotationSource.expected}.`);
   const block = blockOf(matrix);
   const facts = await readGeneFacts(annotation, false, options);
   const warnings = [...facts.warnings];

@@ -1,18 +1,18 @@
-export type { CountMatrixParts } from './count-matrix.js';
-export { CountMatrix } from './count-matrix.js';
-export type { GeneMatrixParts, MatrixLabels } from './gene-matrix.js';
-export { GeneMatrix } from './gene-matrix.js';
+export { CountMatrix, type CountMatrixParts } from './count-matrix.js';
+export { GeneMatrix, type GeneMatrixParts, type MatrixLabels } from './gene-matrix.js';
 export type { Cell, Metadata } from './metadata.js';
-export type { AnnotateGenesOptions } from './annotate.js';
-export { annotateGenes } from './annotate.js';
+export { annotateGenes, type AnnotateGenesOptions } from './annotate.js';
 export type { SameKind } from './block.js';
-export type { WriteMatrixOptions } from './export/write-matrix.js';
-export { writeMatrix } from './export/write-matrix.js';
+export { writeMatrix, type WriteMatrixOptions } from './export/write-matrix.js';
 export type { CountFileKind } from './import/column-plan.js';
 export type { ReadCountsOptions } from './import/options.js';
-export type { CountSource, ReadCountsResult } from './import/read-counts.js';
-export { readCounts } from './import/read-counts.js';
+export { readCounts, type CountSource, type ReadCountsResult } from './import/read-counts.js';
 export type { TranscriptMatch } from './import/sum-transcripts.js';
-export type { MatrixSelection, SampleNaming } from './select.js';
-export { renameSamples, selectGenes, selectSamples } from './select.js';
+export {
+  renameSamples,
+  selectGenes,
+  selectSamples,
+  type MatrixSelection,
+  type SampleNaming,
+} from './select.js';
 export { collapseSamples, sumGenesBy } from './sum-groups.js';

@@ -1,13 +1,8 @@
 // What the options of several normalizations have in common.
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { invalidOption } from '../option-checks.js';
-import { checkedOnUse, fraction, kindOf } from '../option-kinds.js';
-
-export const trimShare = kindOf<number>(
-  'a number from 0 to less than 0.5',
-  (value) => fraction.accepts(value) && value < 0.5,
-  fraction.parse,
-);
+import { checkedOnUse, kindOf, numberThat } from '../option-kinds.js';
+export const trimShare = numberThat('a number from 0 to less than 0.5', (x) => x >= 0 && x < 0.5);
 
 function isKey(value: unknown): boolean {
   return typeof value === 'string' || Number.isInteger(value);

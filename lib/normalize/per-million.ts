@@ -11,7 +11,7 @@ import { SIZES_OPTION } from './options.js';
 
 export const MILLION = 1e6;
 
-const CPM_OPTIONS = {
+export const CPM_OPTIONS = {
   ...SIZES_OPTION,
   /**
    * A library size for each count, as natural logarithms. Each gene's are first shifted to the mean

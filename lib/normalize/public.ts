@@ -1,27 +1,29 @@
-export type { CpmFilterOptions, ExpressionFilterOptions } from './filters.js';
-export { filterByCpm, filterByExpression, filterByTotal } from './filters.js';
+export {
+  filterByCpm,
+  filterByExpression,
+  filterByTotal,
+  type CpmFilterOptions,
+  type ExpressionFilterOptions,
+} from './filters.js';
 export type { GroupLabels } from './groups.js';
-export type {
-  LibraryFactorMethod,
-  LibraryFactorOptions,
-  LibraryFactors,
+export {
+  libraryFactors,
+  type LibraryFactorMethod,
+  type LibraryFactorOptions,
+  type LibraryFactors,
 } from './library-factors.js';
-export { libraryFactors } from './library-factors.js';
 export { librarySizes } from './library-sizes.js';
 export { lengthOffsets } from './offsets.js';
-export type { FpkmOptions, TpmOptions } from './per-length.js';
-export { fpkm, tpm } from './per-length.js';
-export type { CpmOptions, LogCpmOptions } from './per-million.js';
-export { cpm, logCpm } from './per-million.js';
-export type {
-  NormalizationFactorOptions,
-  SizeFactorMethod,
-  SizeFactorOptions,
+export { fpkm, tpm, type FpkmOptions, type TpmOptions } from './per-length.js';
+export { cpm, logCpm, type CpmOptions, type LogCpmOptions } from './per-million.js';
+export {
+  normalizationFactors,
+  normalizedCounts,
+  sizeFactors,
+  type NormalizationFactorOptions,
+  type SizeFactorMethod,
+  type SizeFactorOptions,
 } from './size-factors.js';
-export { normalizationFactors, normalizedCounts, sizeFactors } from './size-factors.js';
-export type { QsmoothOptions, QsmoothResult } from './qsmooth.js';
-export { qsmooth, qsmoothOffsets } from './qsmooth.js';
-export type { QuantileOffsetOptions } from './quantile.js';
-export { quantileNormalize, quantileOffsets } from './quantile.js';
-export type { QuantroOptions, QuantroResult } from './quantro.js';
-export { quantro } from './quantro.js';
+export { qsmooth, qsmoothOffsets, type QsmoothOptions, type QsmoothResult } from './qsmooth.js';
+export { quantileNormalize, quantileOffsets, type QuantileOffsetOptions } from './quantile.js';
+export { quantro, type QuantroOptions, type QuantroResult } from './quantro.js';

@@ -1,13 +1,12 @@
 import { TallyseqError, throwIfAborted } from '../errors.js';
-import { takeTurns } from '../take-turns.js';
-import { invalidOption } from '../option-checks.js';
 import {
+  callback,
   type Declarations,
-  kindOf,
   type OptionsOf,
   SIGNAL_OPTION,
   wholeNumber,
 } from '../option-kinds.js';
+import { takeTurns } from '../take-turns.js';
 import { defaultThreads } from './default-threads.js';
 import {
   ITEMS_DONE,
@@ -19,7 +18,6 @@ import {
 } from './kernel.js';
 import { sharedIntegers } from './shared-arrays.js';
 import { hasWorkers, recruit } from './worker-pool.js';
-
 export interface StageProgress {
   /** What is being computed, in words. */
   readonly stage: string;
@@ -38,17 +36,12 @@ export const THREADS_OPTION = {
 
 export const COMPUTE_OPTIONS = {
   ...THREADS_OPTION,
-  onProgress: kindOf<(progress: StageProgress) => void>(
-    'a function',
-    (value) => typeof value === 'function',
-  ),
+  onProgress: callback<StageProgress>(),
   ...SIGNAL_OPTION,
 };
 
 /** What every long computation accepts. None of it changes a result. */
 export type ComputeOptions = OptionsOf<typeof COMPUTE_OPTIONS>;
-
-export const COMPUTE_OPTION_NAMES = Object.keys(COMPUTE_OPTIONS);
 
 export interface KernelRun<Input, Output> {
   readonly stage: string;
@@ -96,9 +89,6 @@ export async function runKernel<Input, Output extends KernelOutput>(
   run: KernelRun<Input, Output>,
   { threads = defaultThreads(), onProgress, signal }: ComputeOptions,
 ): Promise<Output> {
-  if (!Number.isInteger(threads) || threads < 1) {
-    throw invalidOption(`-T (threads) must be a whole number from 1, not ${threads}.`);
-  }
   throwIfAborted(signal);
   const job = createJob(kernel, run);
   const { items, counters } = job;

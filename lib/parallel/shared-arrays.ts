@@ -4,6 +4,11 @@ export function sharedFloats(length: number): Float64Array {
   return new Float64Array(new SharedArrayBuffer(length * Float64Array.BYTES_PER_ELEMENT));
 }
 
+/** An output of a kernel, which stays NaN for the items that it passes over. */
+export function missingValues(length: number): Float64Array {
+  return sharedFloats(length).fill(NaN);
+}
+
 export function sharedBytes(length: number): Uint8Array {
   return new Uint8Array(new SharedArrayBuffer(length));
 }

@@ -138,9 +138,9 @@ t.test('arguments that would do nothing, or become zeros, are refused', async (t
     [() => api.collapseSamples(matrix, new Map([['s0', 'x']])), /plain object/],
     [
       () => api.libraryFactors(matrix, { method: 'rle', weighted: false }),
-      /weighted means nothing/,
+      /weighted is for tmm and tmmwsp, and means nothing/,
     ],
-    [() => api.libraryFactors(matrix, { quantile: 0.9 }), /quantile means nothing/],
+    [() => api.libraryFactors(matrix, { quantile: 0.9 }), /quantile .* means nothing/],
     [() => api.flagSamples(matrix, { design: '~ group' }), /createDesign/],
     [() => api.removeBatchEffect(api.logCpm(matrix), { batch: 'batch' }), /^batch must be a list/],
     [() => api.createReport({ counts: matrix, warnings: ['text'] }), /list of warnings/],

@@ -58,7 +58,7 @@ for (const [kind, [fileWith, read, nameIn]] of Object.entries(READERS)) {
   t.test(`${kind}: other code pages are refused until they are named`, async (t) => {
     for (const [name, bytes, encoding] of [
       ['опыт', '\xee\xef\xfb\xf2', 'cp1251'],
-      ['処理', '\x8f\x88\x97\x9d', 'cp932'],
+      ['処理', '\x8f\x88\x97\x9d', 'shift_jis'],
     ]) {
       const content = bytesOf(fileWith(bytes));
       await assertRefused(t, readBytes(content), 'INPUT_INVALID', /, line \d: .*--encoding/);

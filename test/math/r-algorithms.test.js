@@ -1,6 +1,6 @@
 const t = require('tap');
 const { minimiseInBox } = require('../../dist/lib/math/bounded-minimum.js');
-const { interpolatingSpline } = require('../../dist/lib/math/interpolating-spline.js');
+const { CubicSpline } = require('../../dist/lib/math/cubic-spline.js');
 const { loess } = require('../../dist/lib/math/loess.js');
 const { MersenneTwister } = require('../../dist/lib/math/mersenne-twister.js');
 const { drawExponential, drawNormal, gammaSampler } = require('../../dist/lib/math/variates.js');
@@ -34,7 +34,8 @@ t.test("repeats R's random streams", async (t) => {
 t.test('draws the curves of loess and splinefun', async (t) => {
   const [x, y] = [input.x, input.y].map((values) => Float64Array.from(values));
   assertClose(t, input.inside.map(loess(x, y, 0.2)), answer.loess, EXACT, 'loess');
-  const spline = [...input.inside, ...input.outside].map(interpolatingSpline(x, y));
+  const fitted = new CubicSpline(x).fit(y);
+  const spline = [...input.inside, ...input.outside].map((at) => fitted.valueAt(at));
   assertClose(t, spline, answer.spline, EXACT, 'spline');
 });
 

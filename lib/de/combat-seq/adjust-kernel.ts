@@ -1,10 +1,9 @@
+import { GeneReader, type GeneSource } from '../../model/gene-reader.js';
+import type { Layout } from '../../model/layout.js';
 import type { Kernel } from '../../parallel/kernel.js';
 import { createGlm } from '../edger/glm/create-glm.js';
-import { GeneReader, type GeneSource } from '../edger/glm/gene-reader.js';
-import type { Layout } from '../edger/glm/layout.js';
 import { GeneFlag } from '../gene-tests.js';
 import { matchQuantile } from './match-quantile.js';
-
 /** Keeps the batch effects finite where zeros would not, as observed in sva. */
 const PRIOR_COUNT = 1e-4;
 

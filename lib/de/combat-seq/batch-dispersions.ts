@@ -3,13 +3,18 @@ import { TallyseqError } from '../../errors.js';
 import { conditionColumns } from '../../math/conditioning.js';
 import { type DenseMatrix, denseMatrix } from '../../math/dense-matrix.js';
 import { QrDecomposition } from '../../math/qr.js';
+import { placeAt } from '../../math/subsets.js';
+import {
+  type GeneSource,
+  genesWithTotal,
+  withGenes,
+  withSamples,
+} from '../../model/gene-reader.js';
+import { createLayout, oneGroupLayout } from '../../model/layout.js';
 import type { ComputeOptions } from '../../parallel/run-kernel.js';
 import { DispersionGrid } from '../edger/glm/dispersion-grid.js';
-import { genesWithTotal, type GeneSource, withGenes } from '../edger/glm/gene-reader.js';
-import { createLayout, oneGroupLayout } from '../edger/glm/layout.js';
 import { type GridInput, LEAST_TOTAL, likelihoodGrid } from '../edger/glm/likelihood-grid.js';
 import type { Batch } from './batch-model.js';
-
 /** The end of dispCoxReid's interval. */
 const LARGEST_COMMON = 4;
 
@@ -42,8 +47,7 @@ export async function batchDispersions(
   kept: DenseMatrix,
   options: ComputeOptions,
 ): Promise<Float64Array> {
-  const sizes = Float64Array.from(samples, (sample) => whole.sizes[sample]);
-  const ofBatch = { ...whole, columns: samples, sizes };
+  const ofBatch = withSamples(whole, samples);
   const informative = genesWithTotal(ofBatch, LEAST_TOTAL);
   if (informative.length === 0) {
     throw new TallyseqError(
@@ -69,6 +73,5 @@ export async function batchDispersions(
   // The grid of edgeR's estimateGLMTagwiseDisp, whose ends bound the estimates.
   const grid = new DispersionGrid(common, 6, 11);
   const own = await grid.maximizeEach(await evaluate(genes, grid, options), options.signal);
-  informative.forEach((gene, at) => (dispersions[gene] = own[at]));
-  return dispersions;
+  return placeAt(own, informative, dispersions);
 }

@@ -1,31 +1,39 @@
 // ComBat-seq (Zhang, Parmigiani and Johnson 2020), without shrinkage, as is sva's default.
 import type { Design } from '../../design/design.js';
-import { DESIGN_OPTIONS, type DesignOptions } from '../../design/options.js';
+import { DESIGN_OPTIONS } from '../../design/options.js';
 import { TallyseqError, type Warning } from '../../errors.js';
-import { takeTurns } from '../../take-turns.js';
-import { roundHalfEven } from '../../math/rounding.js';
 import { CountMatrix } from '../../matrix/count-matrix.js';
 import { labelsOf } from '../../matrix/gene-matrix.js';
 import { allocateValues } from '../../matrix/storage.js';
-import { countsOf, sampleView } from '../../normalize/library-sizes.js';
+import { contrastOfCells } from '../../model/contrasts.js';
+import {
+  type GeneSource,
+  geneSource,
+  genesWithTotal,
+  withGenes,
+  withSamples,
+} from '../../model/gene-reader.js';
+import { createLayout } from '../../model/layout.js';
+import { totalsOfKept } from '../../model/prepare-counts.js';
+import { wholeCountsOf } from '../../model/raw-counts.js';
 import { checkDeclaredOptions } from '../../option-checks.js';
-import { COMPUTE_OPTION_NAMES, type ComputeOptions, runKernel } from '../../parallel/run-kernel.js';
+import { checkedOnUse, type OptionsOf } from '../../option-kinds.js';
+import { COMPUTE_OPTIONS, type ComputeOptions, runKernel } from '../../parallel/run-kernel.js';
 import { sharedBytes } from '../../parallel/shared-arrays.js';
 import { checkConvergence } from '../convergence.js';
-import { genesWithTotal, type GeneSource, withGenes } from '../edger/glm/gene-reader.js';
-import { contrastsOfCells, createLayout } from '../edger/glm/layout.js';
-import { totalsOfKept } from '../edger/prepare.js';
 import { adjustKernel } from './adjust-kernel.js';
 import { batchDispersions } from './batch-dispersions.js';
 import { type BatchModel, createBatchModel, type SampleLabels } from './batch-model.js';
-
-export interface CombatSeqOptions extends ComputeOptions, Pick<DesignOptions, 'levelCase'> {
-  readonly batch: SampleLabels;
+const OPTIONS = {
+  batch: checkedOnUse<SampleLabels>(),
   /** The condition whose differences are to be kept. */
-  readonly groups?: SampleLabels;
+  groups: checkedOnUse<SampleLabels>(),
   /** In place of `groups`: all variables whose effects are to be kept, without the batch. */
-  readonly design?: Design;
-}
+  design: checkedOnUse<Design>(),
+  levelCase: DESIGN_OPTIONS.levelCase,
+  ...COMPUTE_OPTIONS,
+};
+export type CombatSeqOptions = OptionsOf<typeof OPTIONS> & { readonly batch: SampleLabels };
 
 export interface CombatSeqResult {
   /** Whole counts, with the labels of the input. */
@@ -35,33 +43,6 @@ export interface CombatSeqResult {
   readonly warnings: readonly Warning[];
 }
 
-/** Says whether any count changed. */
-function roundInto(rounded: Float64Array, counts: Float64Array): boolean {
-  let hasChanged = false;
-  for (let at = 0; at < counts.length; at++) {
-    rounded[at] = roundHalfEven(counts[at]);
-    hasChanged ||= rounded[at] !== counts[at];
-  }
-  return hasChanged;
-}
-
-async function roundedCopy(
-  matrix: CountMatrix,
-  signal: AbortSignal | undefined,
-): Promise<{ counts: Float64Array; wasRounded: boolean }> {
-  const pause = takeTurns(signal);
-  const given = countsOf(matrix);
-  const genes = matrix.geneIds.length;
-  const counts = allocateValues(given.length);
-  let wasRounded = false;
-  for (const sample of matrix.sampleNames.keys()) {
-    const target = sampleView(counts, genes, sample);
-    if (roundInto(target, sampleView(given, genes, sample))) wasRounded = true;
-    await pause();
-  }
-  return { counts, wasRounded };
-}
-
 /** The genes with a read in every batch. In any other, the batch effect would be infinite. */
 async function adjustableGenes(
   matrix: CountMatrix,
@@ -69,16 +50,12 @@ async function adjustableGenes(
   { batches }: BatchModel,
   signal: AbortSignal | undefined,
 ): Promise<GeneSource> {
-  const stride = matrix.geneIds.length;
-  const columns = Int32Array.from(matrix.sampleNames.keys());
-  const rows = Int32Array.from(matrix.geneIds.keys());
-  const source = batches.reduce<GeneSource>(
-    (left, { samples }) => withGenes(left, genesWithTotal({ ...left, columns: samples }, 1)),
-    { counts, stride, rows, columns, sizes: new Float64Array() },
+  const source = batches.reduce(
+    (left, { samples }) => withGenes(left, genesWithTotal(withSamples(left, samples), 1)),
+    { ...geneSource(matrix), counts },
   );
-  if (source.rows.length > 0) {
-    return { ...source, sizes: await totalsOfKept(matrix, counts, source.rows, signal) };
-  }
+  if (source.rows.length > 0)
+    return { ...source, sizes: await totalsOfKept(matrix, source, signal) };
   throw new TallyseqError(
     'INPUT_INVALID',
     'No gene has a read in every batch, so nothing can be adjusted. ' +
@@ -112,7 +89,7 @@ async function adjust(
   const batchOfCell = layout.cellStarts
     .slice(0, -1)
     .map((start) => batches.findIndex(({ samples }) => samples.includes(layout.samples[start])));
-  const effects = contrastsOfCells(whole, batchContrasts(model));
+  const effects = batchContrasts(model).map((weights) => contrastOfCells(layout, weights));
   const input = { source, layout, batchOfCell, effects, dispersions };
   const items = source.rows.length;
   const output = { adjusted: source.counts, failures: sharedBytes(items) };
@@ -134,13 +111,10 @@ export async function combatSeq(
   matrix: CountMatrix,
   options: CombatSeqOptions,
 ): Promise<CombatSeqResult> {
-  checkDeclaredOptions(options, { levelCase: DESIGN_OPTIONS.levelCase }, [
-    'batch',
-    'groups',
-    'design',
-    ...COMPUTE_OPTION_NAMES,
-  ]);
-  const { counts, wasRounded } = await roundedCopy(matrix, options.signal);
+  options = checkDeclaredOptions(options, OPTIONS);
+  const whole = await wholeCountsOf(matrix, options.signal);
+  const counts = allocateValues(whole.counts.length);
+  counts.set(whole.counts);
   const ofLabels: Warning[] = [];
   const model = createBatchModel(matrix, options, {
     sampleNames: matrix.sampleNames,
@@ -154,7 +128,7 @@ export async function combatSeq(
   const absent = source.stride - source.rows.length;
   const warnings = [
     ...ofLabels,
-    ...warningIf(wasRounded, 'COUNTS_ROUNDED', 'notice', 'Estimated counts were rounded.'),
+    ...whole.warnings,
     ...warningIf(
       matrix.averageLengths ?? matrix.abundances,
       'LENGTHS_DROPPED',

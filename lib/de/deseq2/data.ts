@@ -1,22 +1,19 @@
-import { TallyseqError, type Warning } from '../../errors.js';
 import { checkDesignFits, requireReplicates } from '../../design/checks.js';
 import type { Design } from '../../design/design.js';
-import { takeTurns } from '../../take-turns.js';
-import { conditionColumns } from '../../math/conditioning.js';
-import { roundHalfEven } from '../../math/rounding.js';
+import { TallyseqError, type Warning } from '../../errors.js';
 import { CountMatrix } from '../../matrix/count-matrix.js';
 import { type GeneMatrix, labelsOf } from '../../matrix/gene-matrix.js';
-import { allocateValues, storedValues } from '../../matrix/storage.js';
+import { storedValues } from '../../matrix/storage.js';
+import { baseMeans, GeneReader, geneSource } from '../../model/gene-reader.js';
+import { createLayout } from '../../model/layout.js';
+import { wholeCountsOf } from '../../model/raw-counts.js';
 import { describeCell, withValues } from '../../normalize/cell-values.js';
-import { countsOf } from '../../normalize/library-sizes.js';
 import { positivePerSample } from '../../normalize/options.js';
 import { sizeNormalization, type SizeNormalization } from '../../normalize/size-factors.js';
 import { invalidOption } from '../../option-checks.js';
 import type { DispersionProblem } from './dispersion/kernel.js';
-import { cellsOf } from './model/cells.js';
-import { baseMeans, type GeneTable } from './model/gene-table.js';
+import type { GeneTable } from './model/gene.js';
 import type { Deseq2DataOptions } from './options.js';
-
 /** Counts that are ready for DESeq2's stages. */
 export interface Deseq2Data {
   readonly geneIds: readonly string[];
@@ -34,14 +31,12 @@ export interface Deseq2Data {
 export function tableOf(
   data: Pick<Deseq2Data, 'counts' | 'sizeFactors' | 'normalizationFactors'>,
 ): GeneTable {
-  const { counts, sizeFactors, normalizationFactors } = data;
-  const geneFactors = normalizationFactors && storedValues(normalizationFactors);
-  return { genes: counts.geneIds.length, counts: storedValues(counts), sizeFactors, geneFactors };
+  return geneSource(data.counts, { sizes: data.sizeFactors, factors: data.normalizationFactors });
 }
 
 export function problemOf(data: Deseq2Data): DispersionProblem {
-  const { matrix } = conditionColumns(data.design.modelMatrix);
-  return { table: tableOf(data), cells: cellsOf(matrix), baseMean: data.baseMean };
+  const { design, baseMean } = data;
+  return { table: tableOf(data), layout: createLayout(design.modelMatrix), baseMean };
 }
 
 export function residualDf({ modelMatrix }: Design): number {
@@ -49,50 +44,12 @@ export function residualDf({ modelMatrix }: Design): number {
 }
 
 /** Beyond this a double does not hold every whole number. */
-const GREATEST_COUNT = Number.MAX_SAFE_INTEGER;
-
-function countFractions(matrix: CountMatrix, start: number, end: number): number {
-  const counts = storedValues(matrix);
-  let fractions = 0;
-  for (let at = start; at < end; at++) {
-    if (counts[at] !== Math.floor(counts[at])) fractions++;
-    if (counts[at] <= GREATEST_COUNT) continue;
+function checkCountable(matrix: CountMatrix, counts: Float64Array): void {
+  for (let at = 0; at < counts.length; at++) {
+    if (counts[at] <= Number.MAX_SAFE_INTEGER) continue;
     const message = `The count of ${describeCell(matrix, at)} is ${counts[at]}, which cannot be a number of reads. Give raw counts.`;
     throw new TallyseqError('LIMIT_EXCEEDED', message);
   }
-  return fractions;
-}
-
-async function wholeCounts(
-  matrix: CountMatrix,
-  signal: AbortSignal | undefined,
-): Promise<Pick<Deseq2Data, 'counts' | 'warnings'>> {
-  const values = countsOf(matrix);
-  const genes = matrix.geneIds.length;
-  const pause = takeTurns(signal);
-  let fractions = 0;
-  for (let start = 0; start < values.length; start += genes) {
-    fractions += countFractions(matrix, start, start + genes);
-    await pause();
-  }
-  if (fractions === 0) return { counts: matrix, warnings: [] };
-  const rounded = allocateValues(values.length);
-  for (let start = 0; start < values.length; start += genes) {
-    for (let at = start; at < start + genes; at++) rounded[at] = roundHalfEven(values[at]);
-    await pause();
-  }
-  const averageLengths = matrix.averageLengths && storedValues(matrix.averageLengths);
-  const notice: Warning = {
-    code: 'COUNTS_ROUNDED',
-    level: 'notice',
-    message:
-      `Counts were rounded to whole numbers (${fractions} of ${values.length} had a fraction). ` +
-      'That suits estimated counts; normalized values such as TPM must not be used.',
-  };
-  return {
-    counts: new CountMatrix({ ...labelsOf(matrix), counts: rounded, averageLengths }),
-    warnings: [notice],
-  };
 }
 
 async function normalizationOf(
@@ -119,13 +76,19 @@ export async function prepareData(
   design: Design,
   options: Deseq2DataOptions,
 ): Promise<Deseq2Data> {
-  const { counts, warnings } = await wholeCounts(matrix, options.signal);
+  const { counts: whole, warnings } = await wholeCountsOf(matrix, options.signal);
+  checkCountable(matrix, whole);
+  const averageLengths = matrix.averageLengths && storedValues(matrix.averageLengths);
+  const counts =
+    whole === storedValues(matrix)
+      ? matrix
+      : new CountMatrix({ ...labelsOf(matrix), counts: whole, averageLengths });
   checkDesignFits(design, matrix);
   requireReplicates(design);
   const { sizeFactors, geneFactors, warnings: more } = await normalizationOf(counts, options);
   const normalizationFactors = geneFactors && withValues(counts, geneFactors);
   const scaled = { counts, sizeFactors, normalizationFactors };
-  const baseMean = await baseMeans(tableOf(scaled), options.signal);
+  const baseMean = await baseMeans(new GeneReader(tableOf(scaled)), options.signal);
   return {
     geneIds: matrix.geneIds,
     ...scaled,

@@ -1,5 +1,6 @@
 import { conditionColumns } from '../../math/conditioning.js';
 import { type DenseMatrix, multiply, transpose } from '../../math/dense-matrix.js';
+import { rowsWhere } from '../../math/subsets.js';
 import { GeneMatrix } from '../../matrix/gene-matrix.js';
 import { handOver, storedValues } from '../../matrix/storage.js';
 import { invalidOption } from '../../option-checks.js';
@@ -8,11 +9,10 @@ import { GeneFlag } from '../gene-tests.js';
 import { type Deseq2Data, problemOf, tableOf } from './data.js';
 import type { Deseq2Dispersions } from './dispersion/shrink.js';
 import { fitGlms } from './glm-kernel.js';
-import { type GeneTable, rowsWhere } from './model/gene-table.js';
+import type { GeneTable } from './model/gene.js';
 import type { Deseq2GlmOptions } from './options.js';
 import { defaultCooksCutoff } from './outliers/cooks.js';
 import { type Refit, refitWithoutOutliers } from './outliers/replacement.js';
-
 /** For genes with a replaced count, all but `counts` and the distances are of the second fit. */
 export interface Deseq2Fit extends Deseq2Data {
   readonly dispersions: Deseq2Dispersions;
@@ -107,12 +107,12 @@ export async function fitModels(
   dispersions: Deseq2Dispersions,
   options: Deseq2GlmOptions,
 ): Promise<Deseq2Fit> {
-  const { table, cells } = problemOf(data);
+  const { table, layout } = problemOf(data);
   const { minReplicatesForReplace: replaceableFrom = 7 } = options;
   const cutoff = defaultCooksCutoff(data.design);
-  const problem = { table, cells, dispersions: dispersions.final, replaceableFrom, cutoff };
+  const problem = { table, layout, dispersions: dispersions.final, replaceableFrom, cutoff };
   const fits = await fitGlms('Fitting genes', problem, options);
-  const rows = rowsWhere(table.genes, (gene) => fits.cooksReplaceable[gene] > cutoff);
+  const rows = rowsWhere(table.rows.length, (gene) => fits.cooksReplaceable[gene] > cutoff);
   const largest = fits.cooksKept.map((kept, gene) =>
     rows.length > 0 ? kept : Math.max(kept, fits.cooksReplaceable[gene]),
   );
@@ -138,6 +138,6 @@ export async function fitModels(
   // Each test warns of the genes that failed, so only the refusal matters here.
   checkConvergence(fit.geneIds, fit.flags);
   const { transform } = conditionColumns(data.design.modelMatrix);
-  const fitted = { rows: table.genes, columns: transform.rows, data: fit.conditionedCoefficients };
+  const fitted = { rows: table.stride, columns: layout.columns, data: fit.conditionedCoefficients };
   return { ...fit, coefficients: multiply(fitted, transpose(transform)) };
 }

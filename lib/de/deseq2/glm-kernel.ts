@@ -1,11 +1,10 @@
 import type { Kernel } from '../../parallel/kernel.js';
 import { type ComputeOptions, runKernel } from '../../parallel/run-kernel.js';
-import { sharedBytes } from '../../parallel/shared-arrays.js';
+import { missingValues, sharedBytes } from '../../parallel/shared-arrays.js';
 import { GeneFlag } from '../gene-tests.js';
 import { GeneGlm, type GlmModel } from './model/gene-glm.js';
-import { Gene, type GeneTable, missingValues } from './model/gene-table.js';
+import { Gene, type GeneTable } from './model/gene.js';
 import { CooksDistances, LEAST_REPLICATES } from './outliers/cooks.js';
-
 export interface GlmProblem extends GlmModel {
   readonly table: GeneTable;
   readonly dispersions: Float64Array;
@@ -27,12 +26,12 @@ export type GlmFits = Readonly<{
 }>;
 
 function summarizeDistances(input: GlmProblem, output: GlmFits, gene: Gene) {
-  const { cells, replaceableFrom = Infinity } = input;
+  const { layout, replaceableFrom = Infinity } = input;
   const { counts } = gene;
   return (row: number, distances: Float64Array): void => {
     let [replaceable, kept, worst, above] = [-Infinity, -Infinity, 0, 0];
     for (let sample = 0; sample < counts.length; sample++) {
-      const size = cells.sizes[cells.cellOfSample[sample]];
+      const size = layout.cellSizes[layout.cellOfSample[sample]];
       if (size >= replaceableFrom) replaceable = Math.max(replaceable, distances[sample]);
       else if (size >= LEAST_REPLICATES) kept = Math.max(kept, distances[sample]);
       if (distances[sample] > distances[worst]) worst = sample;
@@ -49,13 +48,14 @@ export const glmKernel: Kernel<GlmProblem, GlmFits> = {
   module: 'de/deseq2/glm-kernel.js',
   name: 'glmKernel',
   prepare(input, output) {
-    const { table, dispersions, cells } = input;
+    const { table, dispersions, layout } = input;
     const gene = new Gene(table);
     const glm = new GeneGlm(input, gene);
-    const cooks = input.replaceableFrom ? new CooksDistances(cells, gene) : undefined;
+    const cooks = input.replaceableFrom ? new CooksDistances(layout, gene) : undefined;
     const summarize = summarizeDistances(input, output, gene);
     return (row) => {
-      if (!gene.load(row)) {
+      gene.read(row);
+      if (gene.mean === 0) {
         output.flags[row] = GeneFlag.AllZero;
         return;
       }
@@ -63,8 +63,8 @@ export const glmKernel: Kernel<GlmProblem, GlmFits> = {
       if (Number.isNaN(dispersions[row])) return;
       if (!glm.fit(dispersions[row])) output.flags[row] = GeneFlag.NotConverged;
       output.logLikelihood[row] = glm.logLikelihood;
-      for (let at = 0; at < cells.coefficients; at++) {
-        output.coefficients[at * table.genes + row] = glm.coefficients[at] / Math.LN2;
+      for (let at = 0; at < layout.columns; at++) {
+        output.coefficients[at * table.rows.length + row] = glm.coefficients[at] / Math.LN2;
       }
       if (cooks) summarize(row, cooks.measure(glm));
     };
@@ -76,9 +76,9 @@ export function fitGlms(
   input: GlmProblem,
   compute: ComputeOptions,
 ): Promise<GlmFits> {
-  const { genes } = input.table;
+  const genes = input.table.rows.length;
   const output = {
-    coefficients: missingValues(genes * input.cells.coefficients),
+    coefficients: missingValues(genes * input.layout.columns),
     logLikelihood: missingValues(genes),
     flags: sharedBytes(genes),
     cooksReplaceable: missingValues(genes),

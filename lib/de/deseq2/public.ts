@@ -23,10 +23,11 @@ export {
   shrinkDeseq2Dispersions,
 } from './stages.js';
 export type { Deseq2Tests } from './tests/finish.js';
-export type { Deseq2LikelihoodRatioOptions } from './tests/likelihood-ratio.js';
-export { testDeseq2LikelihoodRatio } from './tests/likelihood-ratio.js';
+export {
+  testDeseq2LikelihoodRatio,
+  type Deseq2LikelihoodRatioOptions,
+} from './tests/likelihood-ratio.js';
 export { testDeseq2 } from './tests/wald.js';
 export { rlog } from './transform/rlog.js';
 export type { TransformedMatrix, StabilizingOptions } from './transform/transformed-matrix.js';
-export type { VstOptions } from './transform/vst.js';
-export { vst } from './transform/vst.js';
+export { vst, type VstOptions } from './transform/vst.js';

@@ -2,23 +2,25 @@
 import type { Design } from '../../design/design.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
 import { checkSameNames } from '../../normalize/options.js';
-import { invalidOption } from '../../option-checks.js';
-import type { ComputeOptions } from '../../parallel/run-kernel.js';
+import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
+import { COMPUTE_OPTIONS, type ComputeOptions } from '../../parallel/run-kernel.js';
 import { type Deseq2Data, prepareData, problemOf, residualDf } from './data.js';
 import { maximiseDispersions, remembering } from './dispersion/kernel.js';
 import { type Deseq2Dispersions, estimatePrior, shrinkDispersions } from './dispersion/shrink.js';
 import { type Deseq2Trend, fitTrend } from './dispersion/trend.js';
 import { type Deseq2Fit, fitModels } from './fit.js';
 import {
-  checkOptions,
   DATA_OPTIONS,
   type Deseq2DataOptions,
   type Deseq2FitOptions,
   type Deseq2GlmOptions,
   type Deseq2PriorOptions,
   type Deseq2TrendOptions,
+  FIT_OPTIONS,
+  GLM_OPTIONS,
+  PRIOR_OPTIONS,
+  TREND_OPTIONS,
 } from './options.js';
-
 function checkIsData(data: Deseq2Data): void {
   if (!(data as Partial<Deseq2Data> | undefined)?.baseMean || 'maxCooks' in data) {
     throw invalidOption('The data must come from prepareDeseq2, awaited.');
@@ -60,8 +62,7 @@ export async function prepareDeseq2(
   design: Design,
   options: Deseq2DataOptions = {},
 ): Promise<Deseq2Data> {
-  checkOptions(options, ...DATA_OPTIONS);
-  return prepareData(matrix, design, options);
+  return prepareData(matrix, design, checkDeclaredOptions(options, DATA_OPTIONS));
 }
 
 /** Each gene's own Cox-Reid estimate, as `estimateDispersionsGeneEst`. */
@@ -70,7 +71,7 @@ export async function estimateDeseq2Dispersions(
   options: ComputeOptions = {},
 ): Promise<Float64Array> {
   checkIsData(data);
-  checkOptions(options);
+  options = checkDeclaredOptions(options, COMPUTE_OPTIONS);
   return maximiseDispersions(problemOf(data), undefined, options);
 }
 
@@ -80,7 +81,7 @@ export async function fitDeseq2Trend(
   geneWise: ArrayLike<number>,
   options: Deseq2TrendOptions = {},
 ): Promise<Deseq2Trend> {
-  checkOptions(options, 'fitType');
+  options = checkDeclaredOptions(options, TREND_OPTIONS);
   const estimates = checkedDispersions(data, 'gene-wise', geneWise);
   return { ...(await fitTrend(data.baseMean, estimates, options)), geneIds: data.geneIds };
 }
@@ -92,7 +93,7 @@ export async function shrinkDeseq2Dispersions(
   trend: Deseq2Trend,
   options: Deseq2PriorOptions = {},
 ): Promise<Deseq2Dispersions> {
-  checkOptions(options, 'priorVariance');
+  options = checkDeclaredOptions(options, PRIOR_OPTIONS);
   const fitted = checkedDispersions(data, 'trend', (trend as Deseq2Trend | undefined)?.trend);
   const estimates = checkedDispersions(data, 'gene-wise', geneWise);
   const prior = await estimatePrior(estimates, fitted, residualDf(data.design), options);
@@ -109,7 +110,7 @@ export async function fitDeseq2Glm(
   dispersions: Deseq2Dispersions,
   options: Deseq2GlmOptions = {},
 ): Promise<Deseq2Fit> {
-  checkOptions(options, 'minReplicatesForReplace');
+  options = checkDeclaredOptions(options, GLM_OPTIONS);
   const final = checkedDispersions(
     data,
     'final',
@@ -124,7 +125,7 @@ export async function fitDeseq2(
   design: Design,
   options: Deseq2FitOptions = {},
 ): Promise<Deseq2Fit> {
-  checkOptions(options, ...DATA_OPTIONS, 'fitType', 'priorVariance', 'minReplicatesForReplace');
+  options = checkDeclaredOptions(options, FIT_OPTIONS);
   const data = await prepareData(matrix, design, options);
   const problem = remembering(problemOf(data));
   const geneWise = await maximiseDispersions(problem, undefined, options);

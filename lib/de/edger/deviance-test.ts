@@ -1,10 +1,9 @@
 // The likelihood-ratio test (McCarthy, Chen and Smyth 2012) and, given quasi-likelihood
 // dispersions, the F-test (Lund et al. 2012).
 import { chiSquaredAbove, fAbove } from '../../math/distributions.js';
+import type { Layout } from '../../model/layout.js';
 import { createGlm } from './glm/create-glm.js';
-import type { Layout } from './glm/layout.js';
 import { GeneTester, type QuasiScale, type TestKernel } from './test-kernel.js';
-
 export const devianceTestKernel: TestKernel<{ nullLayout: Layout; quasi?: QuasiScale }> = {
   module: 'de/edger/deviance-test.js',
   name: 'devianceTestKernel',

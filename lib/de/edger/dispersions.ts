@@ -1,39 +1,29 @@
 // Dispersions by weighted likelihood empirical Bayes, as edgeR's estimateDisp (McCarthy, Chen and
 // Smyth 2012; Chen, Lun and Smyth 2014).
-import { requireReplicates } from '../../design/checks.js';
+import { checkDesignFits, requireReplicates } from '../../design/checks.js';
 import type { Warning } from '../../errors.js';
-import { takeTurns } from '../../take-turns.js';
 import { columnOf, type DenseMatrix, denseMatrix } from '../../math/dense-matrix.js';
 import { fitLocalRegression, predictLocalRegression } from '../../math/local-regression.js';
+import { placeAt, valuesAt } from '../../math/subsets.js';
+import { type GeneSource, genesWithTotal, withGenes } from '../../model/gene-reader.js';
+import { createLayout } from '../../model/layout.js';
+import { keptSource } from '../../model/prepare-counts.js';
 import { invalidOption } from '../../option-checks.js';
+import { takeTurns } from '../../take-turns.js';
 import { checkConvergence } from '../convergence.js';
 import { GeneFlag } from '../gene-tests.js';
 import { averageLogCpm } from './glm/average-log-cpm.js';
 import { DispersionGrid } from './glm/dispersion-grid.js';
-import { genesWithTotal, withGenes } from './glm/gene-reader.js';
-import { createLayout } from './glm/layout.js';
 import { LEAST_TOTAL, likelihoodGrid } from './glm/likelihood-grid.js';
 import type { EdgerModerationOptions } from './options.js';
-import { sourceOf } from './prepare.js';
 import { fitResiduals, moderate, requireGenes } from './residuals.js';
 import type { EdgerCounts, EdgerDispersionFit, EdgerVariances } from './types.js';
-
 /** 21 dispersions from about 0.0001 to 100: edgeR's grid.length and grid.range. */
 const GRID = { centre: 0.1, doublings: 10, points: 21 };
 
 /** The share of the genes over which the trend is smoothed, as observed in edgeR. */
 function spanFor(genes: number): number {
   return Math.min(1, 0.25 + 0.75 * Math.sqrt(50 / genes));
-}
-
-function pick(values: Float64Array, genes: Int32Array): Float64Array {
-  return new Float64Array(genes).map((gene) => values[gene]);
-}
-
-/** Overwrites the entries of `target` that belong to `genes`. */
-function place(values: Float64Array, genes: Int32Array, target: Float64Array): Float64Array {
-  for (let at = 0; at < genes.length; at++) target[genes[at]] = values[at];
-  return target;
 }
 
 /** Each gene's likelihood averaged with those of the genes of about its abundance. */
@@ -101,23 +91,27 @@ export async function estimateDispersions(
   );
   const common = grid.maximizeTotal(likelihoods);
   const allAbundances = await averageLogCpm(source, common, options);
-  const abundances = pick(allAbundances, genes);
+  const abundances = valuesAt(allAbundances, genes);
   const shared = await sharedLikelihoods(likelihoods, abundances, signal);
   const trend = await grid.maximizeEach(shared, signal);
   // As observed in edgeR, genes with too few reads get the trend's value at its low end.
   const lowEnd = trend[abundances.indexOf(abundances.reduce((a, b) => Math.min(a, b)))];
-  const trended = place(trend, genes, new Float64Array(source.rows.length).fill(lowEnd));
+  const trended = placeAt(trend, genes, new Float64Array(source.rows.length).fill(lowEnd));
 
   const { raw, residualDf, flags } = await fitResiduals(
     { source, layout, dispersions: trended },
     options,
   );
-  const residuals = { raw: pick(raw, genes), residualDf: pick(residualDf, genes) };
+  const residuals = { raw: valuesAt(raw, genes), residualDf: valuesAt(residualDf, genes) };
   const variances = moderate(residuals, abundances, robust);
   const ownWeights = variances.priorDf.map((df) => (modelMatrix.rows - modelMatrix.columns) / df);
   const own = await grid.maximizeEach(weightedLikelihoods(likelihoods, shared, ownWeights), signal);
-  const tagwise = place(own, genes, trended.slice());
-  const priorDf = place(variances.priorDf, genes, new Float64Array(trended.length).fill(Infinity));
+  const tagwise = placeAt(own, genes, trended.slice());
+  const priorDf = placeAt(
+    variances.priorDf,
+    genes,
+    new Float64Array(trended.length).fill(Infinity),
+  );
   genes.forEach((gene, at) => (flags[gene] |= failures[at] && GeneFlag.NotConverged));
   // Each test warns of the genes that failed, so only the refusal matters here.
   checkConvergence(counts.geneIds, flags);
@@ -131,6 +125,15 @@ export async function estimateDispersions(
     warnings: [...counts.warnings, ...floorWarnings(trend, grid.dispersions[0])],
   };
   return genes.length === trended.length ? { fit, variances } : { fit };
+}
+
+export function sourceOf(counts: EdgerCounts): GeneSource {
+  const given = counts as Partial<EdgerCounts> | undefined;
+  if (!given?.keptGenes || !given.matrix) {
+    throw invalidOption('Expected the result of fitEdger, or of the stage before this one.');
+  }
+  checkDesignFits(counts.design, counts.matrix);
+  return keptSource(counts);
 }
 
 /** The trended or tagwise dispersions of a fit, in which the caller may have put their own. */

@@ -2,10 +2,9 @@
 import { logBeta } from '../../math/gamma.js';
 import { logBetaBelow, logGammaTail } from '../../math/incomplete-integrals.js';
 import { gammaQuantile } from '../../math/quantiles.js';
+import { oneGroupLayout } from '../../model/layout.js';
 import { createGlm } from './glm/create-glm.js';
-import { oneGroupLayout } from './glm/layout.js';
 import { GeneTester, type TestKernel } from './test-kernel.js';
-
 /** If both groups have more reads, a beta distribution takes over: edgeR's big.count. */
 const BIG_COUNT = 900;
 /** The conditional distribution is as good as binomial here, and its formulas stay finite. */
@@ -49,7 +48,7 @@ function betaTail(sum: number, total: number, shape: number, otherShape: number)
 }
 
 /** From the sums of the two groups' counts at equal library sizes, and their numbers of samples. */
-function smallerTail(sums: Float64Array, samples: Int32Array, dispersion: number): number {
+function smallerTail(sums: Float64Array, samples: Float64Array, dispersion: number): number {
   const first = Math.round(sums[0]);
   const second = Math.round(sums[1]);
   if (first > BIG_COUNT && second > BIG_COUNT) {
@@ -74,11 +73,10 @@ export const exactTestKernel: TestKernel<object> = {
   module: 'de/edger/exact-test.js',
   name: 'exactTestKernel',
   prepare(input, output) {
-    const { samples, cellStarts } = input.layout;
+    const { samples, cellSizes, cellOfSample } = input.layout;
     const tester = new GeneTester(input, output);
     const { counts, sizes } = tester.reader;
     const pooled = createGlm(oneGroupLayout(samples.length));
-    const groupSizes = Int32Array.of(cellStarts[1], samples.length - cellStarts[1]);
     const sums = new Float64Array(2);
 
     const pValueOf = (_: number, given: number): number => {
@@ -88,12 +86,10 @@ export const exactTestKernel: TestKernel<object> = {
       for (let at = 0; at < sizes.length; at++) logSizes += Math.log(sizes[at]);
       const commonMean = rate * Math.exp(logSizes / sizes.length);
       sums[0] = sums[1] = 0;
-      for (let at = 0; at < samples.length; at++) {
-        const sample = samples[at];
-        const moved = moveCount(counts[sample], rate * sizes[sample], commonMean, dispersion);
-        sums[at < groupSizes[0] ? 0 : 1] += moved;
+      for (let at = 0; at < counts.length; at++) {
+        sums[cellOfSample[at]] += moveCount(counts[at], rate * sizes[at], commonMean, dispersion);
       }
-      return Math.min(1, 2 * smallerTail(sums, groupSizes, dispersion));
+      return Math.min(1, 2 * smallerTail(sums, cellSizes, dispersion));
     };
 
     return (gene) => {

@@ -1,26 +1,33 @@
 import { requireReplicates } from '../../design/checks.js';
 import type { Design } from '../../design/design.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
-import { checkDeclaredOptions } from '../../option-checks.js';
-import { COMPUTE_OPTION_NAMES, computeOptionsOf } from '../../parallel/run-kernel.js';
-import { dispersionsOf, estimateDispersions } from './dispersions.js';
-import { createLayout } from './glm/layout.js';
+import { createLayout } from '../../model/layout.js';
+import { PREPARATION_OPTIONS, prepareCounts } from '../../model/prepare-counts.js';
+import { checkDeclaredOptions, pickOptions } from '../../option-checks.js';
+import { dispersionsOf, estimateDispersions, sourceOf } from './dispersions.js';
 import {
   type EdgerModerationOptions,
   type EdgerOptions,
+  type EdgerPreparationOptions,
   MODERATION_OPTIONS,
-  PREPARATION_OPTIONS,
 } from './options.js';
-import { prepareEdger, sourceOf } from './prepare.js';
 import { fitResiduals, moderate } from './residuals.js';
 import type { EdgerCounts, EdgerDispersionFit, EdgerFit } from './types.js';
+/** filterByExpr, library sizes of the kept genes, and calcNormFactors or offsets. */
+export async function prepareEdger(
+  matrix: CountMatrix,
+  design: Design,
+  options: EdgerPreparationOptions = {},
+): Promise<EdgerCounts> {
+  return prepareCounts(matrix, design, checkDeclaredOptions(options, PREPARATION_OPTIONS));
+}
 
 /** Common, trended and tagwise dispersions, as edgeR's estimateDisp. */
 export async function estimateEdgerDispersions(
   counts: EdgerCounts,
   options: EdgerModerationOptions = {},
 ): Promise<EdgerDispersionFit> {
-  checkDeclaredOptions(options, MODERATION_OPTIONS, COMPUTE_OPTION_NAMES);
+  options = checkDeclaredOptions(options, MODERATION_OPTIONS);
   return (await estimateDispersions(counts, options)).fit;
 }
 
@@ -29,7 +36,7 @@ export async function fitEdgerQuasiLikelihood(
   fit: EdgerDispersionFit,
   options: EdgerModerationOptions = {},
 ): Promise<EdgerFit> {
-  checkDeclaredOptions(options, MODERATION_OPTIONS, COMPUTE_OPTION_NAMES);
+  options = checkDeclaredOptions(options, MODERATION_OPTIONS);
   const source = sourceOf(fit);
   const dispersions = dispersionsOf(fit, 'trended');
   const layout = createLayout(fit.design.modelMatrix);
@@ -47,12 +54,10 @@ export async function fitEdger(
   design: Design,
   options: EdgerOptions = {},
 ): Promise<EdgerFit> {
-  const declarations = { ...PREPARATION_OPTIONS, ...MODERATION_OPTIONS };
-  checkDeclaredOptions(options, declarations, ['offsets', ...COMPUTE_OPTION_NAMES]);
+  options = checkDeclaredOptions(options, { ...PREPARATION_OPTIONS, ...MODERATION_OPTIONS });
   requireReplicates(design);
-  const { robust, ...preparation } = options;
-  const moderation = { ...computeOptionsOf(options), robust };
-  const counts = await prepareEdger(matrix, design, preparation);
-  const { fit, variances } = await estimateDispersions(counts, moderation);
-  return variances ? { ...fit, variances } : fitEdgerQuasiLikelihood(fit, moderation);
+  const counts = await prepareCounts(matrix, design, options);
+  const { fit, variances } = await estimateDispersions(counts, options);
+  if (variances) return { ...fit, variances };
+  return fitEdgerQuasiLikelihood(fit, pickOptions(options, MODERATION_OPTIONS));
 }

@@ -1,19 +1,20 @@
 // Turns a fit, contrasts and options into a kernel with its input, or refuses the combination.
 import type { Contrast } from '../../design/design.js';
+import { conditionUnlessModerate } from '../../math/conditioning.js';
 import { denseMatrix } from '../../math/dense-matrix.js';
+import { contrastOfCells } from '../../model/contrasts.js';
+import { withSamples } from '../../model/gene-reader.js';
+import { nullModelMatrix, unitShift } from '../../model/hypothesis.js';
+import { createLayout, samplesOfCell } from '../../model/layout.js';
 import { invalidOption } from '../../option-checks.js';
 import { runKernel } from '../../parallel/run-kernel.js';
 import { devianceTestKernel } from './deviance-test.js';
-import { dispersionsOf } from './dispersions.js';
+import { dispersionsOf, sourceOf } from './dispersions.js';
 import { exactTestKernel } from './exact-test.js';
-import { contrastsOfCells, createLayout } from './glm/layout.js';
-import { nullModelMatrix, unitShift } from '../hypothesis.js';
 import type { EdgerTestOptions } from './options.js';
-import { sourceOf } from './prepare.js';
 import type { QuasiScale, TestInput, TestKernel, TestOutput } from './test-kernel.js';
 import { thresholdTestKernel } from './threshold-test.js';
 import type { EdgerDispersionFit, EdgerFit } from './types.js';
-
 const PRIOR_COUNT = 0.125;
 /** A threshold that moves a log mean by more than this is far beyond any count. */
 const LONGEST_SHIFT = 50;
@@ -43,47 +44,34 @@ function quasiScaleOf(fit: EdgerDispersionFit): QuasiScale {
   return { variances: variances.posterior, df };
 }
 
-/** The samples of the two groups that the contrast compares, with 1 or -1 for each. */
-function comparedSamples({ design }: EdgerDispersionFit, input: TestInput): Map<number, number> {
+/** The samples of the two groups that the contrast compares: first those that it counts as up. */
+function comparedGroups({ design }: EdgerDispersionFit, input: TestInput): Int32Array[] {
   if (design.variables.length !== 1 || design.variables[0].kind !== 'factor') {
     throw invalidOption(
       `The exact test needs a design of one factor, not '${design.formula}'. ` +
         'Use the quasi-likelihood or the likelihood-ratio test.',
     );
   }
-  const { samples, cellStarts } = input.layout;
-  const cells = [...input.contrasts[0].entries()].filter(([, weight]) => Math.abs(weight) > 1e-9);
-  const has = (sign: number): boolean => cells.some(([, weight]) => Math.abs(weight - sign) < 1e-9);
-  if (input.contrasts.length > 1 || cells.length !== 2 || !has(1) || !has(-1)) {
+  const weights = input.contrasts[0];
+  const cells = [1, -1].map((sign) => weights.findIndex((each) => Math.abs(each - sign) < 1e-9));
+  const involved = weights.filter((weight) => Math.abs(weight) > 1e-9).length;
+  if (input.contrasts.length > 1 || involved !== 2 || cells.includes(-1)) {
     throw invalidOption(
       `The exact test compares one level of '${design.variables[0].name}' with one other. ` +
         'For any other contrast, use the quasi-likelihood or the likelihood-ratio test.',
     );
   }
-  return new Map(
-    cells.flatMap(([cell, weight]) =>
-      Array.from(samples.subarray(cellStarts[cell], cellStarts[cell + 1]), (sample) => [
-        sample,
-        Math.sign(weight),
-      ]),
-    ),
-  );
+  return cells.map((cell) => samplesOfCell(input.layout, cell));
 }
 
 function exactInput(fit: EdgerDispersionFit, input: TestInput): TestInput {
-  const compared = comparedSamples(fit, input);
-  const columns = Int32Array.from(compared.keys());
-  const signs = [...compared.values()];
-  const sizes = Float64Array.from(columns, (sample) => input.source.sizes[sample]);
-  const pair = denseMatrix(signs.length, 2, (row, column) => Number(signs[row] === 1 - 2 * column));
-  const layout = createLayout(pair);
-  return {
-    ...input,
-    source: { ...input.source, columns, sizes },
-    layout,
-    foldChangeLayout: layout,
-    contrasts: contrastsOfCells(pair, [[1, -1]]),
-  };
+  const [up, down] = comparedGroups(fit, input);
+  const source = withSamples(input.source, Int32Array.from([...up, ...down]));
+  const layout = createLayout(
+    denseMatrix(source.columns.length, 2, (row, group) => Number(group === +(row >= up.length))),
+  );
+  const contrasts = [Float64Array.of(1, -1)];
+  return { ...input, source, layout, foldChangeLayout: layout, contrasts };
 }
 
 function thresholdFactors(
@@ -110,12 +98,13 @@ export function planTest(
   const { test = 'ql', lfcThreshold = 0, priorCount = PRIOR_COUNT } = options;
   const { modelMatrix } = fit.design;
   const weights = contrasts.map((contrast) => contrast.weights);
+  const layout = createLayout(modelMatrix);
   const input: TestInput = {
     source: sourceOf(fit),
-    layout: createLayout(modelMatrix),
-    foldChangeLayout: createLayout(modelMatrix, { keepsColumns: true }),
+    layout,
+    foldChangeLayout: createLayout(modelMatrix, conditionUnlessModerate(modelMatrix)),
     dispersions: dispersionsOf(fit, test === 'ql' ? 'trended' : 'tagwise'),
-    contrasts: contrastsOfCells(modelMatrix, weights),
+    contrasts: weights.map((each) => contrastOfCells(layout, each)),
     priorCount,
   };
   if (test === 'exact') {

@@ -1,14 +1,21 @@
 export type { SampleLabels } from '../combat-seq/batch-model.js';
-export type { CombatSeqOptions, CombatSeqResult } from '../combat-seq/combat-seq.js';
-export { combatSeq } from '../combat-seq/combat-seq.js';
-export { estimateEdgerDispersions, fitEdger, fitEdgerQuasiLikelihood } from './fit-edger.js';
+export {
+  combatSeq,
+  type CombatSeqOptions,
+  type CombatSeqResult,
+} from '../combat-seq/combat-seq.js';
+export {
+  estimateEdgerDispersions,
+  fitEdger,
+  fitEdgerQuasiLikelihood,
+  prepareEdger,
+} from './fit-edger.js';
 export type {
   EdgerModerationOptions,
   EdgerOptions,
   EdgerPreparationOptions,
   EdgerTestOptions,
 } from './options.js';
-export { prepareEdger } from './prepare.js';
 export { testEdger } from './test-edger.js';
 export type {
   EdgerCounts,

@@ -1,14 +1,14 @@
 import { TallyseqError } from '../../errors.js';
+import { sum } from '../../math/moments.js';
+import { GeneReader, type GeneSource } from '../../model/gene-reader.js';
+import type { Layout } from '../../model/layout.js';
 import type { Kernel } from '../../parallel/kernel.js';
 import { type ComputeOptions, runKernel } from '../../parallel/run-kernel.js';
 import { sharedBytes, sharedFloats } from '../../parallel/shared-arrays.js';
 import { GeneFlag } from '../gene-tests.js';
 import { squeezeVariances } from '../moderation/squeeze-variances.js';
 import { createGlm } from './glm/create-glm.js';
-import { GeneReader, type GeneSource } from './glm/gene-reader.js';
-import type { Layout } from './glm/layout.js';
 import type { EdgerVariances } from './types.js';
-
 /** edgeR fails with fewer. */
 const FEWEST_GENES = 3;
 
@@ -27,7 +27,8 @@ export const residualKernel: Kernel<Input, Residuals> = {
     const reader = new GeneReader(source);
     const glm = createGlm(layout);
     return (gene) => {
-      if (reader.read(gene) === 0) flags[gene] = GeneFlag.AllZero;
+      reader.read(gene);
+      if (sum(reader.counts) === 0) flags[gene] = GeneFlag.AllZero;
       if (!glm.fit(reader.counts, reader.sizes, dispersions[gene])) {
         flags[gene] = GeneFlag.NotConverged;
       }

@@ -1,15 +1,14 @@
-import { checkContrast } from '../../design/checks.js';
 import type { Contrast } from '../../design/design.js';
 import { adjustPValues } from '../../math/adjust-p-values.js';
-import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
-import { COMPUTE_OPTION_NAMES } from '../../parallel/run-kernel.js';
+import { valuesAt } from '../../math/subsets.js';
+import { checkDeclaredOptions } from '../../option-checks.js';
 import { sharedBytes, sharedFloats } from '../../parallel/shared-arrays.js';
 import { checkConvergence } from '../convergence.js';
+import { contrastsToTest } from '../gene-tests.js';
+import { sourceOf } from './dispersions.js';
 import { type EdgerTestOptions, TEST_OPTIONS } from './options.js';
 import { planTest } from './plan-test.js';
-import { sourceOf } from './prepare.js';
 import type { EdgerDispersionFit, EdgerTests } from './types.js';
-
 /**
  * Tests a contrast, or whether any of several is not zero, as edgeR's glmQLFTest, glmLRT, exactTest
  * or glmTreat. The F-test uses the trended dispersions, and the other two the tagwise ones.
@@ -20,11 +19,9 @@ export async function testEdger(
   contrast: Contrast | readonly Contrast[],
   options: EdgerTestOptions = {},
 ): Promise<EdgerTests> {
-  checkDeclaredOptions(options, TEST_OPTIONS, COMPUTE_OPTION_NAMES);
+  options = checkDeclaredOptions(options, TEST_OPTIONS);
   const genes = sourceOf(fit).rows.length;
-  const contrasts = [contrast].flat();
-  if (contrasts.length === 0) throw invalidOption('Give at least one contrast to test.');
-  for (const each of contrasts) checkContrast(fit.design, each);
+  const contrasts = contrastsToTest(fit.design, contrast);
   const run = planTest(fit, contrasts, options);
   const output = await run({
     stat: sharedFloats(genes),
@@ -39,6 +36,7 @@ export async function testEdger(
   const flags = output.flags.map((bits, gene) => bits | fit.flags[gene]);
   return {
     geneIds: fit.geneIds,
+    baseMean: valuesAt(fit.allBaseMeans, fit.keptGenes),
     log2FoldChange: changes.length === 1 ? changes[0] : missing(),
     contrastLog2FoldChanges: changes,
     lfcSE: missing(),

@@ -1,11 +1,11 @@
 // What the kernels of the tests have in common.
+import { sum } from '../../math/moments.js';
+import { GeneReader, type GeneSource } from '../../model/gene-reader.js';
+import type { Layout } from '../../model/layout.js';
 import type { Kernel } from '../../parallel/kernel.js';
 import { GeneFlag } from '../gene-tests.js';
 import { createFoldChangeGlm, createGlm } from './glm/create-glm.js';
 import type { GeneGlm } from './glm/gene-glm.js';
-import { GeneReader, type GeneSource } from './glm/gene-reader.js';
-import type { Layout } from './glm/layout.js';
-
 export interface TestInput {
   readonly source: GeneSource;
   readonly layout: Layout;
@@ -51,7 +51,8 @@ export class GeneTester {
     const { dispersions, contrasts, priorCount } = this.input;
     const { pvalue, log2FoldChanges } = this.output;
     this.gene = gene;
-    const hasReads = this.reader.read(gene) > 0;
+    this.reader.read(gene);
+    const hasReads = sum(this.reader.counts) > 0;
     pvalue[gene] = hasReads ? pValueOf(gene, dispersions[gene]) : this.pValueWithoutReads;
     this.reader.addPriorCount(priorCount);
     this.fit(this.shrunk, dispersions[gene]);

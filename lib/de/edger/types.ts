@@ -1,27 +1,9 @@
 // What the stages return. Each adds to the result of the one before it, and every array over genes
 // has one value for each kept gene.
-import type { Design } from '../../design/design.js';
-import type { Warning } from '../../errors.js';
-import type { CountMatrix } from '../../matrix/count-matrix.js';
-import type { GeneMatrix } from '../../matrix/gene-matrix.js';
+import type { PreparedCounts } from '../../model/prepare-counts.js';
 import type { GeneTests } from '../gene-tests.js';
-
 /** Filtered and normalized counts: edgeR's DGEList. */
-export interface EdgerCounts {
-  /** As it was given, with all its genes. */
-  readonly matrix: CountMatrix;
-  readonly design: Design;
-  /** The rows of the matrix that passed the filter, in ascending order. */
-  readonly keptGenes: Int32Array;
-  readonly geneIds: readonly string[];
-  /** For each sample. */
-  readonly librarySizes: Float64Array;
-  /** edgeR's `norm.factors`. They are all 1 if there are offsets. */
-  readonly scalingFactors: Float64Array;
-  /** For all genes of the matrix. They take the place of the scaled library sizes. */
-  readonly offsets?: GeneMatrix;
-  readonly warnings: readonly Warning[];
-}
+export type EdgerCounts = PreparedCounts;
 
 /** Negative binomial dispersions. Their square roots are biological coefficients of variation. */
 export interface EdgerDispersions {

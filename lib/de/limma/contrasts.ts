@@ -1,28 +1,28 @@
 // How large a gene's contrasts are beside their noise, before the residual variance is known.
 import type { Contrast } from '../../design/design.js';
-import { conditionColumns } from '../../math/conditioning.js';
 import { columnOf, type DenseMatrix, denseMatrix } from '../../math/dense-matrix.js';
 import { dot } from '../../math/moments.js';
-import { QrDecomposition } from '../../math/qr.js';
-import { nullModelMatrix } from '../hypothesis.js';
-import { createGeneReader, type ExpressionSource } from './gene-reader.js';
-import { LeastSquares } from './least-squares.js';
-import { type SparseLayout, sparseLayout } from './sparse-layout.js';
-
+import { lengthFrom, QrDecomposition } from '../../math/qr.js';
+import { contrastOfSamples, fittedContrast } from '../../model/contrasts.js';
+import { nullModelMatrix } from '../../model/hypothesis.js';
+import { createLayout, type Layout } from '../../model/layout.js';
+import { LeastSquares } from '../../model/least-squares.js';
+import { ExpressionReader, type ExpressionSource } from './expression-reader.js';
+import type { LinearModels } from './linear-models.js';
 export interface ContrastInput {
   readonly source: ExpressionSource;
   readonly unscaledErrors: DenseMatrix;
   readonly contrasts: readonly Float64Array[];
   /** The model in which all the contrasts are zero. */
-  readonly nullLayout: SparseLayout;
+  readonly nullLayout: Layout;
   /** Only for limma's approximation. Its columns turn the t-statistics into uncorrelated ones. */
   readonly whitening?: DenseMatrix;
 }
 
 /** Both are for a residual variance of 1. */
 export interface ContrastMeasures {
-  /** The standard error of one contrast. */
-  error(gene: number, contrast: Float64Array): number;
+  /** The standard error of the first contrast. */
+  error(gene: number): number;
   /** The sum of squares that all contrasts explain together, given their estimates. */
   squares(gene: number, estimates: Float64Array): number;
 }
@@ -34,24 +34,26 @@ function exactMeasures({
   contrasts,
   nullLayout,
 }: ContrastInput): ContrastMeasures {
-  const reader = createGeneReader(source);
+  const reader = new ExpressionReader(source);
   const [full, reduced] = [source.layout, nullLayout].map((layout) => new LeastSquares(layout));
-  const used = contrasts[0].findIndex(Boolean);
-  const isCoefficient = contrasts[0].filter(Boolean).length === 1;
+  const [contrast] = contrasts;
+  const fitted = fittedContrast(source.layout, contrast);
+  const used = contrast.findIndex(Boolean);
+  const isCoefficient = contrast.filter(Boolean).length === 1;
   return {
-    error(gene, contrast) {
+    error(gene) {
       if (isCoefficient)
-        return Math.abs(contrast[used]) * unscaledErrors.data[used * source.genes + gene];
+        return Math.abs(contrast[used]) * unscaledErrors.data[used * unscaledErrors.rows + gene];
       reader.read(gene);
-      full.factor(reader.weights);
-      return Math.sqrt(full.contrastVariance(contrast));
+      full.weigh(reader.weights);
+      return Math.sqrt(full.equations.contrastVariance(fitted));
     },
     squares(gene) {
       const { values, weights } = reader;
       reader.read(gene);
-      full.factor(weights);
-      reduced.factor(weights);
-      return Math.max(0, reduced.solve(values, weights) - full.solve(values, weights));
+      full.weigh(weights);
+      reduced.weigh(weights);
+      return Math.max(0, reduced.residualSquares(values) - full.residualSquares(values));
     },
   };
 }
@@ -62,16 +64,14 @@ function exactMeasures({
  */
 function approximateMeasures(input: ContrastInput, whitening: DenseMatrix): ContrastMeasures {
   const { source, unscaledErrors, contrasts } = input;
-  const unweighted = new LeastSquares(source.layout);
-  const plainErrors = contrasts[0].map((_, at, { length }) =>
-    Math.sqrt(unweighted.contrastVariance(new Float64Array(length).fill(1, at, at + 1))),
-  );
+  const { equations } = new LeastSquares(source.layout);
+  const plainErrors = contrasts[0].map((_, at) => Math.sqrt(equations.coefficientVariance(at)));
   const axes = Array.from({ length: whitening.columns }, (_, axis) => columnOf(whitening, axis));
-  const error = (gene: number, contrast: Float64Array): number => {
+  const error = (gene: number, contrast = contrasts[0]): number => {
     const scaled = contrast.map(
-      (weight, at) => (weight * unscaledErrors.data[at * source.genes + gene]) / plainErrors[at],
+      (weight, at) => (weight * columnOf(unscaledErrors, at)[gene]) / plainErrors[at],
     );
-    return Math.sqrt(unweighted.contrastVariance(scaled));
+    return Math.sqrt(equations.contrastVariance(fittedContrast(source.layout, scaled)));
   };
   const squares = (gene: number, estimates: Float64Array): number => {
     const ratios = estimates.map((estimate, at) => estimate / error(gene, contrasts[at]));
@@ -88,32 +88,28 @@ export function contrastMeasures(input: ContrastInput): ContrastMeasures {
  * A root of the pseudo-inverse of the contrasts' correlations without weights, so that redundant
  * ones do no harm (Smyth 2004, section 7).
  */
-function whiteningOf(modelMatrix: DenseMatrix, contrasts: readonly Float64Array[]): DenseMatrix {
-  const { rows } = modelMatrix;
-  const { matrix, transform } = conditionColumns(modelMatrix);
-  const decomposition = new QrDecomposition(matrix);
-  const units = (length: number): Float64Array[] =>
-    Array.from({ length }, (_, at) => new Float64Array(length).fill(1, at, at + 1));
-  const influences = units(rows).map((unit) => decomposition.solve(unit));
+function whiteningOf(layout: Layout, contrasts: readonly Float64Array[]): DenseMatrix {
   const directions = contrasts.map((contrast) => {
-    const weights = contrast.map((_, at) => dot(contrast, columnOf(transform, at)));
-    const direction = Float64Array.from(influences, (influence) => dot(influence, weights));
-    return direction.map((value) => value / Math.hypot(...direction));
+    const direction = contrastOfSamples(layout, contrast);
+    const length = lengthFrom(direction);
+    return direction.map((value) => value / length);
   });
   const span = new QrDecomposition(
-    denseMatrix(rows, contrasts.length, (row, at) => directions[at][row]),
+    denseMatrix(layout.samples.length, contrasts.length, (row, at) => directions[at][row]),
   );
   for (const direction of directions) span.rotate(direction);
   const coordinates = new QrDecomposition(
     denseMatrix(contrasts.length, span.rank, (contrast, axis) => directions[contrast][axis]),
   );
-  const solutions = units(contrasts.length).map((unit) => coordinates.solve(unit));
+  const solutions = contrasts.map((_, at) =>
+    coordinates.solve(contrasts.map((_, other) => +(at === other))),
+  );
   return denseMatrix(contrasts.length, span.rank, (contrast, axis) => solutions[contrast][axis]);
 }
 
 /** `df` is the number of contrasts that are independent. */
 export function planContrasts(
-  modelMatrix: DenseMatrix,
+  { design: { modelMatrix }, source }: LinearModels,
   given: readonly Contrast[],
   isApproximate: boolean,
 ): Omit<ContrastInput, 'source' | 'unscaledErrors'> & { df: number } {
@@ -122,7 +118,7 @@ export function planContrasts(
     modelMatrix,
     given.map(({ weights }) => weights),
   );
-  const whitening = isApproximate ? whiteningOf(modelMatrix, contrasts) : undefined;
+  const whitening = isApproximate ? whiteningOf(source.layout, contrasts) : undefined;
   const df = whitening?.columns ?? modelMatrix.columns - reduced.columns;
-  return { contrasts, nullLayout: sparseLayout(reduced), whitening, df };
+  return { contrasts, nullLayout: createLayout(reduced), whitening, df };
 }

@@ -1,24 +1,26 @@
+import { checkDesignFits, requireReplicates } from '../../design/checks.js';
 import type { Design } from '../../design/design.js';
-import type { CountMatrix } from '../../matrix/count-matrix.js';
-import { storedValues } from '../../matrix/storage.js';
-import { logCpm } from '../../normalize/per-million.js';
+import type { Warning } from '../../errors.js';
+import { blockOf } from '../../matrix/block.js';
+import { CountMatrix } from '../../matrix/count-matrix.js';
+import { countsFromAbundance } from '../../matrix/import/average-lengths.js';
+import { createLayout } from '../../model/layout.js';
+import {
+  keptSource,
+  type PreparationOptions,
+  prepareCounts,
+  type PreparedCounts,
+} from '../../model/prepare-counts.js';
+import { rawCountsOf } from '../../model/raw-counts.js';
 import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
-import { COMPUTE_OPTION_NAMES } from '../../parallel/run-kernel.js';
 import { fitSource, type LinearModels } from './linear-models.js';
-import { type MeanVarianceTrend, priorTrend } from './mean-variance.js';
+import { FEWEST_GENES, type MeanVarianceTrend, priorTrend } from './mean-variance.js';
 import { VOOM_FIT_OPTIONS, type VoomFitOptions } from './options.js';
-import { prepareCounts, type PreparedCounts } from './prepare-counts.js';
-import { sparseLayout } from './sparse-layout.js';
 import { weighCounts } from './voom-transform.js';
+type Kept = 'keptGenes' | 'librarySizes' | 'scalingFactors' | 'allBaseMeans';
 
 /** Plain data, which any number of tests can share. Its genes are those that passed the filter. */
-export interface VoomFit extends LinearModels {
-  /** Their rows in the matrix, in ascending order. */
-  readonly keptGenes: Int32Array;
-  /** For each sample, the total of the kept genes. */
-  readonly librarySizes: Float64Array;
-  /** edgeR's `norm.factors`. They are all 1 if there are offsets. */
-  readonly scalingFactors: Float64Array;
+export interface VoomFit extends LinearModels, Pick<PreparedCounts, Kept> {
   readonly limmaTrend: boolean;
   readonly meanVariance: MeanVarianceTrend;
 }
@@ -28,33 +30,62 @@ type Models = LinearModels & Pick<VoomFit, 'meanVariance'>;
 /** Beyond this ratio of library sizes, the help of limma's eBayes prefers voom to limma-trend. */
 const WIDEST_DEPTH_RATIO = 3;
 
-async function fitWithWeights(
-  { counts, depths }: PreparedCounts,
+const LENGTH_SCALED: Warning = {
+  code: 'LENGTH_SCALED_COUNTS',
+  level: 'notice',
+  message:
+    'The counts are of imported transcripts, so they were analysed as length-scaled TPM ' +
+    "(tximport's lengthScaledTPM), which corrects for changes in transcript length.",
+};
+
+/** Soneson et al. 2015. Abundances are in proportion to counts over lengths, if they are missing. */
+function lengthScaledCounts(matrix: CountMatrix): CountMatrix {
+  const block = blockOf(matrix);
+  const { values, averageLengths: lengths = values } = block;
+  const abundances =
+    block.abundances ?? values.map((count, at) => (lengths[at] > 0 ? count / lengths[at] : 0));
+  const counts = countsFromAbundance({ ...block, abundances }, 'lengthScaledTPM').values;
+  return new CountMatrix({ geneIds: block.geneIds, sampleNames: block.sampleNames, counts });
+}
+
+/** As for edgeR, but imported transcripts are corrected for length in the counts themselves. */
+export async function prepareVoom(
+  matrix: CountMatrix,
   design: Design,
-  options: VoomFitOptions,
-): Promise<Models> {
+  options: PreparationOptions,
+): Promise<PreparedCounts> {
+  rawCountsOf(matrix);
+  checkDesignFits(design, matrix);
+  requireReplicates(design);
+  const analysed = matrix.averageLengths && !options.offsets ? lengthScaledCounts(matrix) : matrix;
+  const counts = await prepareCounts(matrix, design, options, {
+    fewestGenes: FEWEST_GENES,
+    analysed,
+  });
+  return analysed === matrix
+    ? counts
+    : { ...counts, warnings: [LENGTH_SCALED, ...counts.warnings] };
+}
+
+async function fitWithWeights(counts: PreparedCounts, options: VoomFitOptions): Promise<Models> {
   if (options.priorCount !== undefined) {
     throw invalidOption('priorCount is for limmaTrend. voom always adds 0.5 to each count.');
   }
-  const { source, meanVariance, warnings } = await weighCounts(counts, design, {
-    ...options,
-    ...depths,
-  });
-  const models = await fitSource(source, { geneIds: counts.geneIds, design, warnings }, options);
+  const { geneIds, design } = counts;
+  const { source, meanVariance, warnings } = await weighCounts(keptSource(counts), design, options);
+  const models = await fitSource(source, { geneIds, design, warnings }, options);
   return { ...models, meanVariance };
 }
 
 async function fitLogCpm(
-  { counts, depths }: PreparedCounts,
-  design: Design,
+  counts: PreparedCounts,
   { priorCount = 3, ...options }: VoomFitOptions,
 ): Promise<Models> {
   if (options.span !== undefined)
     throw invalidOption("span is for voom's trend, not for limmaTrend.");
-  const { geneIds } = counts;
-  const values = storedValues(logCpm(counts, { ...depths, priorCount }));
-  const source = { genes: geneIds.length, layout: sparseLayout(design.modelMatrix), values };
-  const ratio = Math.max(...depths.librarySizes) / Math.min(...depths.librarySizes);
+  const { geneIds, design } = counts;
+  const source = { ...keptSource(counts), layout: createLayout(design.modelMatrix), priorCount };
+  const ratio = Math.max(...source.sizes) / Math.min(...source.sizes);
   const message = `Library sizes differ ${ratio.toFixed(1)}-fold. limma-trend takes them to be alike, so voom is the better choice.`;
   const warnings =
     ratio > WIDEST_DEPTH_RATIO
@@ -70,11 +101,11 @@ export async function fitVoom(
   design: Design,
   options: VoomFitOptions = {},
 ): Promise<VoomFit> {
-  checkDeclaredOptions(options, VOOM_FIT_OPTIONS, ['offsets', ...COMPUTE_OPTION_NAMES]);
+  options = checkDeclaredOptions(options, VOOM_FIT_OPTIONS);
   const { limmaTrend = false } = options;
-  const prepared = await prepareCounts(matrix, design, options);
-  const models = await (limmaTrend ? fitLogCpm : fitWithWeights)(prepared, design, options);
-  const { keptGenes, librarySizes, scalingFactors } = prepared;
+  const prepared = await prepareVoom(matrix, design, options);
+  const models = await (limmaTrend ? fitLogCpm : fitWithWeights)(prepared, options);
+  const { keptGenes, librarySizes, scalingFactors, allBaseMeans } = prepared;
   const warnings = [...prepared.warnings, ...models.warnings];
-  return { ...models, keptGenes, librarySizes, scalingFactors, limmaTrend, warnings };
+  return { ...models, keptGenes, librarySizes, scalingFactors, allBaseMeans, limmaTrend, warnings };
 }

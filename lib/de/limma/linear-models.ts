@@ -3,18 +3,20 @@ import type { Design } from '../../design/design.js';
 import type { Warning } from '../../errors.js';
 import type { DenseMatrix } from '../../math/dense-matrix.js';
 import { mean } from '../../math/moments.js';
+import { multiplySparse } from '../../math/sparse-matrix.js';
 import type { GeneMatrix } from '../../matrix/gene-matrix.js';
 import { storedValues } from '../../matrix/storage.js';
+import { geneSource } from '../../model/gene-reader.js';
+import { createLayout } from '../../model/layout.js';
+import { LeastSquares } from '../../model/least-squares.js';
 import { describeCell } from '../../normalize/cell-values.js';
 import { checkSameNames } from '../../normalize/options.js';
 import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
+import { checkedOnUse, type OptionsOf } from '../../option-kinds.js';
 import type { Kernel } from '../../parallel/kernel.js';
-import { COMPUTE_OPTION_NAMES, type ComputeOptions, runKernel } from '../../parallel/run-kernel.js';
+import { COMPUTE_OPTIONS, type ComputeOptions, runKernel } from '../../parallel/run-kernel.js';
 import { sharedFloats } from '../../parallel/shared-arrays.js';
-import { createGeneReader, type ExpressionSource, hasWeights } from './gene-reader.js';
-import { LeastSquares } from './least-squares.js';
-import { sparseLayout } from './sparse-layout.js';
-
+import { ExpressionReader, type ExpressionSource } from './expression-reader.js';
 /** A linear model of each gene's log expression, as limma's lmFit gives it. */
 export interface LinearModels {
   readonly geneIds: readonly string[];
@@ -33,10 +35,12 @@ export interface LinearModels {
   readonly warnings: readonly Warning[];
 }
 
-export interface LinearModelOptions extends ComputeOptions {
+const OPTIONS = {
   /** The precision of each value. All must be positive. */
-  readonly weights?: GeneMatrix;
-}
+  weights: checkedOnUse<GeneMatrix>(),
+  ...COMPUTE_OPTIONS,
+};
+export type LinearModelOptions = OptionsOf<typeof OPTIONS>;
 
 type ModelArrays = Record<
   'coefficients' | 'errors' | 'variances' | 'means' | 'toLogCounts',
@@ -48,23 +52,24 @@ export const linearModelKernel: Kernel<ExpressionSource, ModelArrays> = {
   module: 'de/limma/linear-models.js',
   name: 'linearModelKernel',
   prepare(source, { coefficients, errors, variances, means, toLogCounts }) {
-    const { genes, layout } = source;
-    const reader = createGeneReader(source);
-    const { values, weights } = reader;
+    const { layout } = source;
+    const genes = source.rows.length;
+    const reader = new ExpressionReader(source);
     const model = new LeastSquares(layout);
-    const isWeighted = hasWeights(source);
-    const df = values.length - model.coefficients.length;
-    const columns = coefficients.length / genes;
+    const isWeighted = Boolean(source.trend ?? source.weights);
+    const given = new Float64Array(coefficients.length / genes);
     return (gene) => {
       reader.read(gene);
-      if (isWeighted) model.factor(weights);
-      variances[gene] = model.solve(values, weights) / df;
-      means[gene] = mean(values);
+      // Weights can be so unequal that rounding leaves a coefficient undetermined.
+      const isDetermined = !isWeighted || model.weigh(reader.weights) === layout.columns;
+      const squares = isDetermined ? model.residualSquares(reader.values) : NaN;
+      variances[gene] = squares / (layout.samples.length - layout.columns);
+      means[gene] = mean(reader.values);
       toLogCounts[gene] = reader.toLogCount;
-      for (let column = 0; column < columns; column++) {
-        const at = layout.coefficientOfColumn[column] * genes + gene;
-        coefficients[at] = model.coefficients[column];
-        errors[at] = Math.sqrt(model.unscaledVariance(column));
+      multiplySparse(layout.elimination.filledCoefficients, model.coefficients, given);
+      for (let at = 0; at < given.length; at++) {
+        coefficients[at * genes + gene] = isDetermined ? given[at] : NaN;
+        errors[at * genes + gene] = Math.sqrt(model.equations.coefficientVariance(at));
       }
     };
   },
@@ -76,7 +81,7 @@ export function runLinearModels(
   { stage, columns }: { readonly stage: string; readonly columns: number },
   options: ComputeOptions,
 ): Promise<ModelArrays> {
-  const { genes } = source;
+  const genes = source.rows.length;
   const output = {
     coefficients: sharedFloats(genes * columns),
     errors: sharedFloats(genes * columns),
@@ -97,23 +102,21 @@ export async function fitSource(
   return {
     ...labels,
     source,
-    coefficients: { rows: source.genes, columns, data: fit.coefficients },
-    unscaledErrors: { rows: source.genes, columns, data: fit.errors },
+    coefficients: { rows: source.rows.length, columns, data: fit.coefficients },
+    unscaledErrors: { rows: source.rows.length, columns, data: fit.errors },
     residualVariance: fit.variances,
     residualDf: samples - columns,
     meanLogExpression: fit.means,
   };
 }
 
-/** The values of a matrix, each of which must be finite and above `bound`. */
-function valuesAbove(matrix: GeneMatrix, bound: number, what: string, rule: string): Float64Array {
+function checkAbove(matrix: GeneMatrix, bound: number, what: string, rule: string): void {
   const values = storedValues(matrix);
   for (let at = 0; at < values.length; at++) {
     if (values[at] > bound && values[at] < Infinity) continue;
     const cell = describeCell(matrix, at);
     throw invalidOption(`The ${what} of ${cell} is ${values[at]}. It must be ${rule}.`);
   }
-  return values;
 }
 
 /** Fits the design to each gene's log2 expression by least squares, as limma's lmFit. */
@@ -122,19 +125,21 @@ export async function fitLinearModels(
   design: Design,
   options: LinearModelOptions = {},
 ): Promise<LinearModels> {
-  checkDeclaredOptions(options, {}, ['weights', ...COMPUTE_OPTION_NAMES]);
-  const values = valuesAbove(expression, -Infinity, 'log expression', 'finite');
-  const weights =
-    options.weights && valuesAbove(options.weights, 0, 'weight', 'finite and positive');
+  options = checkDeclaredOptions(options, OPTIONS);
+  const { weights } = options;
+  checkAbove(expression, -Infinity, 'log expression', 'finite');
   const { geneIds, sampleNames } = expression;
   if (geneIds.length === 0) throw invalidOption('The matrix has no genes to fit.');
   checkDesignFits(design, expression);
   requireReplicates(design);
-  if (options.weights) {
-    checkSameNames('the weights', 'gene', options.weights.geneIds, geneIds);
-    checkSameNames('the weights', 'sample', options.weights.sampleNames, sampleNames);
+  if (weights) {
+    checkAbove(weights, 0, 'weight', 'finite and positive');
+    checkSameNames('the weights', 'gene', weights.geneIds, geneIds);
+    checkSameNames('the weights', 'sample', weights.sampleNames, sampleNames);
   }
-  const layout = sparseLayout(design.modelMatrix);
-  const source = { genes: geneIds.length, layout, values, weights };
+  const source = {
+    ...geneSource(expression, { weights }),
+    layout: createLayout(design.modelMatrix),
+  };
   return fitSource(source, { geneIds, design, warnings: [] }, options);
 }

@@ -2,12 +2,12 @@ import { TallyseqError, type Warning } from '../../errors.js';
 import { type Curve, lowess } from '../../math/lowess.js';
 import { mean } from '../../math/moments.js';
 import { median } from '../../math/order-statistics.js';
+import { valuesAt } from '../../math/subsets.js';
+import { genesWithTotal } from '../../model/gene-reader.js';
 import type { ComputeOptions } from '../../parallel/run-kernel.js';
 import { fitMomentPrior } from '../moderation/moment-prior.js';
-import type { CountSource } from './gene-reader.js';
+import type { ExpressionSource } from './expression-reader.js';
 import { type LinearModels, runLinearModels } from './linear-models.js';
-import { FEWEST_GENES } from './prepare-counts.js';
-
 /**
  * The square root of the residual standard deviation (y) against mean expression (x), which for
  * voom is the log2 count and for limma-trend log-CPM.
@@ -22,39 +22,25 @@ export interface MeanVarianceTrend {
 /** A root of the standard deviation below this is rounding error. */
 const NO_VARIATION = 1e-6;
 const PLOTTED_CORNERS = 101;
+/** Observed in limma: voom refuses fewer. */
+export const FEWEST_GENES = 2;
 
 function rootOfDeviation(variance: number): number {
   return Math.sqrt(Math.sqrt(variance));
 }
 
 function asPoints(means: Float64Array, shift: number, variances: Float64Array): Curve {
-  const points = { x: new Float64Array(means.length), y: new Float64Array(means.length) };
-  for (let gene = 0; gene < means.length; gene++) {
-    points.x[gene] = means[gene] + shift;
-    points.y[gene] = rootOfDeviation(variances[gene]);
-  }
-  return points;
-}
-
-function hasReads({ counts, genes }: CountSource, gene: number): boolean {
-  for (let at = gene; at < counts.length; at += genes) if (counts[at] > 0) return true;
-  return false;
+  return { x: means.map((each) => each + shift), y: variances.map(rootOfDeviation) };
 }
 
 /** Observed in limma: genes without any read have no part in the trend. */
-function pointsWithReads(source: CountSource, points: Curve): Curve {
-  const [x, y] = [points.x.slice(), points.y.slice()];
-  let count = 0;
-  for (let gene = 0; gene < source.genes; gene++) {
-    if (!hasReads(source, gene)) continue;
-    x[count] = x[gene];
-    y[count++] = y[gene];
-  }
-  if (count >= FEWEST_GENES) return { x: x.subarray(0, count), y: y.subarray(0, count) };
+function pointsWithReads(source: ExpressionSource, { x, y }: Curve): Curve {
+  const genes = genesWithTotal(source, Number.MIN_VALUE);
+  if (genes.length >= FEWEST_GENES) return { x: valuesAt(x, genes), y: valuesAt(y, genes) };
   throw new TallyseqError(
     'INPUT_INVALID',
     `voom needs at least ${FEWEST_GENES} genes with reads to relate variance to expression, ` +
-      `and has ${count}. Give the counts of all genes.`,
+      `and has ${genes.length}. Give the counts of all genes.`,
   );
 }
 
@@ -69,7 +55,7 @@ function checkVariation(y: readonly number[] | Float64Array): void {
 
 /** Fits every gene without weights, and smooths the spread of the residuals (Law et al. 2014). */
 export async function fitVoomTrend(
-  source: CountSource,
+  source: ExpressionSource,
   { span = 0.5, ...options }: ComputeOptions & { readonly span?: number },
 ): Promise<MeanVarianceTrend> {
   const task = { stage: 'Estimating the mean-variance trend', columns: 0 };

@@ -1,12 +1,11 @@
-export type { SqueezedVariances, SqueezeOptions } from '../moderation/squeeze-variances.js';
-export { squeezeVariances } from '../moderation/squeeze-variances.js';
-export type { VoomFit } from './fit-voom.js';
-export { fitVoom } from './fit-voom.js';
-export type { LinearModelOptions, LinearModels } from './linear-models.js';
-export { fitLinearModels } from './linear-models.js';
+export {
+  squeezeVariances,
+  type SqueezedVariances,
+  type SqueezeOptions,
+} from '../moderation/squeeze-variances.js';
+export { fitVoom, type VoomFit } from './fit-voom.js';
+export { fitLinearModels, type LinearModelOptions, type LinearModels } from './linear-models.js';
 export type { MeanVarianceTrend } from './mean-variance.js';
 export type { VoomFitOptions, VoomTestOptions } from './options.js';
-export type { VoomTests } from './test-voom.js';
-export { testVoom } from './test-voom.js';
-export type { VoomTransform, VoomTransformOptions } from './voom-transform.js';
-export { voomTransform } from './voom-transform.js';
+export { testVoom, type VoomTests } from './test-voom.js';
+export { voomTransform, type VoomTransform, type VoomTransformOptions } from './voom-transform.js';

@@ -1,20 +1,22 @@
-import { checkContrast } from '../../design/checks.js';
 import type { Contrast } from '../../design/design.js';
 import { adjustPValues } from '../../math/adjust-p-values.js';
 import { multiply } from '../../math/dense-matrix.js';
 import { fAbove, tAbove } from '../../math/distributions.js';
+import { valuesAt } from '../../math/subsets.js';
 import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
 import type { Kernel } from '../../parallel/kernel.js';
-import { COMPUTE_OPTION_NAMES, runKernel } from '../../parallel/run-kernel.js';
+import { runKernel } from '../../parallel/run-kernel.js';
 import { sharedFloats } from '../../parallel/shared-arrays.js';
-import type { GeneTests } from '../gene-tests.js';
+import { contrastsToTest, type GeneTests } from '../gene-tests.js';
 import { type SqueezedVariances, squeezeVariances } from '../moderation/squeeze-variances.js';
 import { type ContrastInput, contrastMeasures, planContrasts } from './contrasts.js';
 import type { VoomFit } from './fit-voom.js';
 import type { LinearModels } from './linear-models.js';
 import { VOOM_TEST_OPTIONS, type VoomTestOptions } from './options.js';
-
-/** `stat` is t, or F for several contrasts together. `log2FoldChange` and `lfcSE` are then NaN. */
+/**
+ * `stat` is t, or F for several contrasts together. `log2FoldChange` and `lfcSE` are then NaN.
+ * After fitLinearModels, which has no counts, `baseMean` is the geometric mean of the expression.
+ */
 export interface VoomTests extends GeneTests {
   /** For each contrast, each gene's log2 fold change. */
   readonly contrastLog2FoldChanges: readonly Float64Array[];
@@ -52,7 +54,7 @@ export const moderatedTestKernel: Kernel<TestInput, TestArrays> = {
         pvalue[gene] = fAbove(stat[gene], input.df, df);
         return;
       }
-      lfcSE[gene] = measures.error(gene, contrasts[0]) * Math.sqrt(input.posterior[gene]);
+      lfcSE[gene] = measures.error(gene) * Math.sqrt(input.posterior[gene]);
       // With a threshold of 0, TREAT (McCarthy and Smyth 2009) is the moderated t-test.
       const size = Math.abs(own[0] / lfcSE[gene]);
       const margin = lfcThreshold / lfcSE[gene];
@@ -64,24 +66,6 @@ export const moderatedTestKernel: Kernel<TestInput, TestArrays> = {
   },
 };
 
-function checkArguments(
-  fit: LinearModels,
-  contrasts: readonly Contrast[],
-  threshold: number,
-): void {
-  if (!(fit as Partial<LinearModels> | undefined)?.source) {
-    throw invalidOption('The fit must come from fitVoom or fitLinearModels. Await their promise.');
-  }
-  if (contrasts.length === 0)
-    throw invalidOption('There is no contrast to test. Give one or more.');
-  for (const contrast of contrasts) checkContrast(fit.design, contrast);
-  if (contrasts.length > 1 && threshold > 0) {
-    throw invalidOption(
-      'A fold-change threshold cannot be part of an F-test. Test each contrast on its own.',
-    );
-  }
-}
-
 /**
  * The moderated t-test of one contrast, or the moderated F-test that several are all zero, as
  * limma's eBayes (Smyth 2004) on a design that has the contrasts as coefficients.
@@ -91,10 +75,17 @@ export async function testVoom(
   contrast: Contrast | readonly Contrast[],
   options: VoomTestOptions = {},
 ): Promise<VoomTests> {
-  checkDeclaredOptions(options, VOOM_TEST_OPTIONS, COMPUTE_OPTION_NAMES);
-  const contrasts = [contrast].flat();
+  options = checkDeclaredOptions(options, VOOM_TEST_OPTIONS);
   const { robust, lfcThreshold = 0, adjustment, approximateContrasts = false } = options;
-  checkArguments(fit, contrasts, lfcThreshold);
+  if (!(fit as Partial<LinearModels> | undefined)?.source) {
+    throw invalidOption('The fit must come from fitVoom or fitLinearModels. Await their promise.');
+  }
+  const contrasts = contrastsToTest(fit.design, contrast);
+  if (contrasts.length > 1 && lfcThreshold > 0) {
+    throw invalidOption(
+      'A fold-change threshold cannot be part of an F-test. Test each contrast on its own.',
+    );
+  }
   const { geneIds, source, coefficients, unscaledErrors, residualDf } = fit;
   const trend = options.trend ?? ('limmaTrend' in fit && fit.limmaTrend);
   const covariate = trend ? fit.meanLogExpression : undefined;
@@ -105,7 +96,7 @@ export async function testVoom(
         .data,
   );
   const input = {
-    ...planContrasts(fit.design.modelMatrix, contrasts, approximateContrasts),
+    ...planContrasts(fit, contrasts, approximateContrasts),
     ...{ source, unscaledErrors, residualDf, lfcThreshold },
     estimates: changes,
     posterior: variances.posterior,
@@ -117,6 +108,10 @@ export async function testVoom(
   await runKernel(moderatedTestKernel, { stage: 'Testing', items, input, output }, options);
   return {
     geneIds,
+    baseMean:
+      'keptGenes' in fit
+        ? valuesAt(fit.allBaseMeans, fit.keptGenes)
+        : fit.meanLogExpression.map((log) => 2 ** log),
     log2FoldChange: changes.length > 1 ? new Float64Array(items).fill(NaN) : changes[0],
     lfcSE,
     stat,

@@ -2,7 +2,7 @@
 // variances are squeezed less (Phipson et al. 2016).
 import { logFAbove } from '../../math/distributions.js';
 import { ascendingOrder } from '../../math/order-statistics.js';
-
+import { placeAt, valuesAt } from '../../math/subsets.js';
 /**
  * For ratios in descending order, the chance that each is no outlier: its tail probability as a
  * share of the one that its rank suggests.
@@ -29,7 +29,10 @@ function dfOfOutliers(largestRatio: number, df: number, priorDf: number): number
   return refine(refine(priorDf));
 }
 
-/** Gives the first values their mean, as far as that mean is least. */
+/**
+ * The most extreme genes must not get more df than those after them. Of all runs of genes from the
+ * first on, this takes the run with the lowest mean, and gives each of its genes that mean.
+ */
 function poolStart(values: Float64Array): void {
   let [total, least, pooled] = [0, Infinity, 0];
   for (let count = 1; count <= values.length; count++) {
@@ -56,13 +59,7 @@ function dfInOrder(ratios: Float64Array, df: number, priorDf: number): Float64Ar
 /** `ratios` are of the sample variances to the prior's. A larger one never gets more df. */
 export function priorDfOfGenes(ratios: Float64Array, df: number, priorDf: number): Float64Array {
   const order = ascendingOrder(ratios.map((ratio) => -ratio));
-  const descending = new Float64Array(order.length);
-  for (let at = 0; at < order.length; at++) descending[at] = ratios[order[at]];
-  const inOrder = dfInOrder(descending, df, priorDf);
-  const result = new Float64Array(order.length);
-  for (let at = 0, most = 0; at < order.length; at++) {
-    most = Math.max(most, inOrder[at]);
-    result[order[at]] = most;
-  }
-  return result;
+  const inOrder = dfInOrder(valuesAt(ratios, order), df, priorDf);
+  for (let at = 1; at < order.length; at++) inOrder[at] = Math.max(inOrder[at], inOrder[at - 1]);
+  return placeAt(inOrder, order, new Float64Array(order.length));
 }

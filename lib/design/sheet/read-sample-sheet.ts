@@ -2,11 +2,10 @@ import { TallyseqError, type Warning } from '../../errors.js';
 import { readTable, type Table } from '../../io/table/read-table.js';
 import { type Cell, freezeMetadata } from '../../matrix/metadata.js';
 import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
-import { text as someText } from '../../option-kinds.js';
+import { SIGNAL_OPTION, text as someText } from '../../option-kinds.js';
 import { READ_SHEET_OPTIONS, type ReadSampleSheetOptions } from './options.js';
 import { invalidSheet, type SampleSheet, unnamedColumn } from './sample-sheet.js';
 import { withFiles } from './sheet-files.js';
-
 /** Leading zeros, or more digits than a double holds. */
 const IDENTIFIER = /^(0\d+|\d{16,})$/;
 /** A clone's plate and well, such as 10E1. A dose such as 1E5 has one digit first. */
@@ -67,7 +66,7 @@ export async function readSampleSheet(
   options: ReadSampleSheetOptions = {},
 ): Promise<SampleSheet> {
   if (!someText.accepts(path)) throw invalidOption('The path of a sample sheet must be text.');
-  checkDeclaredOptions(options, READ_SHEET_OPTIONS, ['signal']);
+  options = checkDeclaredOptions(options, { ...READ_SHEET_OPTIONS, ...SIGNAL_OPTION });
   const { worksheet, ...others } = options;
   const table = await readTable(path, { ...others, sheet: worksheet, expected: 'a sample sheet' });
   const { file, rows } = table;

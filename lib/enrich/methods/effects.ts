@@ -2,12 +2,11 @@
 // residual degree of freedom (Wu et al. 2010). Where there are weights, fry's and roast's p-values
 // depend on the choice of residual axes, so these are the ones that limma is observed to use:
 // Householder's, for the design as the contrast's own reflection rearranges it.
-import { createGeneReader, type ExpressionSource } from '../../de/limma/gene-reader.js';
+import { ExpressionReader, type ExpressionSource } from '../../de/limma/expression-reader.js';
 import { type DenseMatrix, denseMatrix } from '../../math/dense-matrix.js';
 import type { Kernel } from '../../parallel/kernel.js';
 import { type ComputeOptions, runKernel } from '../../parallel/run-kernel.js';
 import { sharedFloats } from '../../parallel/shared-arrays.js';
-
 export interface Effects {
   /** Gene after gene: the contrast's effect, and then the residual ones if they were asked for. */
   readonly values: Float64Array;
@@ -68,8 +67,8 @@ export const effectsKernel: Kernel<EffectsInput, Record<'values' | 'variances', 
   module: 'enrich/methods/effects.js',
   name: 'effectsKernel',
   prepare({ source, model: { rows, columns, data } }, { values, variances }) {
-    const reader = createGeneReader(source);
-    const width = values.length / source.genes;
+    const reader = new ExpressionReader(source);
+    const width = values.length / source.rows.length;
     // The weighted design, and the gene's values as one more column.
     const system = new Float64Array(rows * (columns + 1));
     const first = columns * rows + columns - 1;
@@ -103,7 +102,7 @@ export async function computeEffects(
   keepsResiduals: boolean,
   options: ComputeOptions,
 ): Promise<Effects> {
-  const items = input.source.genes;
+  const items = input.source.rows.length;
   const residualDf = input.model.rows - input.model.columns;
   const width = keepsResiduals ? residualDf + 1 : 1;
   const output = { values: sharedFloats(items * width), variances: sharedFloats(items) };

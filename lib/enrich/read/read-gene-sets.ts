@@ -4,7 +4,7 @@ import { invalidTable, type LoadedTable, loadTable } from '../../io/table/load-t
 import { openTable } from '../../io/table/open-table.js';
 import { readOpenTable, readTable, type Table } from '../../io/table/read-table.js';
 import { areConsecutive, areRowNumbers, headsRowNames } from '../../io/table/row-numbers.js';
-import { ENCODING_OPTION, type TextOptions } from '../../io/text-encoding.js';
+import { TEXT_OPTIONS, type TextOptions } from '../../io/text-encoding.js';
 import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
 import type { GeneSetCollection } from '../gene-sets.js';
 import { READ_SETS_OPTIONS, type ReadGeneSetsOptions } from '../options.js';
@@ -13,7 +13,6 @@ import { gmtCells, parseGmt } from './gmt.js';
 import { readObo } from './obo.js';
 import { propagate } from './propagate.js';
 import { isHeader, setsOfTable } from './set-table.js';
-
 const EXPECTED = 'a file of gene sets';
 const HEAD_BYTES = 1 << 18;
 const HEAD_LINES = 100;
@@ -68,7 +67,7 @@ export async function readGeneSets(
   path: string,
   options: ReadGeneSetsOptions = {},
 ): Promise<GeneSetCollection & { readonly warnings: readonly Warning[] }> {
-  checkDeclaredOptions(options, { ...READ_SETS_OPTIONS, ...ENCODING_OPTION }, ['signal']);
+  options = checkDeclaredOptions(options, { ...READ_SETS_OPTIONS, ...TEXT_OPTIONS });
   const { ontology, aspect, encoding, signal } = options;
   if (aspect && !ontology) {
     throw invalidOption('--aspect needs --obo (ontology), which says what branch a term is in.');
@@ -111,7 +110,7 @@ export async function readGeneMapping(
   path: string,
   options: TextOptions = {},
 ): Promise<Table['rows'] & { readonly warnings: readonly Warning[] }> {
-  checkDeclaredOptions(options, ENCODING_OPTION, ['signal']);
+  options = checkDeclaredOptions(options, TEXT_OPTIONS);
   // A header, if there is one, matches no gene and does no harm.
   const table = await readTable(path, {
     ...options,

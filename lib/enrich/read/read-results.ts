@@ -1,27 +1,28 @@
+import { annotationSource } from '../../annotation/options.js';
 import type { Warning } from '../../errors.js';
 import { invalidTable } from '../../io/table/load-table.js';
 import { readTable, type Table } from '../../io/table/read-table.js';
 import { excerpt } from '../../io/text-lines.js';
-import {
-  ANNOTATE_OPTIONS,
-  annotateGenes,
-  type AnnotateGenesOptions,
-} from '../../matrix/annotate.js';
+import { ANNOTATE_OPTIONS, annotateGenes } from '../../matrix/annotate.js';
 import { GeneMatrix } from '../../matrix/gene-matrix.js';
+import { READ_COUNTS_OPTIONS } from '../../matrix/import/options.js';
 import type { Metadata } from '../../matrix/metadata.js';
 import { checkDeclaredOptions } from '../../option-checks.js';
+import { type OptionsOf, SIGNAL_OPTION, text } from '../../option-kinds.js';
 import type { GeneResults } from '../gene-results.js';
 import { examples } from '../gene-sets.js';
 import { findIdColumn, findSymbolColumn } from './gene-columns.js';
-
-export interface ReadGeneResultsOptions extends AnnotateGenesOptions {
+const OPTIONS = {
   /** A GTF or GFF3 that gives the genes the lengths and names that the table lacks. */
-  readonly annotation?: string;
+  annotation: annotationSource,
   /** Of a workbook: a sheet's name, or its number from 1. The default is the first with cells. */
-  readonly worksheet?: string | number;
+  worksheet: READ_COUNTS_OPTIONS.worksheet.kind,
   /** The heading of the gene IDs. The default is `gene_id` or the like, or else the first column. */
-  readonly idColumn?: string;
-}
+  idColumn: text,
+  ...ANNOTATE_OPTIONS,
+  ...SIGNAL_OPTION,
+};
+export type ReadGeneResultsOptions = OptionsOf<typeof OPTIONS>;
 
 /** As tallyseq, DESeq2, edgeR and limma name them, less punctuation and case. The first is preferred. */
 const NUMBER_HEADINGS = {
@@ -88,12 +89,7 @@ export async function readGeneResults(
   path: string,
   options: ReadGeneResultsOptions = {},
 ): Promise<GeneResults & { readonly warnings: readonly Warning[] }> {
-  checkDeclaredOptions(options, ANNOTATE_OPTIONS, [
-    'worksheet',
-    'idColumn',
-    'annotation',
-    'signal',
-  ]);
+  options = checkDeclaredOptions(options, OPTIONS);
   const { worksheet: sheet, idColumn, annotation, ...annotating } = options;
   const { encoding, signal } = options;
   const table = await readTable(path, { sheet, encoding, signal, expected: 'a table of results' });

@@ -12,6 +12,7 @@ import {
   oneOf,
   onOff,
   type OptionsOf,
+  SIGNAL_OPTION,
   text,
   wholeNumber,
 } from '../../option-kinds.js';
@@ -20,7 +21,6 @@ import { CountMatrix } from '../count-matrix.js';
 import type { GeneMatrix } from '../gene-matrix.js';
 import { matrixJsonChunks } from '../matrix-json.js';
 import { longParts, wideColumns } from './matrix-columns.js';
-
 export const FORMAT_OPTION = {
   format: {
     flag: '--format <format>',
@@ -90,7 +90,11 @@ export async function writeMatrix(
   path: string,
   options: WriteMatrixOptions = {},
 ): Promise<void> {
-  checkDeclaredOptions(options, { ...FORMAT_OPTION, ...MATRIX_LAYOUT_OPTIONS }, ['signal']);
+  options = checkDeclaredOptions(options, {
+    ...FORMAT_OPTION,
+    ...MATRIX_LAYOUT_OPTIONS,
+    ...SIGNAL_OPTION,
+  });
   if (!text.accepts(path)) throw invalidOption('writeMatrix needs the path of a file, or -.');
   checkOutputs([path], []);
   await AtomicOutputs.run(options, (outputs) => draftMatrix(outputs, matrix, path, options));

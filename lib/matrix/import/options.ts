@@ -1,4 +1,4 @@
-import type { Annotation } from '../../annotation/annotation.js';
+import { annotationSource } from '../../annotation/options.js';
 import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
 import {
   type Declarations,
@@ -6,12 +6,12 @@ import {
   oneOf,
   onOff,
   type OptionsOf,
+  SIGNAL_OPTION,
   text,
   textList,
   wholeNumber,
 } from '../../option-kinds.js';
-import { ANNOTATE_OPTIONS, checkAnnotation } from '../annotate.js';
-
+import { ANNOTATE_OPTIONS } from '../annotate.js';
 export const READ_COUNTS_OPTIONS = {
   sampleNames: {
     flag: '--sample-names <names>',
@@ -110,16 +110,17 @@ export const READ_COUNTS_OPTIONS = {
   ...ANNOTATE_OPTIONS,
 } satisfies Declarations;
 
-export interface ReadCountsOptions extends OptionsOf<typeof READ_COUNTS_OPTIONS> {
+const OPTIONS = {
+  ...READ_COUNTS_OPTIONS,
   /** `-a`: gives lengths, names, biotypes and, without `tx2gene`, the transcripts' genes. */
-  readonly annotation?: string | Annotation;
-  readonly signal?: AbortSignal;
-}
+  annotation: annotationSource,
+  ...SIGNAL_OPTION,
+};
+export type ReadCountsOptions = OptionsOf<typeof OPTIONS>;
 
-export function checkReadCountsOptions(options: ReadCountsOptions): void {
-  checkDeclaredOptions(options, READ_COUNTS_OPTIONS, ['annotation', 'signal']);
+export function checkReadCountsOptions(given: ReadCountsOptions): ReadCountsOptions {
+  const options = checkDeclaredOptions(given, OPTIONS);
   const { annotation, keepTranscripts, tx2gene, geneAttribute, featureTypes } = options;
-  if (annotation !== undefined) checkAnnotation(annotation);
   if (keepTranscripts && (tx2gene ?? annotation)) {
     throw invalidOption(
       '--keep-transcripts leaves no use for --tx2gene or -a. Give one or the other.',
@@ -134,4 +135,5 @@ export function checkReadCountsOptions(options: ReadCountsOptions): void {
       '--gene-attribute and --feature-types need the path of an annotation (-a).',
     );
   }
+  return options;
 }

@@ -136,9 +136,8 @@ export async function readCounts(
   if (!textList.accepts(paths) || paths.length === 0) {
     throw invalidOption('Give the path of a file of counts, or a list of such paths.');
   }
-  checkReadCountsOptions(options);
   try {
-    return await assemble(paths, options);
+    return await assemble(paths, checkReadCountsOptions(options));
   } catch (cause) {
     if (!isAllocationFailure(cause)) throw cause;
     const message = 'There is not enough memory for the counts. Allow more, or read fewer samples.';

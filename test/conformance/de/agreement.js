@@ -3,7 +3,6 @@
 const COLUMNS = ['log2FoldChange', 'pvalue', 'padj'];
 const TOLERANCES = { foldChange: 0.001, logP: 0.01 };
 const LEAST_SHARE = 0.999;
-const LEAST_JACCARD = 0.995;
 const SIGNIFICANT = 0.05;
 /** Below this a double loses digits, and programs differ in where they give up and write 0. */
 const SMALLEST_P = 1e-305;
@@ -30,8 +29,6 @@ function measureAgreement(ours, theirs, tolerances = TOLERANCES) {
   const genes = Array.from(theirs.pvalue.keys());
   const count = (holds) => genes.filter(holds).length;
   const isCalled = (table, gene) => table.padj[gene] < SIGNIFICANT;
-  const either = count((gene) => isCalled(ours, gene) || isCalled(theirs, gene));
-  const both = count((gene) => isCalled(ours, gene) && isCalled(theirs, gene));
   return {
     foldChange: closeness(
       ours.log2FoldChange,
@@ -41,19 +38,19 @@ function measureAgreement(ours, theirs, tolerances = TOLERANCES) {
     ),
     logP: closeness(ours.pvalue, theirs.pvalue, logPDistance, tolerances.logP),
     called: count((gene) => isCalled(theirs, gene)),
-    jaccard: either === 0 ? 1 : both / either,
+    differentCalls: count((gene) => isCalled(ours, gene) !== isCalled(theirs, gene)),
     differentNAs: count((gene) =>
       COLUMNS.some((name) => Number.isNaN(ours[name][gene]) !== Number.isNaN(theirs[name][gene])),
     ),
   };
 }
 
-function describeAgreement({ foldChange, logP, called, jaccard, differentNAs }) {
+function describeAgreement({ foldChange, logP, called, differentCalls, differentNAs }) {
   const within = ({ share, worst }) =>
     `${(100 * share).toFixed(3)}% (worst ${worst.toExponential(1)})`;
   return (
     `${logP.genes} tested, log2FoldChange ${within(foldChange)}, p ${within(logP)}, ` +
-    `Jaccard ${jaccard.toFixed(4)} of ${called}, ${differentNAs} NAs differ`
+    `${differentCalls} of ${called} calls and ${differentNAs} NAs differ`
   );
 }
 
@@ -64,7 +61,7 @@ function assertAgreement(t, name, ours, theirs, tolerances = TOLERANCES) {
   t.equal(ours.pvalue.length, theirs.pvalue.length, `${name}: the same number of genes`);
   t.ok(figures.foldChange.share >= LEAST_SHARE, `${name}: fold changes`);
   t.ok(figures.logP.share >= LEAST_SHARE, `${name}: p-values`);
-  t.ok(figures.jaccard >= LEAST_JACCARD, `${name}: significant genes`);
+  t.equal(figures.differentCalls, 0, `${name}: the same genes are significant`);
   t.equal(figures.differentNAs, 0, `${name}: the same genes are NA`);
   return figures;
 }

@@ -1,13 +1,6 @@
 const fc = require('fast-check');
 const t = require('tap');
 const tallyseq = require('../../../dist/lib/index.js');
-const { cellsOf } = require('../../../dist/lib/de/deseq2/model/cells.js');
-const { NormalEquations } = require('../../../dist/lib/de/deseq2/model/normal-equations.js');
-const {
-  factorCholesky,
-  logDeterminant,
-  solveCholesky,
-} = require('../../../dist/lib/math/cholesky.js');
 const { denseMatrix } = require('../../../dist/lib/math/dense-matrix.js');
 const { hasWorkers } = require('../../../dist/lib/parallel/worker-pool.js');
 const { matrixOf } = require('../../conformance/de/datasets.js');
@@ -253,28 +246,4 @@ t.test('refuses what cannot be analysed', async (t) => {
     'LIMIT_EXCEEDED',
     /cannot be a number of reads/,
   );
-});
-
-t.test('the equations of any sparse design are those of the dense matrix', async (t) => {
-  const size = 4;
-  const row = fc.array(fc.constantFrom(0, 0, 0, 1, 1, -2.5), { minLength: size, maxLength: size });
-  const property = fc.property(fc.array(row, { minLength: 1, maxLength: 9 }), (rows) => {
-    const cells = cellsOf(denseMatrix(rows.length, size, (at, column) => rows[at][column]));
-    const equations = new NormalEquations(cells, new Float64Array(size).fill(0.3));
-    const { data } = denseMatrix(size, size, (i, j) =>
-      rows.reduce((sum, x) => sum + x[i] * x[j], i === j ? 0.3 : 0),
-    );
-    const [sparse, dense] = [Float64Array.from(rows[0]), Float64Array.from(rows[0])];
-    equations.factor(cells.sizes);
-    equations.solve(sparse);
-    factorCholesky(data, size);
-    solveCholesky(data, size, dense);
-    const gaps = [
-      ...sparse.map((value, at) => value - dense[at]),
-      equations.logDeterminant() - logDeterminant(data, size),
-      dense.reduce((rest, value, at) => rest - value * rows[0][at], equations.rowVariance(0)),
-    ];
-    return gaps.every((gap) => Math.abs(gap) < 1e-10);
-  });
-  t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 200 }));
 });

@@ -184,7 +184,7 @@ t.test('a fit refuses what it cannot use', async (t) => {
   const matrix = matrixOf(threeGroups);
   const offsets = new GeneMatrix({ ...matrix, values: threeGroups.counts });
   await invalid({ offsets }, /too far apart to be natural logarithms/);
-  await invalid({ offsets, scaling: 'tmm' }, /only one of them/);
+  await invalid({ offsets, scaling: 'tmm' }, /one or the other/);
   const foreign = fitEdger(matrix, createDesign(paired.formula, paired));
   await assertRefused(t, foreign, 'INVALID_OPTION', /other samples/);
 });
@@ -196,7 +196,7 @@ t.test('a test refuses what it cannot use', async (t) => {
   );
   const refused = (promise, pattern) => assertRefused(t, promise, 'INVALID_OPTION', pattern);
   const exact = { test: 'exact' };
-  await refused(testEdger(fit, []), /at least one contrast/);
+  await refused(testEdger(fit, []), /no contrast to test/);
   await refused(testEdger(fit, { weights: [0, 1] }), /2 weights/);
   await refused(testEdger(fit.matrix, first), /result of fitEdger/);
   await refused(testEdger(fit, first, { test: 'wald' }), /must be ql, lrt or exact/);

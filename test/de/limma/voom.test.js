@@ -1,7 +1,9 @@
 const t = require('tap');
 const api = require('../../../dist/lib/index.js');
-const { LeastSquares } = require('../../../dist/lib/de/limma/least-squares.js');
-const { sparseLayout } = require('../../../dist/lib/de/limma/sparse-layout.js');
+const { fittedContrast } = require('../../../dist/lib/model/contrasts.js');
+const { createLayout } = require('../../../dist/lib/model/layout.js');
+const { LeastSquares } = require('../../../dist/lib/model/least-squares.js');
+const { dot } = require('../../../dist/lib/math/moments.js');
 const { denseMatrix } = require('../../../dist/lib/math/dense-matrix.js');
 const { QrDecomposition } = require('../../../dist/lib/math/qr.js');
 const { Random } = require('../../../dist/lib/math/random.js');
@@ -60,18 +62,21 @@ t.test('sparse least squares equals a dense QR decomposition', async (t) => {
     const weigh = (value, at) => value * Math.sqrt(weights[at % 20]);
     const qr = new QrDecomposition({ ...model, data: model.data.map(weigh) });
     if (qr.rank < columns) continue;
-    const layout = sparseLayout(model);
+    const layout = createLayout(model);
     const solver = new LeastSquares(layout);
-    solver.factor(weights);
-    ours.push(solver.solve(values, weights));
+    solver.weigh(weights);
+    ours.push(solver.residualSquares(values));
     dense.push(Math.hypot(...qr.residuals(values.map(weigh))) ** 2);
     const ofUnits = Array.from(values, (_, row) =>
       qr.solve(values.map((_, at) => Number(at === row))),
     );
-    layout.coefficientOfColumn.forEach((own, column) => {
-      ours.push(solver.coefficients[column], Math.sqrt(solver.unscaledVariance(column)));
-      dense.push(qr.solve(values.map(weigh))[own], Math.hypot(...ofUnits.map((each) => each[own])));
-    });
+    for (let own = 0; own < columns; own++) {
+      const unit = fittedContrast(layout, new Float64Array(columns).fill(1, own, own + 1));
+      const error = Math.hypot(...ofUnits.map((each) => each[own]));
+      ours.push(dot(unit, solver.coefficients), solver.equations.coefficientVariance(own) ** 0.5);
+      ours.push(solver.equations.contrastVariance(unit) ** 0.5);
+      dense.push(qr.solve(values.map(weigh))[own], error, error);
+    }
   }
   assertClose(t, ours, dense, { relative: 1e-7, absolute: 1e-9 }, 'fits');
 });
@@ -219,7 +224,7 @@ t.test('bad input is refused', async (t) => {
     t,
     fitVoom(sparse, design),
     'INPUT_INVALID',
-    /0 of 1,000 genes have enough reads/,
+    /None of the 1,000 genes has enough reads/,
   );
   const copies = withCounts((_, at) => batches.counts[at % 1000]);
   await assertRefused(t, fitVoom(copies, design), 'INPUT_INVALID', /no sample is a copy/);

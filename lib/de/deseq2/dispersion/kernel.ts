@@ -1,17 +1,18 @@
-import { takeTurns } from '../../../take-turns.js';
 import { mean } from '../../../math/moments.js';
+import { valuesAt } from '../../../math/subsets.js';
+import type { Layout } from '../../../model/layout.js';
+import { LeastSquares } from '../../../model/least-squares.js';
 import type { Kernel } from '../../../parallel/kernel.js';
 import { type ComputeOptions, runKernel } from '../../../parallel/run-kernel.js';
-import { type Cells, predict } from '../model/cells.js';
+import { missingValues } from '../../../parallel/shared-arrays.js';
+import { takeTurns } from '../../../take-turns.js';
 import { GeneGlm, LEAST_MEAN } from '../model/gene-glm.js';
-import { Gene, type GeneTable, missingValues, rowsWhere, valuesAt } from '../model/gene-table.js';
-import { LeastSquares } from '../model/least-squares.js';
+import { Gene, type GeneTable } from '../model/gene.js';
 import { DispersionLikelihood } from './likelihood.js';
-import { clampDispersion, DispersionSearch } from './search.js';
-
+import { clampDispersion, geneWiseDispersion, posteriorDispersion } from './search.js';
 export interface DispersionProblem {
   readonly table: GeneTable;
-  readonly cells: Cells;
+  readonly layout: Layout;
   readonly baseMean: Float64Array;
   /** The coefficients of the rough fits, gene after gene, and NaN until they are made. */
   readonly remembered?: Float64Array;
@@ -34,13 +35,13 @@ async function shotNoiseOf(
   { table, baseMean }: DispersionProblem,
   signal?: AbortSignal,
 ): Promise<number> {
-  const { genes, geneFactors, sizeFactors } = table;
-  const typical = sizeFactors.slice();
-  if (geneFactors) {
+  const { stride, factors, sizes } = table;
+  const typical = sizes.slice();
+  if (factors) {
     const pause = takeTurns(signal);
-    const rows = rowsWhere(genes, (gene) => baseMean[gene] > 0);
+    const rows = table.rows.filter((_, gene) => baseMean[gene] > 0);
     for (let sample = 0; sample < typical.length; sample++) {
-      typical[sample] = mean(valuesAt(geneFactors.subarray(sample * genes), rows));
+      typical[sample] = mean(valuesAt(factors.subarray(sample * stride), rows));
       await pause();
     }
   }
@@ -52,7 +53,7 @@ async function shotNoiseOf(
  * the overall mean. That DESeq2 starts from it is observed, in the genes that never leave it.
  */
 function momentEstimate(
-  { cells, shotNoise }: Input,
+  { layout, shotNoise }: Input,
   gene: Gene,
   linearMeans: Float64Array,
 ): number {
@@ -60,7 +61,7 @@ function momentEstimate(
   let aboutFit = 0;
   let aboutMean = 0;
   for (let sample = 0; sample < normalized.length; sample++) {
-    const fitted = Math.max(1, linearMeans[cells.cellOfSample[sample]]);
+    const fitted = Math.max(1, linearMeans[layout.cellOfSample[sample]]);
     const residual = normalized[sample] - fitted;
     const deviation = normalized[sample] - gene.mean;
     aboutFit += (residual * residual - fitted) / (fitted * fitted);
@@ -68,7 +69,7 @@ function momentEstimate(
   }
   const excess = aboutMean / (normalized.length - 1) - shotNoise * gene.mean;
   return Math.min(
-    aboutFit / (normalized.length - cells.coefficients),
+    aboutFit / (normalized.length - layout.columns),
     excess / (gene.mean * gene.mean),
   );
 }
@@ -78,29 +79,25 @@ function momentEstimate(
  * dispersion with which they were fitted.
  */
 function roughFitter(input: Input, gene: Gene, means: Float64Array): (row: number) => number {
-  const { cells, remembered } = input;
-  const leastSquares = new LeastSquares(cells);
-  const linear = new Float64Array(cells.coefficients);
-  const cellMeans = new Float64Array(cells.sizes.length);
+  const { layout, remembered } = input;
+  const leastSquares = new LeastSquares(layout);
+  const { columns, cellOfSample } = layout;
   // With a coefficient for each group, the groups' averages serve as their means.
-  const glm = cellMeans.length > linear.length ? new GeneGlm({ cells }, gene) : undefined;
+  const glm = layout.cells > columns ? new GeneGlm({ layout }, gene) : undefined;
+  const cellMeans = glm?.cellMeans ?? leastSquares.fitted;
   const fitOrRecall = (model: GeneGlm, start: number, dispersion: number): void => {
     const { coefficients } = model;
     if (!remembered || Number.isNaN(remembered[start])) model.fit(dispersion);
-    else for (let at = 0; at < linear.length; at++) coefficients[at] = remembered[start + at];
-    for (let at = 0; remembered && at < linear.length; at++)
-      remembered[start + at] = coefficients[at];
-    for (let cell = 0; cell < cellMeans.length; cell++)
-      cellMeans[cell] = Math.exp(predict(cells, coefficients, cell));
+    else for (let at = 0; at < columns; at++) coefficients[at] = remembered[start + at];
+    remembered?.set(coefficients, start);
+    model.predictCells();
   };
   return (row) => {
-    leastSquares.fit(gene.normalized, linear);
-    for (let cell = 0; cell < cellMeans.length; cell++)
-      cellMeans[cell] = predict(cells, linear, cell);
-    const rough = clampDispersion(momentEstimate(input, gene, cellMeans), means.length);
-    if (glm) fitOrRecall(glm, row * linear.length, rough);
+    leastSquares.fit(gene.normalized);
+    const rough = clampDispersion(momentEstimate(input, gene, leastSquares.fitted), means.length);
+    if (glm) fitOrRecall(glm, row * columns, rough);
     for (let at = 0; at < means.length; at++) {
-      means[at] = Math.max(LEAST_MEAN, gene.factors[at] * cellMeans[cells.cellOfSample[at]]);
+      means[at] = Math.max(LEAST_MEAN, gene.sizes[at] * cellMeans[cellOfSample[at]]);
     }
     return rough;
   };
@@ -110,25 +107,24 @@ export const dispersionKernel: Kernel<Input, { dispersions: Float64Array }> = {
   module: 'de/deseq2/dispersion/kernel.js',
   name: 'dispersionKernel',
   prepare(input, { dispersions }) {
-    const { cells, priors } = input;
+    const { layout, priors } = input;
     const gene = new Gene(input.table);
-    const likelihood = new DispersionLikelihood(cells, gene.counts);
-    const search = new DispersionSearch(likelihood);
+    const likelihood = new DispersionLikelihood(layout, gene.counts);
     const fitRoughly = roughFitter(input, gene, likelihood.means);
     return (row) => {
-      if (!gene.load(row)) return;
+      gene.read(row);
+      if (gene.mean === 0) return;
       const rough = fitRoughly(row);
       if (!priors) {
-        dispersions[row] = search.maximumLikelihood(rough);
+        dispersions[row] = geneWiseDispersion(likelihood, rough);
         return;
       }
       const { geneWise, trend, variance } = priors;
       likelihood.priorMean = Math.log(trend[row]);
       likelihood.priorVariance = variance;
       // Observed in DESeq2: an estimate far below the trend is not used as the start.
-      dispersions[row] = search.posteriorMode(
-        geneWise[row] > 0.1 * trend[row] ? geneWise[row] : trend[row],
-      );
+      const start = geneWise[row] > 0.1 * trend[row] ? geneWise[row] : trend[row];
+      dispersions[row] = posteriorDispersion(likelihood, start);
     };
   },
 };
@@ -137,7 +133,7 @@ export const dispersionKernel: Kernel<Input, { dispersions: Float64Array }> = {
 export function remembering(problem: DispersionProblem): DispersionProblem {
   return {
     ...problem,
-    remembered: missingValues(problem.table.genes * problem.cells.coefficients),
+    remembered: missingValues(problem.table.rows.length * problem.layout.columns),
   };
 }
 
@@ -147,7 +143,7 @@ export async function maximiseDispersions(
   priors: GenePriors | undefined,
   compute: ComputeOptions,
 ): Promise<Float64Array> {
-  const { genes } = problem.table;
+  const genes = problem.table.rows.length;
   const run = {
     stage: priors ? 'Shrinking dispersions' : 'Estimating dispersions',
     items: genes,

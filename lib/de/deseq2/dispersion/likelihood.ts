@@ -1,7 +1,7 @@
+import { clear } from '../../../math/dense-matrix.js';
 import { digamma, stirlingError } from '../../../math/gamma.js';
-import { type Cells, clear } from '../model/cells.js';
-import { NormalEquations } from '../model/normal-equations.js';
-
+import type { Layout } from '../../../model/layout.js';
+import { NormalEquations } from '../../../model/normal-equations.js';
 /** Below this, Γ(count + size) / Γ(size) is a product. From it on, Stirling's series serves. */
 const SERIES_FROM = 10;
 
@@ -32,13 +32,13 @@ export class DispersionLikelihood {
   private unadjustedSlope = NaN;
 
   constructor(
-    private readonly cells: Cells,
+    private readonly layout: Layout,
     private readonly counts: Float64Array,
   ) {
     this.means = new Float64Array(counts.length);
-    this.equations = new NormalEquations(cells);
-    this.weights = new Float64Array(cells.sizes.length);
-    this.squaredWeights = new Float64Array(cells.sizes.length);
+    this.equations = new NormalEquations(layout);
+    this.weights = new Float64Array(layout.cells);
+    this.squaredWeights = new Float64Array(layout.cells);
   }
 
   valueAt(logDispersion: number): number {
@@ -50,7 +50,7 @@ export class DispersionLikelihood {
       value -= (0.5 * distance * distance) / this.priorVariance;
       this.unadjustedSlope -= distance / this.priorVariance;
     }
-    return this.equations.factor(this.weights)
+    return this.equations.factor(this.weights) === this.layout.columns
       ? value - 0.5 * this.equations.logDeterminant()
       : -Infinity;
   }
@@ -60,7 +60,7 @@ export class DispersionLikelihood {
     const { squaredWeights } = this;
     let trace = 0;
     for (let cell = 0; cell < squaredWeights.length; cell++) {
-      trace += squaredWeights[cell] * this.equations.rowVariance(cell);
+      trace += squaredWeights[cell] * this.equations.cellVariance(cell);
     }
     return this.unadjustedSlope + 0.5 * this.dispersion * trace;
   }
@@ -76,7 +76,7 @@ export class DispersionLikelihood {
 
   private sumOverSamples(): number {
     const { counts, means, weights, squaredWeights, dispersion } = this;
-    const { cellOfSample } = this.cells;
+    const { cellOfSample } = this.layout;
     const size = 1 / dispersion;
     let value = 0;
     let sizeSlope = 0;

@@ -1,8 +1,7 @@
 // dispersion = asymptote + extraPoisson / mean, by a gamma GLM that is fitted again without its
 // outliers until it settles (Love et al. 2014, "Dispersion trend").
+import { rowsWhere, valuesAt } from '../../../math/subsets.js';
 import { takeTurns } from '../../../take-turns.js';
-import { rowsWhere, valuesAt } from '../model/gene-table.js';
-
 type Coefficients = readonly [asymptote: number, extraPoisson: number];
 
 interface Points {

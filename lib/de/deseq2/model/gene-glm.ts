@@ -3,13 +3,14 @@
 // The starting values, the default ridge and the bound are observed in DESeq2: where a group has no
 // reads there is no maximum, and they decide the result.
 import { minimiseInBox } from '../../../math/bounded-minimum.js';
+import { clear } from '../../../math/dense-matrix.js';
 import { HALF_LOG_TWO_PI } from '../../../math/gamma.js';
-import { type Cells, clear, predict, project } from './cells.js';
-import type { Gene } from './gene-table.js';
-import { LeastSquares } from './least-squares.js';
+import { multiplySparse } from '../../../math/sparse-matrix.js';
+import type { Layout } from '../../../model/layout.js';
+import { LeastSquares } from '../../../model/least-squares.js';
+import { NormalEquations } from '../../../model/normal-equations.js';
+import { Gene } from './gene.js';
 import { countLoss, saturatedLogLikelihood } from './negative-binomial.js';
-import { NormalEquations } from './normal-equations.js';
-
 export const LEAST_MEAN = 0.5;
 /** The variance, on the log2 scale, of a prior that is there only to keep estimates finite. */
 export const WIDE_PRIOR = 1e6;
@@ -20,7 +21,7 @@ const BOUND = 30;
 const PSEUDOCOUNT = 0.1;
 
 export interface GlmModel {
-  readonly cells: Cells;
+  readonly layout: Layout;
   /** Of each coefficient, on the log2 scale. The default is {@link WIDE_PRIOR}. */
   readonly priorVariances?: Float64Array;
   /** It has an intercept first, and more columns than its rank: only the prior identifies them. */
@@ -36,7 +37,7 @@ export class GeneGlm {
   readonly weights: Float64Array;
   readonly equations: NormalEquations;
   logLikelihood = NaN;
-  private readonly cells: Cells;
+  private readonly layout: Layout;
   private readonly priorVariances: Float64Array;
   private readonly leastSquares: LeastSquares | undefined;
   private readonly cellPredictors: Float64Array;
@@ -50,18 +51,18 @@ export class GeneGlm {
   private hasRaisedMean = false;
 
   constructor(
-    { cells, priorVariances, isExpanded }: GlmModel,
+    { layout, priorVariances, isExpanded }: GlmModel,
     private readonly gene: Gene,
   ) {
-    const perCell = (): Float64Array => new Float64Array(cells.sizes.length);
-    this.cells = cells;
-    this.isMeanOnly = cells.sizes.length === 1 && cells.ownValue[0] === 1 && !priorVariances;
-    this.coefficients = new Float64Array(cells.coefficients);
-    this.solution = new Float64Array(cells.coefficients);
+    const perCell = (): Float64Array => new Float64Array(layout.cells);
+    this.layout = layout;
+    this.isMeanOnly = layout.cells === 1 && layout.rows.values[0] === 1 && !priorVariances;
+    this.coefficients = new Float64Array(layout.columns);
+    this.solution = new Float64Array(layout.columns);
     this.priorVariances = priorVariances ?? this.solution.map(() => WIDE_PRIOR);
     const ridge = this.priorVariances.map((variance) => 1 / (variance * Math.LN2 ** 2));
-    this.equations = new NormalEquations(cells, ridge);
-    this.leastSquares = isExpanded ? undefined : new LeastSquares(cells);
+    this.equations = new NormalEquations(layout, ridge);
+    this.leastSquares = isExpanded ? undefined : new LeastSquares(layout);
     this.cellMeans = perCell();
     this.cellPredictors = perCell();
     this.cellWeights = perCell();
@@ -99,8 +100,8 @@ export class GeneGlm {
   /** Sets the weights for the present coefficients, and factors the equations. */
   weigh(dispersion: number): void {
     const { cellMeans, cellPredictors, cellWeights, cellResponses, weights } = this;
-    const { counts, factors, logFactors } = this.gene;
-    const { cellOfSample } = this.cells;
+    const { counts, sizes, logSizes } = this.gene;
+    const { cellOfSample } = this.layout;
     this.dispersion = dispersion;
     this.predictCells();
     clear(cellWeights);
@@ -108,11 +109,11 @@ export class GeneGlm {
     let hasRaisedMean = false;
     for (let sample = 0; sample < counts.length; sample++) {
       const cell = cellOfSample[sample];
-      let mean = factors[sample] * cellMeans[cell];
+      let mean = sizes[sample] * cellMeans[cell];
       let predictor = cellPredictors[cell];
       if (mean < LEAST_MEAN) {
         mean = LEAST_MEAN;
-        predictor = LOG_LEAST_MEAN - logFactors[sample];
+        predictor = LOG_LEAST_MEAN - logSizes[sample];
         hasRaisedMean = true;
       }
       const damping = 1 / (1 + dispersion * mean);
@@ -125,15 +126,22 @@ export class GeneGlm {
 
   /** After {@link weigh}: the sandwich variance of a contrast, on the natural log scale. */
   contrastVariance(contrast: Float64Array): number {
-    const { solution, cellWeights } = this;
+    const { solution, cellWeights, cellResponses: influences } = this;
     solution.set(contrast);
     this.equations.solve(solution);
+    multiplySparse(this.layout.rows, solution, influences);
     let variance = 0;
-    for (let cell = 0; cell < cellWeights.length; cell++) {
-      const influence = predict(this.cells, solution, cell);
-      variance += cellWeights[cell] * influence * influence;
-    }
+    for (let cell = 0; cell < cellWeights.length; cell++)
+      variance += cellWeights[cell] * influences[cell] * influences[cell];
     return variance;
+  }
+
+  /** Sets {@link cellMeans} for the present coefficients. */
+  predictCells(): void {
+    const { cellMeans, cellPredictors } = this;
+    multiplySparse(this.layout.rows, this.coefficients, cellPredictors);
+    for (let cell = 0; cell < cellMeans.length; cell++)
+      cellMeans[cell] = Math.exp(cellPredictors[cell]);
   }
 
   /** Observed: for `~ 1` DESeq2 takes the mean normalized count, which is not quite the maximum. */
@@ -154,14 +162,13 @@ export class GeneGlm {
     }
     for (let at = 0; at < logCounts.length; at++)
       logCounts[at] = Math.log(gene.normalized[at] + PSEUDOCOUNT);
-    this.leastSquares.fit(logCounts, coefficients);
+    this.leastSquares.fit(logCounts);
+    coefficients.set(this.leastSquares.coefficients);
   }
 
   /** False if it leaves the bounds. The weights then stay as they were. */
   private step(): boolean {
-    const { coefficients } = this;
-    project(this.cells, this.cellResponses, coefficients);
-    this.equations.solve(coefficients);
+    this.equations.regress(this.cellResponses, this.coefficients);
     if (!this.isWithin(BOUND)) return false;
     this.weigh(this.dispersion);
     return true;
@@ -174,21 +181,13 @@ export class GeneGlm {
     return true;
   }
 
-  private predictCells(): void {
-    const { cellMeans, cellPredictors } = this;
-    for (let cell = 0; cell < cellMeans.length; cell++) {
-      cellPredictors[cell] = predict(this.cells, this.coefficients, cell);
-      cellMeans[cell] = Math.exp(cellPredictors[cell]);
-    }
-  }
-
   private logLikelihoodAbove(leastMean: number): number {
-    const { counts, factors } = this.gene;
-    const { cellOfSample } = this.cells;
+    const { counts, sizes } = this.gene;
+    const { cellOfSample } = this.layout;
     const size = 1 / this.dispersion;
     let sum = this.saturated;
     for (let sample = 0; sample < counts.length; sample++) {
-      const mean = factors[sample] * this.cellMeans[cellOfSample[sample]];
+      const mean = sizes[sample] * this.cellMeans[cellOfSample[sample]];
       sum -= countLoss(counts[sample], mean < leastMean ? leastMean : mean, size);
     }
     return sum;

@@ -3,11 +3,10 @@
 // its scale factors and the floor are observed in DESeq2's matrix of distances.
 import type { Design } from '../../../design/design.js';
 import { fQuantile } from '../../../math/quantiles.js';
-import type { Cells } from '../model/cells.js';
+import { type Layout, samplesOfCell } from '../../../model/layout.js';
 import type { GeneGlm } from '../model/gene-glm.js';
-import type { Gene } from '../model/gene-table.js';
+import { Gene } from '../model/gene.js';
 import { trimmedMeanInPlace } from '../model/trimmed-mean.js';
-
 /** In a smaller group it cannot be told which count is the odd one. */
 export const LEAST_REPLICATES = 3;
 const LEAST_DISPERSION = 0.04;
@@ -27,15 +26,11 @@ function trimFor(size: number): Omit<Group, 'samples'> {
 }
 
 /** The cells with enough replicates or, if there is none, all samples together. */
-function groupsOf({ sizes, cellOfSample }: Cells): Group[] {
-  const everyone = cellOfSample.map((_, sample) => sample);
-  const groups = [...sizes.keys()]
-    .filter((cell) => sizes[cell] >= LEAST_REPLICATES)
-    .map((cell) => ({
-      samples: everyone.filter((at) => cellOfSample[at] === cell),
-      ...trimFor(sizes[cell]),
-    }));
-  return groups.length > 0 ? groups : [{ samples: everyone, ...LIGHT_TRIM }];
+function groupsOf(layout: Layout): Group[] {
+  const groups = [...layout.cellSizes.entries()]
+    .filter(([, size]) => size >= LEAST_REPLICATES)
+    .map(([cell, size]) => ({ samples: samplesOfCell(layout, cell), ...trimFor(size) }));
+  return groups.length > 0 ? groups : [{ samples: layout.samples, ...LIGHT_TRIM }];
 }
 
 export function defaultCooksCutoff({ modelMatrix: { rows, columns } }: Design): number {
@@ -49,29 +44,29 @@ export class CooksDistances {
   private readonly rowVariances: Float64Array;
 
   constructor(
-    private readonly cells: Cells,
+    private readonly layout: Layout,
     private readonly gene: Gene,
   ) {
-    this.groups = groupsOf(cells);
+    this.groups = groupsOf(layout);
     this.distances = new Float64Array(gene.counts.length);
     this.scratch = new Float64Array(gene.counts.length);
-    this.rowVariances = new Float64Array(cells.sizes.length);
+    this.rowVariances = new Float64Array(layout.cells);
   }
 
   /** Each sample's distance in the fit just made. The array is used again. */
   measure(glm: GeneGlm): Float64Array {
-    const { distances, rowVariances, cells } = this;
-    const { counts, factors } = this.gene;
+    const { distances, rowVariances, layout } = this;
+    const { counts, sizes } = this.gene;
     const dispersion = this.robustDispersion();
     for (let cell = 0; cell < rowVariances.length; cell++)
-      rowVariances[cell] = glm.equations.rowVariance(cell);
+      rowVariances[cell] = glm.equations.cellVariance(cell);
     for (let sample = 0; sample < counts.length; sample++) {
-      const cell = cells.cellOfSample[sample];
-      const mean = factors[sample] * glm.cellMeans[cell];
+      const cell = layout.cellOfSample[sample];
+      const mean = sizes[sample] * glm.cellMeans[cell];
       const leverage = glm.weights[sample] * rowVariances[cell];
       const deleted = (counts[sample] - mean) / (1 - leverage);
       distances[sample] =
-        (deleted * deleted * leverage) / (mean * (1 + dispersion * mean) * cells.coefficients);
+        (deleted * deleted * leverage) / (mean * (1 + dispersion * mean) * layout.columns);
     }
     return distances;
   }

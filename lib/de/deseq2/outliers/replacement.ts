@@ -1,16 +1,18 @@
 // In a large group an outlying count gives way to the trimmed mean of all samples, and the gene is
 // fitted again with the trend and prior of the first fit (?replaceOutliers).
+import { valuesAt } from '../../../math/subsets.js';
+import { baseMeans, withGenes } from '../../../model/gene-reader.js';
 import type { Kernel } from '../../../parallel/kernel.js';
 import { type ComputeOptions, runKernel } from '../../../parallel/run-kernel.js';
+import { sharedFloats } from '../../../parallel/shared-arrays.js';
 import { maximiseDispersions } from '../dispersion/kernel.js';
 import { type Deseq2Dispersions, shrinkDispersions } from '../dispersion/shrink.js';
 import { dispersionsAt } from '../dispersion/trend.js';
 import { fitGlms, type GlmFits, type GlmProblem } from '../glm-kernel.js';
 import { GeneGlm } from '../model/gene-glm.js';
-import { baseMeans, Gene, selectRows, valuesAt } from '../model/gene-table.js';
+import { Gene } from '../model/gene.js';
 import { trimmedMeanInPlace } from '../model/trimmed-mean.js';
 import { CooksDistances } from './cooks.js';
-
 const TRIM = 0.2;
 
 export interface ReplacementProblem extends GlmProblem {
@@ -25,26 +27,25 @@ export interface Refit {
   readonly fits: GlmFits;
 }
 
-/** Its output is the table's own counts: a gene is read before it is changed. */
+/** Its output has all counts of the table's genes, replaced or not. */
 export const replacementKernel: Kernel<ReplacementProblem, { counts: Float64Array }> = {
   module: 'de/deseq2/outliers/replacement.js',
   name: 'replacementKernel',
-  prepare({ table, cells, dispersions, replaceableFrom, cutoff }, { counts }) {
+  prepare({ table, layout, dispersions, replaceableFrom, cutoff }, { counts }) {
     const gene = new Gene(table);
-    const glm = new GeneGlm({ cells }, gene);
-    const cooks = new CooksDistances(cells, gene);
+    const glm = new GeneGlm({ layout }, gene);
+    const cooks = new CooksDistances(layout, gene);
     return (row) => {
-      gene.load(row);
+      gene.read(row);
       glm.fit(dispersions[row]);
       const distances = cooks.measure(glm);
       const typical = trimmedMeanInPlace(gene.normalized, TRIM);
       for (let sample = 0; sample < distances.length; sample++) {
-        if (
-          distances[sample] > cutoff &&
-          cells.sizes[cells.cellOfSample[sample]] >= replaceableFrom
-        ) {
-          counts[sample * table.genes + row] = Math.floor(typical * gene.factors[sample]);
-        }
+        const isReplaceable = layout.cellSizes[layout.cellOfSample[sample]] >= replaceableFrom;
+        counts[sample * table.rows.length + row] =
+          isReplaceable && distances[sample] > cutoff
+            ? Math.floor(typical * gene.sizes[sample])
+            : gene.counts[sample];
       }
     };
   },
@@ -57,25 +58,22 @@ export async function refitWithoutOutliers(
   original: Deseq2Dispersions,
   compute: ComputeOptions,
 ): Promise<Refit> {
-  const { cells } = whole;
-  const table = selectRows(whole.table, rows);
-  const input = { ...whole, table, dispersions: valuesAt(whole.dispersions, rows) };
-  const run = {
-    stage: 'Replacing outliers',
-    items: rows.length,
-    input,
-    output: { counts: table.counts },
-  };
+  const { layout } = whole;
+  const given = withGenes(whole.table, rows);
+  const input = { ...whole, table: given, dispersions: valuesAt(whole.dispersions, rows) };
+  const counts = sharedFloats(rows.length * layout.samples.length);
+  const run = { stage: 'Replacing outliers', items: rows.length, input, output: { counts } };
   await runKernel(replacementKernel, run, compute);
-  const baseMean = await baseMeans(table, compute.signal);
-  const problem = { table, cells, baseMean };
+  const table = { ...given, replaced: { rowOfGene: rows.map((_, gene) => gene), counts } };
+  const baseMean = await baseMeans(new Gene(table), compute.signal);
+  const problem = { table, layout, baseMean };
   const geneWise = await maximiseDispersions(problem, undefined, compute);
   const trend = dispersionsAt(original.curve, baseMean);
   const dispersions = await shrinkDispersions(problem, { ...original, geneWise, trend }, compute);
   const fits = await fitGlms(
     'Fitting again',
-    { table, cells, dispersions: dispersions.final },
+    { table, layout, dispersions: dispersions.final },
     compute,
   );
-  return { counts: table.counts, baseMean, dispersions, fits };
+  return { counts, baseMean, dispersions, fits };
 }

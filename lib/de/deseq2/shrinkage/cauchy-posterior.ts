@@ -1,11 +1,12 @@
 // One gene's posterior of Zhu, Ibrahim and Love (2019): a Cauchy prior on one effect, and a wide
 // normal one on the other coefficients. All is on the natural log scale.
+import { clear } from '../../../math/dense-matrix.js';
 import { dot } from '../../../math/moments.js';
-import { type Cells, clear, predict, project } from '../model/cells.js';
-import type { Gene } from '../model/gene-table.js';
+import { multiplySparse } from '../../../math/sparse-matrix.js';
+import type { Layout } from '../../../model/layout.js';
+import { NormalEquations } from '../../../model/normal-equations.js';
+import { Gene } from '../model/gene.js';
 import { countLoss } from '../model/negative-binomial.js';
-import { NormalEquations } from '../model/normal-equations.js';
-
 /** The standard deviation that ?apeglm gives for the coefficients that are not shrunk. */
 const WIDE_DEVIATION = 15;
 const MOST_STEPS = 200;
@@ -41,20 +42,20 @@ export class CauchyPosterior {
   private readonly influence: Float64Array;
 
   constructor(
-    private readonly cells: Cells,
+    private readonly layout: Layout,
     private readonly gene: Gene,
     private readonly prior: CauchyPrior,
   ) {
     const zeros = (like: Float64Array): Float64Array => new Float64Array(like.length);
     this.ridge = prior.weights.map((_, at) => (at === prior.pivot ? 0 : WIDE_DEVIATION ** -2));
-    this.equations = new NormalEquations(cells, this.ridge);
+    this.equations = new NormalEquations(layout, this.ridge);
     this.coefficients = zeros(prior.weights);
     this.gradient = zeros(prior.weights);
     this.step = zeros(prior.weights);
     this.influence = zeros(prior.weights);
-    this.cellMeans = zeros(cells.sizes);
-    this.cellScores = zeros(cells.sizes);
-    this.cellWeights = zeros(cells.sizes);
+    this.cellMeans = zeros(layout.cellSizes);
+    this.cellScores = zeros(layout.cellSizes);
+    this.cellWeights = zeros(layout.cellSizes);
   }
 
   get effect(): number {
@@ -77,19 +78,19 @@ export class CauchyPosterior {
   }
 
   private evaluate(isTethered: boolean): number {
-    const { cells, cellMeans, cellScores, cellWeights, coefficients, dispersion } = this;
-    const { counts, factors } = this.gene;
+    const { layout, cellMeans, cellScores, cellWeights, coefficients, dispersion } = this;
+    const { counts, sizes } = this.gene;
     const squared = (this.effect / this.prior.scale) ** 2;
     let loss = isTethered ? squared : Math.log1p(squared);
     for (let at = 0; at < coefficients.length; at++)
       loss += 0.5 * this.ridge[at] * coefficients[at] * coefficients[at];
-    for (let cell = 0; cell < cellMeans.length; cell++)
-      cellMeans[cell] = Math.exp(predict(cells, coefficients, cell));
+    multiplySparse(layout.rows, coefficients, cellMeans);
+    for (let cell = 0; cell < cellMeans.length; cell++) cellMeans[cell] = Math.exp(cellMeans[cell]);
     clear(cellScores);
     clear(cellWeights);
     for (let sample = 0; sample < counts.length; sample++) {
-      const cell = cells.cellOfSample[sample];
-      const mean = factors[sample] * cellMeans[cell];
+      const cell = layout.cellOfSample[sample];
+      const mean = sizes[sample] * cellMeans[cell];
       const damping = 1 / (1 + dispersion * mean);
       loss += countLoss(counts[sample], mean, 1 / dispersion);
       cellScores[cell] += (counts[sample] - mean) * damping;
@@ -104,13 +105,13 @@ export class CauchyPosterior {
     const { weights, scale } = this.prior;
     const spread = scale * scale + (isTethered ? 0 : effect * effect);
     const pull = 2 / spread;
-    project(this.cells, this.cellScores, gradient);
+    multiplySparse(this.layout.transposed, this.cellScores, gradient);
     for (let at = 0; at < gradient.length; at++) {
       gradient[at] -= this.ridge[at] * this.coefficients[at] + pull * effect * weights[at];
       step[at] = gradient[at];
       influence[at] = weights[at];
     }
-    if (!this.equations.factor(this.cellWeights)) return NaN;
+    if (this.equations.factor(this.cellWeights, 0) < step.length) return NaN;
     this.equations.solve(step);
     this.equations.solve(influence);
     const variance = dot(weights, influence);
@@ -124,10 +125,10 @@ export class CauchyPosterior {
   }
 
   private takeStep(isTethered: boolean): boolean {
-    const { coefficients, step, cells } = this;
+    const { coefficients, step, cellMeans: moves } = this;
+    multiplySparse(this.layout.rows, step, moves);
     let move = LONGEST_MOVE;
-    for (let cell = 0; cell < cells.sizes.length; cell++)
-      move = Math.max(move, Math.abs(predict(cells, step, cell)));
+    for (let cell = 0; cell < moves.length; cell++) move = Math.max(move, Math.abs(moves[cell]));
     let change = LONGEST_MOVE / move;
     for (let halvings = 0; halvings < MOST_HALVINGS; halvings++) {
       for (let at = 0; at < step.length; at++) coefficients[at] += change * step[at];

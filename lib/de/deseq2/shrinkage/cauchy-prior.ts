@@ -1,18 +1,18 @@
 import type { Contrast } from '../../../design/design.js';
-import { conditionColumns, conditionWeights } from '../../../math/conditioning.js';
+import { rowsWhere, valuesAt } from '../../../math/subsets.js';
+import { fittedContrast } from '../../../model/contrasts.js';
+import { createLayout } from '../../../model/layout.js';
 import type { Kernel } from '../../../parallel/kernel.js';
 import { type ComputeOptions, runKernel } from '../../../parallel/run-kernel.js';
-import { sharedBytes } from '../../../parallel/shared-arrays.js';
+import { missingValues, sharedBytes } from '../../../parallel/shared-arrays.js';
 import { GeneFlag } from '../../gene-tests.js';
-import { problemOf } from '../data.js';
 import type { Deseq2Fit } from '../fit.js';
 import type { GlmProblem } from '../glm-kernel.js';
-import { Gene, type GeneTable, missingValues, rowsWhere, valuesAt } from '../model/gene-table.js';
+import { Gene, type GeneTable } from '../model/gene.js';
 import type { ContrastEstimates } from '../tests/contrast.js';
 import { estimateInFit } from '../tests/finish.js';
 import { CauchyPosterior, type CauchyPrior } from './cauchy-posterior.js';
 import type { Shrinkage } from './shrinkage.js';
-
 /** The range in which the scale is sought, on the log2 scale and per standard deviation of a covariate. */
 const LEAST_SCALE = 1e-3;
 const GREATEST_SCALE = 30;
@@ -50,9 +50,9 @@ function adaptedScale({ log2FoldChange, lfcSE }: ContrastEstimates, unit: number
 export const cauchyKernel: Kernel<Input, Output> = {
   module: 'de/deseq2/shrinkage/cauchy-prior.js',
   name: 'cauchyKernel',
-  prepare({ table, cells, dispersions, coefficients, prior }, output) {
+  prepare({ table, layout, dispersions, coefficients, prior }, output) {
     const gene = new Gene(table);
-    const posterior = new CauchyPosterior(cells, gene, prior);
+    const posterior = new CauchyPosterior(layout, gene, prior);
     const record = (row: number, hasConverged: boolean): void => {
       output.log2FoldChange[row] = posterior.effect / Math.LN2;
       output.lfcSE[row] = posterior.deviation / Math.LN2;
@@ -60,10 +60,10 @@ export const cauchyKernel: Kernel<Input, Output> = {
     };
     return (row) => {
       if (Number.isNaN(coefficients[row])) return;
-      gene.load(row);
+      gene.read(row);
       posterior.dispersion = dispersions[row];
-      for (let at = 0; at < cells.coefficients; at++) {
-        posterior.coefficients[at] = coefficients[at * table.genes + row] * Math.LN2;
+      for (let at = 0; at < layout.columns; at++) {
+        posterior.coefficients[at] = coefficients[at * table.rows.length + row] * Math.LN2;
       }
       record(row, posterior.descend(false));
       // Within its scale the prior is log-concave, so there is no mode nearer to zero.
@@ -82,7 +82,8 @@ export async function shrinkWithCauchyPrior(
   contrast: Contrast,
   compute: ComputeOptions,
 ): Promise<Shrinkage> {
-  const weights = conditionWeights(conditionColumns(fit.design.modelMatrix), contrast.weights);
+  const layout = createLayout(fit.design.modelMatrix);
+  const weights = fittedContrast(layout, contrast.weights);
   const sizes = weights.map(Math.abs);
   const unit = Math.max(...sizes) / Math.max(...contrast.weights.map(Math.abs));
   const priorScale = adaptedScale(await estimateInFit(fit, contrast, compute), unit);
@@ -92,7 +93,7 @@ export async function shrinkWithCauchyPrior(
     scale: priorScale * Math.LN2,
   };
   const input = {
-    ...problemOf(fit),
+    layout,
     table,
     dispersions: fit.dispersions.final,
     coefficients: fit.conditionedCoefficients,

@@ -1,28 +1,26 @@
 // Love et al. 2014, "Shrinkage estimation of logarithmic fold changes" and "Expanded design
 // matrices".
 import type { Contrast, Design, Factor, Term } from '../../../design/design.js';
-import { takeTurns } from '../../../take-turns.js';
-import { conditionColumns, conditionWeights } from '../../../math/conditioning.js';
-import { columnOf, denseMatrix } from '../../../math/dense-matrix.js';
+import { columnOf, denseMatrix, identity } from '../../../math/dense-matrix.js';
 import { dot, mean, variance } from '../../../math/moments.js';
-import { QrDecomposition } from '../../../math/qr.js';
+import { contrastOfSamples } from '../../../model/contrasts.js';
+import { createLayout } from '../../../model/layout.js';
 import { invalidOption } from '../../../option-checks.js';
 import type { ComputeOptions } from '../../../parallel/run-kernel.js';
+import { takeTurns } from '../../../take-turns.js';
 import type { Deseq2Fit } from '../fit.js';
 import { fitGlms } from '../glm-kernel.js';
-import { cellsOf } from '../model/cells.js';
 import { WIDE_PRIOR } from '../model/gene-glm.js';
-import type { GeneTable } from '../model/gene-table.js';
+import type { GeneTable } from '../model/gene.js';
 import { comparedSamples, estimateContrast } from '../tests/contrast.js';
 import { matchedVariance, precisions } from './prior-width.js';
 import type { Shrinkage } from './shrinkage.js';
-
 /** Observed in DESeq2: larger log2 estimates count as infinite, and do not inform the prior. */
 const GREATEST_ESTIMATE = 10;
 
 /** A column of the model that is fitted with the prior. */
 interface Column {
-  readonly values: ArrayLike<number>;
+  readonly values: Float64Array;
   readonly priorVariance: number;
 }
 
@@ -54,7 +52,7 @@ async function levelColumns(factor: Factor, term: Term, widthOf: WidthOf): Promi
     for (const other of columns.slice(0, at)) variances.push(await widthOf(column, other));
   }
   return factor.levels.map((_, level) => ({
-    values: factor.levelOfSample.map((each) => Number(each === level)),
+    values: Float64Array.from(factor.levelOfSample, (each) => Number(each === level)),
     priorVariance: mean(variances),
   }));
 }
@@ -66,7 +64,7 @@ async function priorColumns(
   widthOf: WidthOf,
 ): Promise<Column[]> {
   const columns: Column[] = [
-    { values: design.sampleNames.map(() => 1), priorVariance: WIDE_PRIOR },
+    { values: Float64Array.from(design.sampleNames, () => 1), priorVariance: WIDE_PRIOR },
   ];
   for (const term of design.terms) {
     const variable = design.variables.find(({ name }) => name === term.variables[0]);
@@ -110,17 +108,17 @@ export async function shrinkWithNormalPrior(
   const isExpanded =
     !design.hasIntercept || Boolean(contrast.levels) || contrast.weights.filter(Boolean).length > 1;
   const columns = await priorColumns(design, isExpanded, widthsIn(fit, compute.signal));
-  const conditioned = conditionColumns(design.modelMatrix);
-  const decomposition = new QrDecomposition(conditioned.matrix);
-  const ofConditioned = conditionWeights(conditioned, contrast.weights);
-  const weights = Float64Array.from(columns, ({ values }) =>
-    dot(decomposition.solve(values), ofConditioned),
+  const ofSamples = contrastOfSamples(createLayout(design.modelMatrix), contrast.weights);
+  const weights = Float64Array.from(columns, ({ values }) => dot(values, ofSamples));
+  const matrix = denseMatrix(
+    ofSamples.length,
+    columns.length,
+    (row, at) => columns[at].values[row],
   );
   const problem = {
     table,
-    cells: cellsOf(
-      denseMatrix(design.sampleNames.length, columns.length, (row, at) => columns[at].values[row]),
-    ),
+    // The priors are on these very columns, so they are not conditioned.
+    layout: createLayout(matrix, { matrix, transform: identity(columns.length) }),
     priorVariances: Float64Array.from(columns, (column) => column.priorVariance),
     isExpanded: columns.length > design.coefficients.length,
     dispersions: fit.dispersions.final,

@@ -3,16 +3,15 @@ import type { Contrast, Design } from '../../../design/design.js';
 import { conditionColumns, conditionWeights } from '../../../math/conditioning.js';
 import { dot } from '../../../math/moments.js';
 import { QrDecomposition } from '../../../math/qr.js';
-import { invalidOption } from '../../../option-checks.js';
+import { checkDeclaredOptions, invalidOption } from '../../../option-checks.js';
 import { checkConvergence } from '../../convergence.js';
 import { GeneFlag } from '../../gene-tests.js';
 import { tableOf } from '../data.js';
 import { checkIsFit, type Deseq2Fit, fittedTable, isEmptied } from '../fit.js';
-import { checkOptions, type ShrinkageOptions } from '../options.js';
+import { SHRINKAGE_OPTIONS, type ShrinkageOptions } from '../options.js';
 import { shrinkWithCauchyPrior } from './cauchy-prior.js';
 import { shrinkWithNormalPrior } from './normal-prior.js';
 import type { ShrunkenFoldChanges } from './shrinkage.js';
-
 const ROUNDING = 1e-7;
 
 /** A contrast that grows when every sample's expression does is a level, not a change. */
@@ -39,7 +38,7 @@ export async function shrinkFoldChanges(
 ): Promise<ShrunkenFoldChanges> {
   checkIsFit(fit);
   checkContrast(fit.design, contrast);
-  checkOptions(options, 'prior', 'shrinkOutliers');
+  options = checkDeclaredOptions(options, SHRINKAGE_OPTIONS);
   checkIsChange(fit.design, contrast);
   const shrink = options.prior === 'normal' ? shrinkWithNormalPrior : shrinkWithCauchyPrior;
   const table = options.shrinkOutliers ? tableOf(fit) : fittedTable(fit);

@@ -4,11 +4,10 @@ import { columnOf } from '../../../math/dense-matrix.js';
 import { sum } from '../../../math/moments.js';
 import type { Kernel } from '../../../parallel/kernel.js';
 import { type ComputeOptions, runKernel } from '../../../parallel/run-kernel.js';
-import { sharedBytes } from '../../../parallel/shared-arrays.js';
+import { missingValues, sharedBytes } from '../../../parallel/shared-arrays.js';
 import type { GlmProblem } from '../glm-kernel.js';
 import { GeneGlm } from '../model/gene-glm.js';
-import { Gene, missingValues } from '../model/gene-table.js';
-
+import { Gene } from '../model/gene.js';
 interface Input extends GlmProblem {
   /** On the log2 scale, one coefficient after another. */
   readonly coefficients: Float64Array;
@@ -65,11 +64,11 @@ export const contrastKernel: Kernel<Input, ContrastEstimates> = {
     const glm = new GeneGlm(input, gene);
     return (row) => {
       if (Number.isNaN(coefficients[row])) return;
-      gene.load(row);
+      gene.read(row);
       let estimate = 0;
       for (let at = 0; at < weights.length; at++) {
-        estimate += weights[at] * coefficients[at * table.genes + row];
-        glm.coefficients[at] = coefficients[at * table.genes + row] * Math.LN2;
+        estimate += weights[at] * coefficients[at * table.rows.length + row];
+        glm.coefficients[at] = coefficients[at * table.rows.length + row] * Math.LN2;
       }
       let reads = 0;
       for (let at = 0; at < compared.length; at++) reads += gene.counts[compared[at]];
@@ -86,7 +85,7 @@ export function estimateContrast(
   input: Input,
   compute: ComputeOptions,
 ): Promise<ContrastEstimates> {
-  const { genes } = input.table;
+  const genes = input.table.rows.length;
   const output = {
     log2FoldChange: missingValues(genes),
     lfcSE: missingValues(genes),

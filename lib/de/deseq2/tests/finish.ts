@@ -1,8 +1,7 @@
 // What the Wald and the likelihood-ratio test share.
 import { checkContrast } from '../../../design/checks.js';
 import type { Contrast } from '../../../design/design.js';
-import { takeTurns } from '../../../take-turns.js';
-import { conditionColumns, conditionWeights } from '../../../math/conditioning.js';
+import { fittedContrast } from '../../../model/contrasts.js';
 import type { ComputeOptions } from '../../../parallel/run-kernel.js';
 import { checkConvergence } from '../../convergence.js';
 import { GeneFlag, type GeneTests } from '../../gene-tests.js';
@@ -12,7 +11,6 @@ import type { Deseq2AdjustmentOptions } from '../options.js';
 import { defaultCooksCutoff } from '../outliers/cooks.js';
 import { comparedSamples, type ContrastEstimates, estimateContrast } from './contrast.js';
 import { adjustFrom, chooseThreshold } from './independent-filtering.js';
-
 /** Its warnings are the test's own. Those of the fit stay with the fit. */
 export interface Deseq2Tests extends GeneTests {
   /** Genes whose baseMean is below this have no adjusted p-value. */
@@ -26,31 +24,15 @@ export function estimateInFit(
   compute: ComputeOptions,
 ): Promise<ContrastEstimates> {
   checkContrast(fit.design, contrast);
+  const problem = problemOf(fit);
   const input = {
-    ...problemOf(fit),
+    ...problem,
     dispersions: fit.dispersions.final,
     coefficients: fit.conditionedCoefficients,
-    weights: conditionWeights(conditionColumns(fit.design.modelMatrix), contrast.weights),
+    weights: fittedContrast(problem.layout, contrast.weights),
     compared: comparedSamples(fit.design, contrast),
   };
   return estimateContrast(input, compute);
-}
-
-const GENES_BETWEEN_PAUSES = 2048;
-
-/** For tail probabilities, which for a whole genome would hold up the event loop. */
-export async function mapInTurns(
-  values: Float64Array,
-  convert: (value: number) => number,
-  signal: AbortSignal | undefined,
-): Promise<Float64Array> {
-  const pause = takeTurns(signal);
-  const results = new Float64Array(values.length);
-  for (let start = 0; start < values.length; start += GENES_BETWEEN_PAUSES) {
-    results.set(values.subarray(start, start + GENES_BETWEEN_PAUSES).map(convert), start);
-    await pause();
-  }
-  return results;
 }
 
 /** Takes the p-values from outliers, filters and adjusts. It changes the arrays of `tests`. */
@@ -82,6 +64,7 @@ export async function finishTests(
   const columns = { log2FoldChange, lfcSE, stat, pvalue, padj, flags };
   return {
     geneIds: fit.geneIds,
+    baseMean: fit.baseMean,
     ...columns,
     warnings: checkConvergence(fit.geneIds, flags),
     filterThreshold,

@@ -1,13 +1,12 @@
 // Genes of low mean count are left out of the adjustment. The threshold is the lowest whose number
 // of discoveries is within a residual standard deviation of the peak of their smooth (?results).
 // The quantiles tried, the span and the least number of discoveries are observed in DESeq2.
-import { takeTurns } from '../../../take-turns.js';
 import { type Adjustment, adjustPValues } from '../../../math/adjust-p-values.js';
 import { lowess } from '../../../math/lowess.js';
 import { mean } from '../../../math/moments.js';
 import { ascendingOrder, quantileInPlace } from '../../../math/order-statistics.js';
-import { rowsWhere, valuesAt } from '../model/gene-table.js';
-
+import { rowsWhere, valuesAt } from '../../../math/subsets.js';
+import { takeTurns } from '../../../take-turns.js';
 const THRESHOLDS = 50;
 const HIGHEST_SHARE = 0.95;
 const SPAN = 1 / 5;

@@ -5,18 +5,21 @@ import { conditionColumns } from '../../../math/conditioning.js';
 import { columnOf } from '../../../math/dense-matrix.js';
 import { chiSquaredAbove } from '../../../math/distributions.js';
 import { QrDecomposition } from '../../../math/qr.js';
-import { invalidOption } from '../../../option-checks.js';
+import { createLayout } from '../../../model/layout.js';
+import { checkDeclaredOptions, invalidOption } from '../../../option-checks.js';
+import { checkedOnUse, type OptionsOf } from '../../../option-kinds.js';
+import { mapInTurns } from '../../../parallel/map-in-turns.js';
 import { GeneFlag } from '../../gene-tests.js';
 import { checkIsFit, type Deseq2Fit, fittedTable } from '../fit.js';
 import { fitGlms } from '../glm-kernel.js';
-import { cellsOf } from '../model/cells.js';
-import { ADJUSTMENT_OPTIONS, checkOptions, type Deseq2AdjustmentOptions } from '../options.js';
-import { type Deseq2Tests, estimateInFit, finishTests, mapInTurns } from './finish.js';
-
-export interface Deseq2LikelihoodRatioOptions extends Deseq2AdjustmentOptions {
+import { ADJUSTMENT_OPTIONS } from '../options.js';
+import { type Deseq2Tests, estimateInFit, finishTests } from './finish.js';
+const OPTIONS = {
+  ...ADJUSTMENT_OPTIONS,
   /** The fold change to show, which the test does not depend on. By default the last coefficient. */
-  readonly contrast?: Contrast;
-}
+  contrast: checkedOnUse<Contrast>(),
+};
+export type Deseq2LikelihoodRatioOptions = OptionsOf<typeof OPTIONS>;
 
 /** The degrees of freedom of the test. */
 function checkNested(full: Design, reduced: Design): number {
@@ -44,19 +47,23 @@ export async function testDeseq2LikelihoodRatio(
   options: Deseq2LikelihoodRatioOptions = {},
 ): Promise<Deseq2Tests> {
   checkIsFit(fit);
-  checkOptions(options, ...ADJUSTMENT_OPTIONS, 'contrast');
+  options = checkDeclaredOptions(options, OPTIONS);
   const df = checkNested(fit.design, reduced);
   const lastOnly = fit.design.coefficients.map((_, at, { length }) => Number(at === length - 1));
   const { contrast = { ...createContrast(fit.design, lastOnly), levels: undefined } } = options;
   const { log2FoldChange, lfcSE } = await estimateInFit(fit, contrast, options);
   const problem = {
     table: fittedTable(fit),
-    cells: cellsOf(conditionColumns(reduced.modelMatrix).matrix),
+    layout: createLayout(reduced.modelMatrix),
     dispersions: fit.dispersions.final,
   };
   const simpler = await fitGlms('Fitting the reduced design', problem, options);
   const stat = fit.logLikelihood.map((value, gene) => 2 * (value - simpler.logLikelihood[gene]));
-  const pvalue = await mapInTurns(stat, (value) => chiSquaredAbove(value, df), options.signal);
+  const pvalue = await mapInTurns(
+    stat.length,
+    (gene) => chiSquaredAbove(stat[gene], df),
+    options.signal,
+  );
   const flags = fit.flags.map((bits, gene) => bits | (simpler.flags[gene] & GeneFlag.NotConverged));
   return finishTests(fit, { log2FoldChange, lfcSE, stat, pvalue, flags }, options);
 }

@@ -1,10 +1,10 @@
 import type { Contrast } from '../../../design/design.js';
 import { normalAbove } from '../../../math/distributions.js';
-import { invalidOption } from '../../../option-checks.js';
+import { checkDeclaredOptions, invalidOption } from '../../../option-checks.js';
+import { mapInTurns } from '../../../parallel/map-in-turns.js';
 import { checkIsFit, type Deseq2Fit } from '../fit.js';
-import { ADJUSTMENT_OPTIONS, checkOptions, type Deseq2TestOptions } from '../options.js';
-import { type Deseq2Tests, estimateInFit, finishTests, mapInTurns } from './finish.js';
-
+import { type Deseq2TestOptions, WALD_OPTIONS } from '../options.js';
+import { type Deseq2Tests, estimateInFit, finishTests } from './finish.js';
 interface Alternative {
   /** How far an estimate lies beyond the null hypothesis. It is negative inside it. */
   readonly excess: (estimate: number, threshold: number) => number;
@@ -35,7 +35,7 @@ export async function testDeseq2(
   options: Deseq2TestOptions = {},
 ): Promise<Deseq2Tests> {
   checkIsFit(fit);
-  checkOptions(options, ...ADJUSTMENT_OPTIONS, 'lfcThreshold', 'alternative');
+  options = checkDeclaredOptions(options, WALD_OPTIONS);
   const { lfcThreshold = 0, alternative = 'greaterAbs' } = options;
   if (alternative === 'lessAbs' && lfcThreshold === 0) {
     throw invalidOption(
@@ -49,8 +49,8 @@ export async function testDeseq2(
   );
   const stat = scores.map((z, gene) => (z <= 0 ? 0 : sign(log2FoldChange[gene]) * z));
   const pvalue = await mapInTurns(
-    scores,
-    (z) => (z <= 0 && tails === 2 ? 1 : tails * normalAbove(z)),
+    scores.length,
+    (gene) => (scores[gene] <= 0 && tails === 2 ? 1 : tails * normalAbove(scores[gene])),
     options.signal,
   );
   return finishTests(

@@ -1,12 +1,11 @@
 // The integral of 1 / sqrt(variance) over the mean (Anders and Huber 2010), scaled to approach
 // log2 of the normalized count (?varianceStabilizingTransformation).
-import { interpolatingSpline } from '../../../math/interpolating-spline.js';
+import { CubicSpline } from '../../../math/cubic-spline.js';
 import { mean } from '../../../math/moments.js';
 import { quantile } from '../../../math/order-statistics.js';
-import { columnOf } from '../../../math/dense-matrix.js';
+import { sampleView } from '../../../normalize/library-sizes.js';
 import { type Deseq2Curve, dispersionsAt } from '../dispersion/trend.js';
-import { forEachNormalizedSample, type GeneTable } from '../model/gene-table.js';
-
+import { forEachNormalizedSample, type GeneTable } from '../model/gene.js';
 export type Stabilizer = (normalizedCount: number) => number;
 
 /** The grid, and the quantiles of the means at which it is tied to log2, are observed in DESeq2. */
@@ -23,30 +22,29 @@ function closedForm(asymptote: number, extraPoisson: number): Stabilizer {
   };
 }
 
-function shotNoise({ genes, geneFactors, sizeFactors }: GeneTable): number {
-  if (!geneFactors) return mean(sizeFactors.map((factor) => 1 / factor));
-  const factors = { rows: genes, columns: sizeFactors.length, data: geneFactors };
-  return mean(
-    sizeFactors.map((_, sample) => Math.exp(-mean(columnOf(factors, sample).map(Math.log)))),
-  );
+function shotNoise({ stride, factors, sizes }: GeneTable): number {
+  const typical = (size: number, sample: number): number =>
+    factors ? Math.exp(mean(sampleView(factors, stride, sample).map(Math.log))) : size;
+  return mean(sizes.map((size, sample) => 1 / typical(size, sample)));
 }
 
-/** By trapezoids, each credited to its middle, and a spline through them. */
+/**
+ * The area under 1 / sqrt(variance), by trapezoids between counts whose asinh is evenly spaced. The
+ * area up to the end of each trapezoid is credited to its middle, and a spline joins those points.
+ */
 function integrate(curve: Deseq2Curve, greatest: number, noise: number): Stabilizer {
   const spacing = Math.asinh(greatest) / (GRID_POINTS - 1);
-  const grid = new Float64Array(GRID_POINTS - 1).map((_, at) => Math.sinh((at + 1) * spacing));
-  const heights = dispersionsAt(curve, grid).map(
-    (dispersion, at) => (grid[at] * (dispersion * grid[at] + noise)) ** -0.5,
-  );
-  const starts = grid.subarray(0, -1);
-  let area = 0;
-  const spline = interpolatingSpline(
-    starts.map((start, at) => Math.asinh((start + grid[at + 1]) / 2)),
-    starts.map(
-      (start, at) => (area += ((grid[at + 1] - start) * (heights[at] + heights[at + 1])) / 2),
-    ),
-  );
-  return (count) => spline(Math.asinh(count));
+  const counts = new Float64Array(GRID_POINTS - 1).map((_, at) => Math.sinh((at + 1) * spacing));
+  const dispersions = dispersionsAt(curve, counts);
+  const height = (at: number): number =>
+    (counts[at] * (dispersions[at] * counts[at] + noise)) ** -0.5;
+  const [middles, areas] = [0, 1].map(() => new Float64Array(counts.length - 1));
+  for (let at = 0, area = 0; at < areas.length; at++) {
+    middles[at] = Math.asinh((counts[at] + counts[at + 1]) / 2);
+    areas[at] = area += ((counts[at + 1] - counts[at]) * (height(at) + height(at + 1))) / 2;
+  }
+  const spline = new CubicSpline(middles).fit(areas);
+  return (count) => spline.valueAt(Math.asinh(count));
 }
 
 export async function stabilizerFor(

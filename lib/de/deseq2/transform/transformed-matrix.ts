@@ -6,14 +6,17 @@ import type { CountMatrix } from '../../../matrix/count-matrix.js';
 import { GeneMatrix, labelsOf } from '../../../matrix/gene-matrix.js';
 import { countsOf } from '../../../normalize/library-sizes.js';
 import { invalidOption } from '../../../option-checks.js';
+import { checkedOnUse, type OptionsOf } from '../../../option-kinds.js';
 import { type Deseq2Data, prepareData } from '../data.js';
 import type { Deseq2Curve } from '../dispersion/trend.js';
-import type { Deseq2DataOptions, Deseq2TrendOptions } from '../options.js';
-
-export interface StabilizingOptions extends Deseq2DataOptions, Deseq2TrendOptions {
+import { DATA_OPTIONS, TREND_OPTIONS } from '../options.js';
+export const STABILIZING_OPTIONS = {
+  ...DATA_OPTIONS,
+  ...TREND_OPTIONS,
   /** Differences that it explains do not count as dispersion. Without it, the transform is blind. */
-  readonly design?: Design;
-}
+  design: checkedOnUse<Design>(),
+};
+export type StabilizingOptions = OptionsOf<typeof STABILIZING_OPTIONS>;
 
 /**
  * Counts on the log2 scale, with a variance that hardly depends on the mean. It is immutable. Only

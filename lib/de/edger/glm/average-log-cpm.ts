@@ -1,10 +1,9 @@
+import { GeneReader, type GeneSource } from '../../../model/gene-reader.js';
+import { oneGroupLayout } from '../../../model/layout.js';
 import type { Kernel } from '../../../parallel/kernel.js';
 import { type ComputeOptions, runKernel } from '../../../parallel/run-kernel.js';
 import { sharedFloats } from '../../../parallel/shared-arrays.js';
 import { createGlm } from './create-glm.js';
-import { GeneReader, type GeneSource } from './gene-reader.js';
-import { oneGroupLayout } from './layout.js';
-
 const PRIOR_COUNT = 2;
 
 interface Input {

@@ -1,11 +1,10 @@
+import type { Layout } from '../../../model/layout.js';
 import type { GeneGlm } from './gene-glm.js';
 import { GeneralGlm } from './general-glm.js';
-import type { Layout } from './layout.js';
 import { OneWayGlm } from './one-way-glm.js';
 import { ScoringGlm } from './scoring-glm.js';
-
 export function isOneWay(layout: Layout): boolean {
-  return layout.columns === layout.cellStarts.length - 1;
+  return layout.columns === layout.cells;
 }
 
 export function createGlm(layout: Layout): GeneGlm {

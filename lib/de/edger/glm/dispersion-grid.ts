@@ -1,25 +1,20 @@
-import { takeTurns } from '../../../take-turns.js';
+import { CubicSpline } from '../../../math/cubic-spline.js';
 import { columnOf, type DenseMatrix } from '../../../math/dense-matrix.js';
 import { sum } from '../../../math/moments.js';
-import { SplineMaximum } from '../../../math/spline-maximum.js';
-
-const GENES_PER_TURN = 2048;
-
+import { mapInTurns } from '../../../parallel/map-in-turns.js';
 /** Dispersions at even steps of their logarithm, between which likelihoods are interpolated. */
 export class DispersionGrid {
   readonly dispersions: Float64Array;
-  private readonly spline: SplineMaximum;
-  private readonly logStep: number;
+  private readonly spline: CubicSpline;
 
   /** From `centre` halved `doublings` times to `centre` doubled as often. */
   constructor(centre: number, doublings: number, points: number) {
     const step = (2 * doublings) / (points - 1);
-    this.logStep = step * Math.LN2;
     this.dispersions = Float64Array.from(
       { length: points },
       (_, at) => centre * 2 ** (at * step - doublings),
     );
-    this.spline = new SplineMaximum(points);
+    this.spline = new CubicSpline(this.dispersions.map((_, at) => at * step));
   }
 
   /** The dispersion with the greatest likelihood over all genes. */
@@ -28,27 +23,19 @@ export class DispersionGrid {
   }
 
   /** For each gene, the dispersion with the greatest likelihood. */
-  async maximizeEach(
+  maximizeEach(
     { rows, columns, data }: DenseMatrix,
     signal: AbortSignal | undefined,
   ): Promise<Float64Array> {
-    const pause = takeTurns(signal);
-    const best = new Float64Array(rows);
     const values = new Float64Array(columns);
-    const maximizeFrom = (first: number): void => {
-      for (let gene = first; gene < Math.min(rows, first + GENES_PER_TURN); gene++) {
-        for (let at = 0; at < columns; at++) values[at] = data[at * rows + gene];
-        best[gene] = this.maximize(values);
-      }
+    const bestOf = (gene: number): number => {
+      for (let at = 0; at < columns; at++) values[at] = data[at * rows + gene];
+      return this.maximize(values);
     };
-    for (let first = 0; first < rows; first += GENES_PER_TURN) {
-      maximizeFrom(first);
-      await pause();
-    }
-    return best;
+    return mapInTurns(rows, bestOf, signal);
   }
 
   private maximize(likelihoods: Float64Array): number {
-    return this.dispersions[0] * Math.exp(this.logStep * this.spline.locate(likelihoods));
+    return this.dispersions[0] * 2 ** this.spline.fit(likelihoods).peak();
   }
 }

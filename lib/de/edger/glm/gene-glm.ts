@@ -1,8 +1,7 @@
 // The negative binomial log-linear model of one gene (McCarthy, Chen and Smyth 2012). A count has
 // the mean size x rate, where the size is the exponential of its offset and the rate is its cell's.
-import type { Layout } from './layout.js';
+import type { Layout } from '../../../model/layout.js';
 import { unitDeviance } from './unit-deviance.js';
-
 /** Counts and fitted values below this are taken for zeros, as observed in edgeR. */
 const ZERO = 1e-4;
 /** The default bound on the last step of a log rate. The error that it leaves is about its square. */
@@ -23,7 +22,7 @@ export abstract class GeneGlm {
   protected readonly totalSizes: Float64Array;
 
   constructor(readonly layout: Layout) {
-    this.cells = layout.cellStarts.length - 1;
+    this.cells = layout.cells;
     this.counts = new Float64Array(layout.samples.length);
     this.sizes = new Float64Array(layout.samples.length);
     this.rates = new Float64Array(this.cells);
@@ -37,7 +36,7 @@ export abstract class GeneGlm {
   abstract converge(lastStep: number): boolean;
   /** The weighted sum of the cells' log rates. */
   abstract contrast(weights: Float64Array): number;
-  /** log det X'WX, for the weights of the included cells. */
+  /** log det X'WX, for a weight in each cell. It is zero in those that are not included. */
   abstract logDeterminant(weights: Float64Array): number;
   /** Finds rates from which to start. */
   protected abstract start(): void;

@@ -1,11 +1,14 @@
+import { clear } from '../../../math/dense-matrix.js';
+import { dot } from '../../../math/moments.js';
+import type { Layout } from '../../../model/layout.js';
+import { NormalEquations } from '../../../model/normal-equations.js';
 import { GeneGlm, MOST_ITERATIONS } from './gene-glm.js';
-import type { Layout } from './layout.js';
-import { NormalEquations } from './normal-equations.js';
-
 /** Up to this size, the series below is exact in double precision. */
 const SMALL_STEP = 0.02;
 /** Rates on their way to zero take long steps for ever, but cease to change the deviance. */
 const NO_GAIN = 1e-9;
+/** With equal weights, a pivot that shrinks by this much belongs to a dependent column. */
+const DEPENDENT = 1e-10;
 
 function expOfSmall(x: number): number {
   const tail = 1 / 24 + x * (1 / 120 + x * (1 / 720 + x * (1 / 5040)));
@@ -41,10 +44,7 @@ export class GeneralGlm extends GeneGlm {
   }
 
   contrast(weights: Float64Array): number {
-    const { logRates } = this;
-    let sum = 0;
-    for (let cell = 0; cell < logRates.length; cell++) sum += weights[cell] * logRates[cell];
-    return sum;
+    return dot(weights, this.logRates);
   }
 
   logDeterminant(weights: Float64Array): number {
@@ -55,10 +55,9 @@ export class GeneralGlm extends GeneGlm {
   /** Weighted least squares on the logarithms of the cells' own rates. */
   protected start(): void {
     const { logRates, curvatures } = this;
-    const { cellStarts } = this.layout;
     for (let cell = 0; cell < this.cells; cell++) {
       const total = this.totals[cell] + 0.25;
-      const meanCount = total / (cellStarts[cell + 1] - cellStarts[cell]);
+      const meanCount = total / this.layout.cellSizes[cell];
       curvatures[cell] = total / (1 + (this.dispersions[cell] + 1e-3) * meanCount);
       logRates[cell] = curvatures[cell] * Math.log(total / this.totalSizes[cell]);
     }
@@ -68,15 +67,19 @@ export class GeneralGlm extends GeneGlm {
   /** `logRates` holds the targets times their weights. */
   protected startByLeastSquares(weights: Float64Array): void {
     const { equations, logRates } = this;
-    equations.includeAllColumns();
+    clear(equations.ridge);
     equations.factor(weights);
     equations.project(logRates);
     for (let cell = 0; cell < this.cells; cell++) this.rates[cell] = Math.exp(logRates[cell]);
   }
 
   protected restrict(): number {
-    this.curvatures.set(this.included);
-    return this.equations.excludeDependentColumns(this.curvatures);
+    const { equations, curvatures } = this;
+    curvatures.set(this.included);
+    const rank = equations.factor(curvatures, DEPENDENT);
+    // The columns that the remaining cells do not determine stay out of the fits that follow.
+    equations.inversePivots.forEach((isUsed, at) => (equations.ridge[at] = isUsed ? 0 : Infinity));
+    return rank;
   }
 
   /** Fills `steps`, and returns their squared length in standard errors. */

@@ -1,12 +1,11 @@
 import type { DenseMatrix } from '../../../math/dense-matrix.js';
+import { GeneReader, type GeneSource } from '../../../model/gene-reader.js';
+import type { Layout } from '../../../model/layout.js';
 import type { Kernel } from '../../../parallel/kernel.js';
 import { type ComputeOptions, runKernel } from '../../../parallel/run-kernel.js';
 import { sharedBytes, sharedFloats } from '../../../parallel/shared-arrays.js';
 import { AdjustedLikelihood } from './adjusted-likelihood.js';
 import { createGlm } from './create-glm.js';
-import { GeneReader, type GeneSource } from './gene-reader.js';
-import type { Layout } from './layout.js';
-
 /** Genes with fewer reads in all are left out of dispersion estimates: edgeR's min.row.sum. */
 export const LEAST_TOTAL = 5;
 /** Of the fit that finds the exactly fitted zeros. They hardly depend on it. */

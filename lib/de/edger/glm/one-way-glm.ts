@@ -1,3 +1,4 @@
+import { logOfProduct } from '../../../model/normal-equations.js';
 import { GeneGlm, MOST_ITERATIONS } from './gene-glm.js';
 
 /** Stands in for minus infinity, so that two cells of zeros have a difference of 0. */
@@ -23,15 +24,7 @@ export class OneWayGlm extends GeneGlm {
   }
 
   logDeterminant(weights: Float64Array): number {
-    let logarithm = 0;
-    let product = 1;
-    for (let cell = 0; cell < this.cells; cell++) {
-      if (this.included[cell]) product *= weights[cell];
-      if (product > 1e-100 && product < 1e100) continue;
-      logarithm += Math.log(product);
-      product = 1;
-    }
-    return logarithm + Math.log(product);
+    return logOfProduct(weights);
   }
 
   protected start(): void {

@@ -1,3 +1,4 @@
+import { clear } from '../../../math/dense-matrix.js';
 import { GeneralGlm } from './general-glm.js';
 
 // These four were observed by running edgeR's mglmLevenberg one step at a time.
@@ -20,13 +21,14 @@ export class ScoringGlm extends GeneralGlm {
 
   override converge(lastStep: number): boolean {
     this.score();
+    clear(this.equations.ridge);
     return this.findNewtonStep() < STALLED || super.converge(lastStep);
   }
 
   /** The same rate in every cell, as far as the model allows it. */
   protected override start(): void {
-    const { counts, sizes, information, logRates } = this;
-    const { cellStarts } = this.layout;
+    const { counts, sizes, logRates } = this;
+    const { cellSizes } = this.layout;
     let weightedRates = 0;
     let weights = 0;
     for (let at = 0; at < counts.length; at++) {
@@ -35,11 +37,8 @@ export class ScoringGlm extends GeneralGlm {
       weights += sizes[at] * damping;
     }
     const logRate = Math.log(weightedRates / weights);
-    for (let cell = 0; cell < this.cells; cell++) {
-      information[cell] = cellStarts[cell + 1] - cellStarts[cell];
-      logRates[cell] = information[cell] * logRate;
-    }
-    this.startByLeastSquares(information);
+    for (let cell = 0; cell < this.cells; cell++) logRates[cell] = cellSizes[cell] * logRate;
+    this.startByLeastSquares(cellSizes);
   }
 
   private score(): void {
@@ -48,10 +47,14 @@ export class ScoringGlm extends GeneralGlm {
     for (let iteration = 0; iteration < MOST_STEPS; iteration++) {
       this.differentiate();
       this.expectInformation();
-      damping ||= FIRST_DAMPING * equations.largestDiagonal(information);
+      if (iteration === 0) {
+        equations.factor(information);
+        damping = FIRST_DAMPING * Math.max(...equations.diagonal);
+      }
       for (let tries = 1; ; tries++, damping *= 2) {
         if (tries === MOST_STEPS) return;
-        equations.factor(information, damping);
+        equations.ridge.fill(damping);
+        equations.factor(information);
         for (let cell = 0; cell < this.cells; cell++) steps[cell] = scores[cell];
         const squaredStep = equations.project(steps);
         if (!this.isSureGain() && !this.isGain()) continue;

@@ -1,9 +1,11 @@
 const t = require('tap');
-const { SplineMaximum } = require('../../dist/lib/math/spline-maximum.js');
+const { CubicSpline } = require('../../dist/lib/math/cubic-spline.js');
 const { assertClose } = require('../support/closeness.js');
 
-const peakOf = (points, curve) =>
-  new SplineMaximum(points).locate(Float64Array.from({ length: points }, (_, x) => curve(x)));
+function peakOf(points, curve) {
+  const x = Float64Array.from({ length: points }, (_, at) => at);
+  return new CubicSpline(x).fit(x.map((each) => curve(each))).peak();
+}
 
 t.test('the peak of a cubic is found exactly, in the end pieces too', async (t) => {
   for (const points of [4, 5, 21]) {
