@@ -40,6 +40,15 @@ export type OptionsOf<Table extends OptionTable> = {
   readonly [Name in keyof Table]?: ValueOf<Table[Name]>;
 };
 
+/** Options that stand under one heading of the help. */
+export function inGroup<Table extends Readonly<Record<string, Omit<OptionDeclaration, 'group'>>>>(
+  group: string,
+  table: Table,
+): { [Name in keyof Table]: Table[Name] & { readonly group: string } } {
+  const entries = Object.entries(table).map(([name, entry]) => [name, { ...entry, group }]);
+  return Object.fromEntries(entries) as ReturnType<typeof inGroup<Table>>;
+}
+
 export function without<Table extends OptionTable, Name extends keyof Table & string>(
   table: Table,
   names: readonly Name[],

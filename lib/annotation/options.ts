@@ -1,6 +1,6 @@
 import { TEXT_OPTIONS } from '../io/text-encoding.js';
 import {
-  type Declarations,
+  inGroup,
   kindOf,
   oneOf,
   onOff,
@@ -10,7 +10,6 @@ import {
   wholeNumber,
 } from '../option-kinds.js';
 import type { Annotation } from './annotation.js';
-
 export const annotationSource = kindOf<string | Annotation>(
   'a path, or what readAnnotation returned',
   (value) => text.accepts(value) || (value instanceof Object && 'features' in value),
@@ -18,32 +17,28 @@ export const annotationSource = kindOf<string | Annotation>(
 );
 
 /** Which rows of a GTF or GFF3 file are features, and how they group. SAF and BED use all rows. */
-export const SELECTION_OPTIONS = {
+export const SELECTION_OPTIONS = inGroup('Annotation', {
   featureTypes: {
     flag: '-t, --feature-types <types>',
     kind: textList,
-    group: 'Annotation',
     help: 'The types of row whose union is a gene, separated by commas. Default: exon.',
   },
   geneAttribute: {
     flag: '-g, --gene-attribute <name>',
     kind: text,
-    group: 'Annotation',
     help: "The attribute that holds each feature's gene ID. Default: gene_id.",
   },
   extraAttributes: {
     flag: '--extraAttributes <names>',
     kind: textList,
-    group: 'Annotation',
     help: 'Attributes to add to the table as columns, separated by commas.',
   },
   skipMissingAttribute: {
     flag: '--skip-missing-attribute',
     kind: onOff,
-    group: 'Annotation',
     help: 'Leave out the features that lack the -g attribute, rather than stop.',
   },
-} satisfies Declarations;
+});
 export type FeatureSelection = OptionsOf<typeof SELECTION_OPTIONS>;
 
 export const READ_OPTIONS = {

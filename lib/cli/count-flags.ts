@@ -1,23 +1,20 @@
-import { type Declarations, text, textList } from '../option-kinds.js';
+import { type Declarations, inGroup, text, textList } from '../option-kinds.js';
 import { REPORTING_OPTIONS } from './reporting.js';
-
-export const OUTPUT_OPTION = {
+export const OUTPUT_OPTION = inGroup('Required', {
   output: {
     flag: '-o, --output <file>',
     kind: text,
-    group: 'Required',
     help: 'The table of counts; - for standard output. OUTPUT.summary is written beside a file.',
   },
-} satisfies Declarations;
+});
 
-export const SAMPLE_NAMES_OPTION = {
+export const SAMPLE_NAMES_OPTION = inGroup('Library', {
   sampleNames: {
     flag: '--sample-names <names>',
     kind: textList,
-    group: 'Library',
     help: 'A name for each file, in order, separated by commas. Default: its path, as given.',
   },
-} satisfies Declarations;
+});
 
 /** The flags of `count` that are not among the library's declarations. */
 export const COUNT_COMMAND_OPTIONS = {

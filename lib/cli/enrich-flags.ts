@@ -14,25 +14,22 @@ import { FORMULA_OPTIONS, SHEET_OPTIONS } from '../experiment/inputs/samples.js'
 import { ANNOTATE_OPTIONS } from '../matrix/annotate.js';
 import { LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
 import { bareFlag, invalidOption, pickOptions } from '../option-checks.js';
-import { type Declarations, oneOf, onOff, type OptionsOf, text } from '../option-kinds.js';
+import { type Declarations, inGroup, oneOf, onOff, type OptionsOf, text } from '../option-kinds.js';
 import { THREADS_OPTION } from '../parallel/run-kernel.js';
 import { REPORTING_OPTIONS } from './reporting.js';
 import { TABLE_OUTPUT_OPTIONS } from './table-output.js';
-
-const RESULT_FLAGS = {
+const RESULT_FLAGS = inGroup('Results', {
   results: {
     flag: '--results <file>',
     kind: text,
-    group: 'Results',
     help: 'For ora and camera-pr: a table from tallyseq de, DESeq2, edgeR or limma, of all genes.',
   },
   resultsWorksheet: {
     flag: '--results-worksheet <name>',
     kind: READ_SHEET_OPTIONS.worksheet.kind,
-    group: 'Results',
     help: 'The worksheet of xlsx results, by name or number. Default: the first.',
   },
-} satisfies Declarations;
+});
 
 const COUNT_FLAGS = {
   ...COUNT_INPUT_OPTIONS,

@@ -15,26 +15,23 @@ import { draftMatrix, MATRIX_LAYOUT_OPTIONS } from '../matrix/export/write-matri
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { someNames } from '../matrix/name-lists.js';
 import { invalidOption } from '../option-checks.js';
-import { type Declarations, type OptionsOf, text } from '../option-kinds.js';
+import { type Declarations, inGroup, type OptionsOf, text } from '../option-kinds.js';
 import { counted } from '../wording.js';
 import { addDeclaredFlags, declaredValues } from './declared-flags.js';
 import { report, REPORTING_OPTIONS } from './reporting.js';
 import { describeOutput, TABLE_OUTPUT_OPTIONS, tableOutput } from './table-output.js';
-
-const COMPANION_OPTIONS = {
+const COMPANION_OPTIONS = inGroup('Output', {
   writeLengths: {
     flag: '--write-lengths <file>',
     kind: text,
-    group: 'Output',
     help: "Write each gene's average transcript length in each sample, for --average-lengths.",
   },
   writeAbundances: {
     flag: '--write-abundances <file>',
     kind: text,
-    group: 'Output',
     help: "Write each gene's TPM in each sample, as Salmon, kallisto or RSEM estimated it.",
   },
-} satisfies Declarations;
+});
 
 export const MERGE_OPTIONS = {
   ...TABLE_OUTPUT_OPTIONS,

@@ -5,31 +5,27 @@ import type { Warning } from '../errors.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
 import { STANDARD_STREAM } from '../io/paths.js';
 import { invalidOption } from '../option-checks.js';
-import { type Declarations, onOff } from '../option-kinds.js';
+import { inGroup, onOff } from '../option-kinds.js';
 import { version } from '../version.js';
 import { declaredValues } from './declared-flags.js';
 import { printLines, printWarnings } from './terminal.js';
-
-export const REPORTING_OPTIONS = {
+export const REPORTING_OPTIONS = inGroup('Running', {
   quiet: {
     flag: '--quiet',
     kind: onOff,
-    group: 'Running',
     help: 'Print only warnings and errors.',
   },
   verbose: {
     flag: '--verbose',
     kind: onOff,
-    group: 'Running',
     help: 'Print more detail, and every warning.',
   },
   json: {
     flag: '--json',
     kind: onOff,
-    group: 'Running',
     help: 'Print a summary as JSON on standard output.',
   },
-} satisfies Declarations;
+});
 
 export interface Outcome {
   /** For people. */

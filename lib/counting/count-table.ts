@@ -1,8 +1,8 @@
 import type { Annotation } from '../annotation/annotation.js';
 import { geneOrder } from '../annotation/gene-order.js';
 import { encodeCell } from '../io/table/cell-text.js';
-import { MAX_NUMBER_BYTES, TableBuffer, writeCount } from './count-table-bytes.js';
-
+import { MAX_NUMBER_BYTES } from '../io/table/number-bytes.js';
+import { TableBuffer, writeCount } from './count-table-bytes.js';
 export interface CountTable {
   readonly annotation: Annotation;
   /** Whether the rows are the genes, in the order of their IDs, or the features, in file order. */
@@ -52,11 +52,11 @@ function textColumnsOf({ contigNames, features, extraAttributes }: Annotation): 
 function addCounts(out: TableBuffer, { counts, lengths }: CountTable, row: number): void {
   const rows = lengths.length;
   out.reserve((counts.length / rows) * MAX_NUMBER_BYTES);
-  const { view } = out;
+  const { bytes } = out;
   let at = out.length;
   for (let cell = row; cell < counts.length; cell += rows) {
-    at = writeCount(view, at, counts[cell]);
-    view.setUint8(at++, TAB);
+    at = writeCount(bytes, at, counts[cell]);
+    bytes[at++] = TAB;
   }
   out.length = at;
   out.endWith(LF);

@@ -6,6 +6,7 @@ import {
   checkedOnUse,
   type Declarations,
   fraction,
+  inGroup,
   kindOf,
   oneOf,
   onOff,
@@ -67,255 +68,227 @@ export const COUNTING_OPTIONS = {
     help: 'Count each feature, such as an exon, rather than each gene.',
   },
 
-  strand: {
-    flag: '-s, --strand <strand>',
-    kind: strandSettings,
-    group: 'Library',
-    help: '0 unstranded, 1 forward, 2 reverse, or auto to infer it; or a list with one for each file. Default: 0.',
-  },
-  paired: {
-    flag: '-p',
-    kind: onOff,
-    group: 'Library',
-    help: 'The reads are paired. Alone, it counts each mate as a read. Without it, paired files are recognised and counted as fragments.',
-  },
-  countReadPairs: {
-    flag: '--countReadPairs',
-    kind: onOff,
-    group: 'Library',
-    help: 'With -p, count each pair once, as a fragment.',
-  },
-  donotsort: {
-    flag: '--donotsort',
-    kind: onOff,
-    group: 'Library',
-    help: 'Take each two consecutive records as a pair, whatever their names. No order needs it.',
-  },
-  longReads: {
-    flag: '-L',
-    kind: onOff,
-    group: 'Library',
-    help: 'Long reads: use every aligned block of a read, whatever --maxMOp says.',
-  },
-  byReadGroup: {
-    flag: '--byReadGroup',
-    kind: onOff,
-    group: 'Library',
-    help: 'Give each read group a column of its own.',
-  },
+  ...inGroup('Library', {
+    strand: {
+      flag: '-s, --strand <strand>',
+      kind: strandSettings,
+      help: '0 unstranded, 1 forward, 2 reverse, or auto to infer it; or a list with one for each file. Default: 0.',
+    },
+    paired: {
+      flag: '-p',
+      kind: onOff,
+      help: 'The reads are paired. Alone, it counts each mate as a read. Without it, paired files are recognised and counted as fragments.',
+    },
+    countReadPairs: {
+      flag: '--countReadPairs',
+      kind: onOff,
+      help: 'With -p, count each pair once, as a fragment.',
+    },
+    donotsort: {
+      flag: '--donotsort',
+      kind: onOff,
+      help: 'Take each two consecutive records as a pair, whatever their names. No order needs it.',
+    },
+    longReads: {
+      flag: '-L',
+      kind: onOff,
+      help: 'Long reads: use every aligned block of a read, whatever --maxMOp says.',
+    },
+    byReadGroup: {
+      flag: '--byReadGroup',
+      kind: onOff,
+      help: 'Give each read group a column of its own.',
+    },
+  }),
 
-  minMappingQuality: {
-    flag: '-Q <quality>',
-    kind: wholeNumber(0, 255),
-    group: 'Which reads count',
-    help: 'The least mapping quality; one end of a pair must reach it. Default: 0.',
-  },
-  multiMapping: {
-    flag: '-M',
-    kind: onOff,
-    group: 'Which reads count',
-    help: 'Count every alignment of a multi-mapping read (one whose NH tag is above 1).',
-  },
-  primary: {
-    flag: '--primary',
-    kind: onOff,
-    group: 'Which reads count',
-    help: 'Leave out secondary alignments.',
-  },
-  ignoreDup: {
-    flag: '--ignoreDup',
-    kind: onOff,
-    group: 'Which reads count',
-    help: 'Leave out reads marked as duplicates, and their mates.',
-  },
-  splitOnly: {
-    flag: '--splitOnly',
-    kind: onOff,
-    group: 'Which reads count',
-    help: 'Count only spliced alignments.',
-  },
-  nonSplitOnly: {
-    flag: '--nonSplitOnly',
-    kind: onOff,
-    group: 'Which reads count',
-    help: 'Count only unspliced alignments.',
-  },
-  requireBothEnds: {
-    flag: '-B',
-    kind: onOff,
-    group: 'Which reads count',
-    help: 'Count only pairs with both ends mapped.',
-  },
-  excludeChimeras: {
-    flag: '-C',
-    kind: onOff,
-    group: 'Which reads count',
-    help: 'Leave out pairs whose ends lie on different contigs or on the same strand.',
-  },
-  checkFragmentLength: {
-    flag: '-P',
-    kind: onOff,
-    group: 'Which reads count',
-    help: 'Leave out pairs whose template length is outside -d to -D.',
-  },
-  minFragmentLength: {
-    flag: '-d <bases>',
-    kind: anyWholeNumber,
-    group: 'Which reads count',
-    help: 'The shortest template for -P. Default: 50.',
-  },
-  maxFragmentLength: {
-    flag: '-D <bases>',
-    kind: anyWholeNumber,
-    group: 'Which reads count',
-    help: 'The longest template for -P. Default: 600.',
-  },
+  ...inGroup('Which reads count', {
+    minMappingQuality: {
+      flag: '-Q <quality>',
+      kind: wholeNumber(0, 255),
+      help: 'The least mapping quality; one end of a pair must reach it. Default: 0.',
+    },
+    multiMapping: {
+      flag: '-M',
+      kind: onOff,
+      help: 'Count every alignment of a multi-mapping read (one whose NH tag is above 1).',
+    },
+    primary: {
+      flag: '--primary',
+      kind: onOff,
+      help: 'Leave out secondary alignments.',
+    },
+    ignoreDup: {
+      flag: '--ignoreDup',
+      kind: onOff,
+      help: 'Leave out reads marked as duplicates, and their mates.',
+    },
+    splitOnly: {
+      flag: '--splitOnly',
+      kind: onOff,
+      help: 'Count only spliced alignments.',
+    },
+    nonSplitOnly: {
+      flag: '--nonSplitOnly',
+      kind: onOff,
+      help: 'Count only unspliced alignments.',
+    },
+    requireBothEnds: {
+      flag: '-B',
+      kind: onOff,
+      help: 'Count only pairs with both ends mapped.',
+    },
+    excludeChimeras: {
+      flag: '-C',
+      kind: onOff,
+      help: 'Leave out pairs whose ends lie on different contigs or on the same strand.',
+    },
+    checkFragmentLength: {
+      flag: '-P',
+      kind: onOff,
+      help: 'Leave out pairs whose template length is outside -d to -D.',
+    },
+    minFragmentLength: {
+      flag: '-d <bases>',
+      kind: anyWholeNumber,
+      help: 'The shortest template for -P. Default: 50.',
+    },
+    maxFragmentLength: {
+      flag: '-D <bases>',
+      kind: anyWholeNumber,
+      help: 'The longest template for -P. Default: 600.',
+    },
+  }),
 
-  mode: {
-    flag: '--mode <mode>',
-    kind: oneOf(['union', 'intersection-strict', 'intersection-nonempty']),
-    group: 'Overlap',
-    help: 'Follow htseq-count: union, intersection-strict or intersection-nonempty. Its defaults are -s 1 and -Q 10.',
-  },
-  multiOverlap: {
-    flag: '-O',
-    kind: onOff,
-    group: 'Overlap',
-    help: 'Count a read for every gene that it overlaps, rather than call it ambiguous.',
-  },
-  fraction: {
-    flag: '--fraction',
-    kind: onOff,
-    group: 'Overlap',
-    help: 'With -M or -O, divide one count among the alignments and the genes.',
-  },
-  largestOverlap: {
-    flag: '--largestOverlap',
-    kind: onOff,
-    group: 'Overlap',
-    help: 'Count a read for the gene with which it shares the most bases.',
-  },
-  minOverlap: {
-    flag: '--minOverlap <bases>',
-    kind: anyWholeNumber,
-    group: 'Overlap',
-    help: 'The fewest shared bases. Zero or less allows a gap of that many. Default: 1.',
-  },
-  fracOverlap: {
-    flag: '--fracOverlap <fraction>',
-    kind: fraction,
-    group: 'Overlap',
-    help: "The least share of the read's bases that must overlap. Default: 0.",
-  },
-  fracOverlapFeature: {
-    flag: '--fracOverlapFeature <fraction>',
-    kind: fraction,
-    group: 'Overlap',
-    help: "The least share of the feature's bases that must overlap. Default: 0.",
-  },
-  nonOverlap: {
-    flag: '--nonOverlap <bases>',
-    kind: wholeNumber(0),
-    group: 'Overlap',
-    help: 'The most bases of a read that may lie outside the feature.',
-  },
-  nonOverlapFeature: {
-    flag: '--nonOverlapFeature <bases>',
-    kind: wholeNumber(0),
-    group: 'Overlap',
-    help: 'The most bases of a feature that may lie outside the read.',
-  },
+  ...inGroup('Overlap', {
+    mode: {
+      flag: '--mode <mode>',
+      kind: oneOf(['union', 'intersection-strict', 'intersection-nonempty']),
+      help: 'Follow htseq-count: union, intersection-strict or intersection-nonempty. Its defaults are -s 1 and -Q 10.',
+    },
+    multiOverlap: {
+      flag: '-O',
+      kind: onOff,
+      help: 'Count a read for every gene that it overlaps, rather than call it ambiguous.',
+    },
+    fraction: {
+      flag: '--fraction',
+      kind: onOff,
+      help: 'With -M or -O, divide one count among the alignments and the genes.',
+    },
+    largestOverlap: {
+      flag: '--largestOverlap',
+      kind: onOff,
+      help: 'Count a read for the gene with which it shares the most bases.',
+    },
+    minOverlap: {
+      flag: '--minOverlap <bases>',
+      kind: anyWholeNumber,
+      help: 'The fewest shared bases. Zero or less allows a gap of that many. Default: 1.',
+    },
+    fracOverlap: {
+      flag: '--fracOverlap <fraction>',
+      kind: fraction,
+      help: "The least share of the read's bases that must overlap. Default: 0.",
+    },
+    fracOverlapFeature: {
+      flag: '--fracOverlapFeature <fraction>',
+      kind: fraction,
+      help: "The least share of the feature's bases that must overlap. Default: 0.",
+    },
+    nonOverlap: {
+      flag: '--nonOverlap <bases>',
+      kind: wholeNumber(0),
+      help: 'The most bases of a read that may lie outside the feature.',
+    },
+    nonOverlapFeature: {
+      flag: '--nonOverlapFeature <bases>',
+      kind: wholeNumber(0),
+      help: 'The most bases of a feature that may lie outside the read.',
+    },
+  }),
 
-  readShiftSize: {
-    flag: '--readShiftSize <bases>',
-    kind: wholeNumber(0),
-    group: 'Reshaping reads',
-    help: 'Move each read by this many bases.',
-  },
-  readShiftType: {
-    flag: '--readShiftType <direction>',
-    kind: oneOf(['upstream', 'downstream', 'left', 'right']),
-    group: 'Reshaping reads',
-    help: 'upstream, downstream, left or right. Default: upstream.',
-  },
-  readExtension5: {
-    flag: '--readExtension5 <bases>',
-    kind: wholeNumber(0),
-    group: 'Reshaping reads',
-    help: "Lengthen each read at its 5' end.",
-  },
-  readExtension3: {
-    flag: '--readExtension3 <bases>',
-    kind: wholeNumber(0),
-    group: 'Reshaping reads',
-    help: "Lengthen each read at its 3' end.",
-  },
-  read2pos: {
-    flag: '--read2pos <end>',
-    kind: oneOf([5, 3]),
-    group: 'Reshaping reads',
-    help: "Reduce each read to its 5' base (5) or its 3' base (3).",
-  },
-  maxMOp: {
-    flag: '--maxMOp <blocks>',
-    kind: wholeNumber(1),
-    group: 'Reshaping reads',
-    help: 'Use only this many aligned blocks of a read. Default: 10.',
-  },
+  ...inGroup('Reshaping reads', {
+    readShiftSize: {
+      flag: '--readShiftSize <bases>',
+      kind: wholeNumber(0),
+      help: 'Move each read by this many bases.',
+    },
+    readShiftType: {
+      flag: '--readShiftType <direction>',
+      kind: oneOf(['upstream', 'downstream', 'left', 'right']),
+      help: 'upstream, downstream, left or right. Default: upstream.',
+    },
+    readExtension5: {
+      flag: '--readExtension5 <bases>',
+      kind: wholeNumber(0),
+      help: "Lengthen each read at its 5' end.",
+    },
+    readExtension3: {
+      flag: '--readExtension3 <bases>',
+      kind: wholeNumber(0),
+      help: "Lengthen each read at its 3' end.",
+    },
+    read2pos: {
+      flag: '--read2pos <end>',
+      kind: oneOf([5, 3]),
+      help: "Reduce each read to its 5' base (5) or its 3' base (3).",
+    },
+    maxMOp: {
+      flag: '--maxMOp <blocks>',
+      kind: wholeNumber(1),
+      help: 'Use only this many aligned blocks of a read. Default: 10.',
+    },
+  }),
 
-  junctions: {
-    flag: '-J',
-    kind: onOff,
-    group: 'Further outputs',
-    help: 'Count the reads that support each splice junction, into OUTPUT.jcounts.',
-  },
-  genome: {
-    flag: '-G <fasta>',
-    kind: text,
-    group: 'Further outputs',
-    help: 'With -J, the genome from which to tell the strand of each junction.',
-  },
-  readReport: {
-    flag: '-R <format>',
-    kind: oneOf(['CORE', 'SAM', 'BAM']),
-    group: 'Further outputs',
-    help: 'Write what became of each read to FILE.featureCounts, as CORE, SAM or BAM.',
-  },
-  readReportDir: {
-    flag: '--Rpath <folder>',
-    kind: text,
-    group: 'Further outputs',
-    help: "The folder for -R. Default: OUTPUT's folder; in the library, the current one.",
-  },
+  ...inGroup('Further outputs', {
+    junctions: {
+      flag: '-J',
+      kind: onOff,
+      help: 'Count the reads that support each splice junction, into OUTPUT.jcounts.',
+    },
+    genome: {
+      flag: '-G <fasta>',
+      kind: text,
+      help: 'With -J, the genome from which to tell the strand of each junction.',
+    },
+    readReport: {
+      flag: '-R <format>',
+      kind: oneOf(['CORE', 'SAM', 'BAM']),
+      help: 'Write what became of each read to FILE.featureCounts, as CORE, SAM or BAM.',
+    },
+    readReportDir: {
+      flag: '--Rpath <folder>',
+      kind: text,
+      help: "The folder for -R. Default: OUTPUT's folder; in the library, the current one.",
+    },
+  }),
 } satisfies Declarations;
 
 /** These belong to the pass over the files, and change no number. */
 export const RUN_OPTIONS = {
   ...THREADS_OPTION,
-  maxMemory: {
-    flag: '--max-memory <size>',
-    kind: byteSize,
-    group: 'Running',
-    help: 'Memory for reads that wait for their mates; the rest go to --tmpDir. Default: 512M.',
-  },
-  tmpDir: {
-    flag: '--tmpDir <folder>',
-    kind: text,
-    group: 'Running',
-    help: "The folder for temporary files. Default: OUTPUT's folder; in the library, the system's.",
-  },
-  cramReference: {
-    flag: '--cram-reference <fasta>',
-    kind: text,
-    group: 'Running',
-    help: 'The indexed FASTA that CRAM files were written with. Only the bases in -R SAM and -R BAM need it.',
-  },
-  ignoreMissingEof: {
-    flag: '--ignore-missing-eof',
-    kind: onOff,
-    group: 'Running',
-    help: 'Accept a file that lacks its end-of-file mark but is otherwise whole.',
-  },
+  ...inGroup('Running', {
+    maxMemory: {
+      flag: '--max-memory <size>',
+      kind: byteSize,
+      help: 'Memory for reads that wait for their mates; the rest go to --tmpDir. Default: 512M.',
+    },
+    tmpDir: {
+      flag: '--tmpDir <folder>',
+      kind: text,
+      help: "The folder for temporary files. Default: OUTPUT's folder; in the library, the system's.",
+    },
+    cramReference: {
+      flag: '--cram-reference <fasta>',
+      kind: text,
+      help: 'The indexed FASTA that CRAM files were written with. Only the bases in -R SAM and -R BAM need it.',
+    },
+    ignoreMissingEof: {
+      flag: '--ignore-missing-eof',
+      kind: onOff,
+      help: 'Accept a file that lacks its end-of-file mark but is otherwise whole.',
+    },
+  }),
   ...ENCODING_OPTION,
 } satisfies Declarations;
 

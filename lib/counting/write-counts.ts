@@ -4,19 +4,19 @@ import { checkExtension } from '../io/extensions.js';
 import { checkOutputs, findExistingInputs, isStream } from '../io/paths.js';
 import { writeChunks } from '../io/table/write-table.js';
 import { storedLengths, storedValues } from '../matrix/storage.js';
-import { invalidOption } from '../option-checks.js';
-import { text } from '../option-kinds.js';
+import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
+import { checkedOnUse, type OptionsOf, SIGNAL_OPTION, text } from '../option-kinds.js';
 import { version } from '../version.js';
 import { asCell, countTableChunks } from './count-table.js';
 import { multiqcLabel, onOneLine } from './labels.js';
 import { addon } from './native.js';
 import type { Assignment, CountResult, Junction, Status } from './result.js';
-
-export interface WriteCountsOptions {
+const OPTIONS = {
   /** The command to record in the table's first line, word by word. */
-  readonly command?: readonly string[];
-  readonly signal?: AbortSignal;
-}
+  command: checkedOnUse<readonly string[]>(),
+  ...SIGNAL_OPTION,
+};
+export type WriteCountsOptions = OptionsOf<typeof OPTIONS>;
 
 const JUNCTION_COLUMNS = [
   'PrimaryGene',
@@ -108,8 +108,9 @@ export async function draftCountFiles(
 export async function writeCounts(
   result: CountResult,
   path: string,
-  { command = [], signal }: WriteCountsOptions = {},
+  options: WriteCountsOptions = {},
 ): Promise<void> {
+  const { command = [], signal } = checkDeclaredOptions(options, OPTIONS);
   if (!text.accepts(path)) throw invalidOption('writeCounts needs the path of the table to write.');
   const inputs = findExistingInputs([
     result.annotation.file,

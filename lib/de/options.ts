@@ -8,6 +8,7 @@ import { SIZE_FACTOR_METHODS } from '../normalize/size-factors.js';
 import {
   checkedOnUse,
   type Declarations,
+  inGroup,
   kindOf,
   numberBetween,
   oneOf,
@@ -31,121 +32,108 @@ const TEST = 'Test';
 const FIT = 'Fit';
 
 export const DE_OPTIONS = {
-  method: {
-    flag: '--method <method>',
-    kind: oneOf(DE_METHODS, { limma: 'voom', 'limma-voom': 'voom' }),
-    group: TEST,
-    help: 'deseq2 (the default), edger or voom.',
-  },
-  test: {
-    flag: '--test <test>',
-    kind: oneOf(DE_TESTS, { qlf: 'ql' }),
-    group: TEST,
-    help: 'edger: ql (the default), lrt or exact. deseq2 uses wald, or lrt with --reduced.',
-  },
-  joint: {
-    flag: '--joint',
-    kind: onOff,
-    group: TEST,
-    methods: ['edger', 'voom'],
-    help: 'edger and voom: test whether any of the contrasts is not zero, in one table.',
-  },
-  alpha: {
-    flag: '--alpha <padj>',
-    kind: probability,
-    group: TEST,
-    help: 'The padj below which a gene is significant. Default: 0.1 for deseq2, or else 0.05.',
-  },
-  lfcThreshold: {
-    flag: '--lfc-threshold <log2>',
-    kind: numberBetween(0, 30),
-    group: TEST,
-    help: 'Test whether the log2 fold change is beyond this, as lfcThreshold, glmTreat or treat.',
-  },
-  alternative: {
-    flag: '--alternative <side>',
-    kind: oneOf(ALTERNATIVES),
-    group: TEST,
-    methods: ['deseq2'],
-    help: 'deseq2: greaterAbs (the default), lessAbs, greater or less than the threshold.',
-  },
-  shrink: {
-    flag: '--shrink <prior>',
-    kind: oneOf(SHRINKAGE_PRIORS),
-    group: TEST,
-    methods: ['deseq2'],
-    help: 'deseq2: report fold changes shrunken by the apeglm or the normal prior.',
-  },
-  shrinkOutliers: {
-    flag: '--shrink-outliers',
-    kind: onOff,
-    group: TEST,
-    methods: ['deseq2'],
-    help: 'deseq2: shrink the original counts where an outlier was replaced, as DESeq2 does.',
-  },
-  approximateContrasts: {
-    flag: '--approximate-contrasts',
-    kind: onOff,
-    group: TEST,
-    methods: ['voom'],
-    help: "voom: approximate the errors of contrasts as limma's contrasts.fit does.",
-  },
-  adjustment: {
-    flag: '--adjust <method>',
-    kind: oneOf(ADJUSTMENTS, { fdr: 'BH' }),
-    group: TEST,
-    help: `For multiple testing: ${ADJUSTMENTS.join(', ')}. Default: BH.`,
-  },
-  scaling: {
-    flag: '--scaling <method>',
-    kind: oneOf(SCALINGS, { upperquartile: 'upper-quartile' }),
-    group: FIT,
-    help:
-      `deseq2: ratio (the default) or poscounts. edger and voom: tmm (the default), tmmwsp, rle, ` +
-      'upper-quartile or none. All: quantile, or qsmooth by the tested factors.',
-  },
-  keepAllGenes: {
-    flag: '--keep-all-genes',
-    kind: onOff,
-    group: FIT,
-    help: 'Test weakly expressed genes too.',
-  },
-  keepOutliers: {
-    flag: '--keep-outliers',
-    kind: onOff,
-    group: FIT,
-    methods: ['deseq2'],
-    help: "deseq2: neither drop nor replace counts by Cook's distance.",
-  },
-  fitType: {
-    flag: '--fit-type <trend>',
-    kind: oneOf(TREND_TYPES),
-    group: FIT,
-    methods: ['deseq2'],
-    help: 'deseq2: the trend of the dispersions, parametric (the default), local or mean.',
-  },
-  trend: {
-    flag: '--trend',
-    kind: onOff,
-    group: FIT,
-    methods: ['voom'],
-    help: 'voom: let the prior variance depend on mean expression.',
-  },
-  limmaTrend: {
-    flag: '--limma-trend',
-    kind: onOff,
-    group: FIT,
-    methods: ['voom'],
-    help: 'voom: fit log-CPM without weights, and with --trend.',
-  },
-  robust: {
-    flag: '--robust',
-    kind: onOff,
-    group: FIT,
-    methods: ['edger', 'voom'],
-    help: 'edger (where it is the default) and voom: a prior that hypervariable genes do not move.',
-    negation: 'edger: use the plain prior.',
-  },
+  ...inGroup(TEST, {
+    method: {
+      flag: '--method <method>',
+      kind: oneOf(DE_METHODS, { limma: 'voom', 'limma-voom': 'voom' }),
+      help: 'deseq2 (the default), edger or voom.',
+    },
+    test: {
+      flag: '--test <test>',
+      kind: oneOf(DE_TESTS, { qlf: 'ql' }),
+      help: 'edger: ql (the default), lrt or exact. deseq2 uses wald, or lrt with --reduced.',
+    },
+    joint: {
+      flag: '--joint',
+      kind: onOff,
+      methods: ['edger', 'voom'],
+      help: 'edger and voom: test whether any of the contrasts is not zero, in one table.',
+    },
+    alpha: {
+      flag: '--alpha <padj>',
+      kind: probability,
+      help: 'The padj below which a gene is significant. Default: 0.1 for deseq2, or else 0.05.',
+    },
+    lfcThreshold: {
+      flag: '--lfc-threshold <log2>',
+      kind: numberBetween(0, 30),
+      help: 'Test whether the log2 fold change is beyond this, as lfcThreshold, glmTreat or treat.',
+    },
+    alternative: {
+      flag: '--alternative <side>',
+      kind: oneOf(ALTERNATIVES),
+      methods: ['deseq2'],
+      help: 'deseq2: greaterAbs (the default), lessAbs, greater or less than the threshold.',
+    },
+    shrink: {
+      flag: '--shrink <prior>',
+      kind: oneOf(SHRINKAGE_PRIORS),
+      methods: ['deseq2'],
+      help: 'deseq2: report fold changes shrunken by the apeglm or the normal prior.',
+    },
+    shrinkOutliers: {
+      flag: '--shrink-outliers',
+      kind: onOff,
+      methods: ['deseq2'],
+      help: 'deseq2: shrink the original counts where an outlier was replaced, as DESeq2 does.',
+    },
+    approximateContrasts: {
+      flag: '--approximate-contrasts',
+      kind: onOff,
+      methods: ['voom'],
+      help: "voom: approximate the errors of contrasts as limma's contrasts.fit does.",
+    },
+    adjustment: {
+      flag: '--adjust <method>',
+      kind: oneOf(ADJUSTMENTS, { fdr: 'BH' }),
+      help: `For multiple testing: ${ADJUSTMENTS.join(', ')}. Default: BH.`,
+    },
+  }),
+  ...inGroup(FIT, {
+    scaling: {
+      flag: '--scaling <method>',
+      kind: oneOf(SCALINGS, { upperquartile: 'upper-quartile' }),
+      help:
+        `deseq2: ratio (the default) or poscounts. edger and voom: tmm (the default), tmmwsp, rle, ` +
+        'upper-quartile or none. All: quantile, or qsmooth by the tested factors.',
+    },
+    keepAllGenes: {
+      flag: '--keep-all-genes',
+      kind: onOff,
+      help: 'Test weakly expressed genes too.',
+    },
+    keepOutliers: {
+      flag: '--keep-outliers',
+      kind: onOff,
+      methods: ['deseq2'],
+      help: "deseq2: neither drop nor replace counts by Cook's distance.",
+    },
+    fitType: {
+      flag: '--fit-type <trend>',
+      kind: oneOf(TREND_TYPES),
+      methods: ['deseq2'],
+      help: 'deseq2: the trend of the dispersions, parametric (the default), local or mean.',
+    },
+    trend: {
+      flag: '--trend',
+      kind: onOff,
+      methods: ['voom'],
+      help: 'voom: let the prior variance depend on mean expression.',
+    },
+    limmaTrend: {
+      flag: '--limma-trend',
+      kind: onOff,
+      methods: ['voom'],
+      help: 'voom: fit log-CPM without weights, and with --trend.',
+    },
+    robust: {
+      flag: '--robust',
+      kind: onOff,
+      methods: ['edger', 'voom'],
+      help: 'edger (where it is the default) and voom: a prior that hypervariable genes do not move.',
+      negation: 'edger: use the plain prior.',
+    },
+  }),
 } satisfies Declarations;
 
 export const ANALYSIS_OPTIONS = {

@@ -1,12 +1,12 @@
 // A result as a table: its columns for writing, and its rows for programs.
 import type { TableColumn } from '../io/table/write-table.js';
+import { positionsByKey } from '../lists-by-key.js';
 import { ascendingOrder } from '../math/order-statistics.js';
 import { findListed } from '../matrix/match-ids.js';
 import { invalidOption } from '../option-checks.js';
 import { listed } from '../wording.js';
 import { GeneFlag } from './gene-tests.js';
 import type { DeColumns, DeResult, DeRow } from './result.js';
-
 const STATISTICS = ['baseMean', 'log2FoldChange', 'lfcSE', 'stat', 'pvalue', 'padj'] as const;
 const ABOUT_GENES = ['gene_name', 'gene_biotype'];
 const FLAG_WORDS = [
@@ -47,12 +47,8 @@ export function resultColumns(result: DeColumns, sort = false): TableColumn[] {
 
 /** The rows that have each ID or, failing that, each name. */
 function indexGenes({ geneIds, genes }: DeColumns): Map<unknown, number[]> {
-  const rowsOf = (keys: readonly unknown[]): Map<unknown, number[]> => {
-    const rows = new Map<unknown, number[]>();
-    keys.forEach((key, row) => rows.get(key)?.push(row) ?? rows.set(key, [row]));
-    return rows;
-  };
-  return new Map([...rowsOf('gene_name' in genes ? genes.gene_name : []), ...rowsOf(geneIds)]);
+  const names = 'gene_name' in genes ? genes.gene_name : [];
+  return new Map([...positionsByKey(names), ...positionsByKey(geneIds)]);
 }
 
 /** The methods are inherited, so that a result can still be copied or posted to a worker as data. */

@@ -3,18 +3,16 @@ import { checkOutputs } from '../io/paths.js';
 import { writeTable } from '../io/table/write-table.js';
 import { FORMAT_OPTION } from '../matrix/export/write-matrix.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
-import { type Declarations, onOff, type OptionsOf, SIGNAL_OPTION, text } from '../option-kinds.js';
-import type { DeResult } from './result.js';
+import { inGroup, onOff, type OptionsOf, SIGNAL_OPTION, text } from '../option-kinds.js';
 import { resultColumns } from './result-rows.js';
-
-export const SORT_OPTION = {
+import type { DeResult } from './result.js';
+export const SORT_OPTION = inGroup('Output', {
   sort: {
     flag: '--sort',
     kind: onOff,
-    group: 'Output',
     help: 'Put the smallest p-values first. Default: the order of the counts.',
   },
-} satisfies Declarations;
+});
 
 const WRITE_OPTIONS = { ...FORMAT_OPTION, ...SORT_OPTION, ...SIGNAL_OPTION };
 export type WriteResultsOptions = OptionsOf<typeof WRITE_OPTIONS>;

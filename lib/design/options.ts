@@ -1,6 +1,6 @@
 import { invalidOption } from '../option-checks.js';
 import {
-  type Declarations,
+  inGroup,
   kindOf,
   oneOf,
   type OptionsOf,
@@ -8,7 +8,6 @@ import {
   text,
   textList,
 } from '../option-kinds.js';
-
 type ReferenceLevels = Readonly<Record<string, string | number>>;
 
 function addReference(argument: string, earlier: unknown = {}): unknown {
@@ -34,31 +33,27 @@ const levelByFactor = kindOf<ReferenceLevels>(
 
 export const SAMPLES_GROUP = 'Samples and design';
 
-export const DESIGN_OPTIONS = {
+export const DESIGN_OPTIONS = inGroup(SAMPLES_GROUP, {
   referenceLevels: {
     flag: '--reference <factor=level>',
     kind: levelByFactor,
-    group: SAMPLES_GROUP,
     help: 'The level that the others are compared with. Repeatable. Default: the first alphabetically.',
   },
   factors: {
     flag: '--factors <columns>',
     kind: repeated(text, textList.parse),
-    group: SAMPLES_GROUP,
     help: 'Columns of numbers that name groups, such as batches, separated by commas.',
   },
   levelCase: {
     flag: '--level-case <merge|keep>',
     kind: oneOf(['merge', 'keep']),
-    group: SAMPLES_GROUP,
     help: 'Whether levels that differ only in case are one. Default: merge a typo in one sample, else ask.',
   },
   independent: {
     flag: '--independent <columns>',
     kind: repeated(text, textList.parse),
-    group: SAMPLES_GROUP,
     help: 'Columns such as donor or sample whose values repeat, though the rows are independent replicates.',
   },
-} satisfies Declarations;
+});
 
 export type DesignOptions = OptionsOf<typeof DESIGN_OPTIONS>;

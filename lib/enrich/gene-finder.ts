@@ -1,9 +1,8 @@
 // Finds our genes by the names that gene sets use for them.
+import { addTo } from '../lists-by-key.js';
 import { VERSIONED_ACCESSION } from '../matrix/match-ids.js';
 import type { Cell } from '../matrix/metadata.js';
-import { addTo } from './gene-sets.js';
 import type { GeneSetMatchOptions } from './options.js';
-
 export interface GeneNames {
   readonly geneIds: readonly string[];
   readonly symbols?: readonly Cell[];

@@ -1,6 +1,6 @@
 import type { Warning } from '../errors.js';
 import { excerpt } from '../io/text-lines.js';
-
+import { addTo } from '../lists-by-key.js';
 export interface GeneSet {
   readonly name: string;
   readonly description?: string;
@@ -18,12 +18,6 @@ export interface GeneSetCollection {
   readonly inOtherIds?: readonly (readonly GeneSet[])[];
   /** The tests pass them on. */
   readonly warnings?: readonly Warning[];
-}
-
-export function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
 }
 
 /** For each gene, the names of its sets. */

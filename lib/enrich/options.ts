@@ -5,8 +5,8 @@ import { LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
 import { invalidOption, refuseIdle } from '../option-checks.js';
 import {
   checkedOnUse,
-  type Declarations,
   fraction,
+  inGroup,
   kindOf,
   oneOf,
   onOff,
@@ -17,7 +17,6 @@ import {
   wholeNumber,
 } from '../option-kinds.js';
 import { COMPUTE_OPTIONS } from '../parallel/run-kernel.js';
-
 export const RESULT_METHODS = ['ora', 'camera-pr'] as const;
 export const COUNT_METHODS = ['camera', 'fry', 'roast', 'romer'] as const;
 export type GeneSetMethod = (typeof RESULT_METHODS)[number] | (typeof COUNT_METHODS)[number];
@@ -32,73 +31,63 @@ export type GeneSetBias = (typeof BIASES)[number];
 export const SETS_GROUP = 'Gene sets';
 export const TEST_GROUP = 'Test';
 
-export const READ_SETS_OPTIONS = {
+export const READ_SETS_OPTIONS = inGroup(SETS_GROUP, {
   ontology: {
     flag: '--obo <file>',
     kind: text,
-    group: SETS_GROUP,
     help: 'An ontology such as go-basic.obo, to pass genes on to ancestor terms. GAF needs it.',
   },
   aspect: {
     flag: '--aspect <BP|MF|CC>',
     kind: oneOf(['BP', 'MF', 'CC'], { p: 'BP', f: 'MF', c: 'CC' }),
-    group: SETS_GROUP,
     help: 'Keep one branch of the Gene Ontology. Default: all three.',
   },
   excludeEvidence: {
     flag: '--exclude-evidence <codes>',
     kind: repeated(text, textList.parse),
-    group: SETS_GROUP,
     help: 'Leave out GO annotations with these evidence codes, such as IEA,ND.',
   },
-} satisfies Declarations;
+});
 
-export const MATCH_OPTIONS = {
+export const MATCH_OPTIONS = inGroup(SETS_GROUP, {
   ignoreCase: {
     flag: '--ignore-case',
     kind: onOff,
-    group: SETS_GROUP,
     help: 'Match names whatever their case, as Actb with ACTB.',
   },
   minMatch: {
     flag: '--min-match <share>',
     kind: fraction,
-    group: SETS_GROUP,
     help: 'Stop if less than this share of the genes match, on both sides. Default: 0.1.',
   },
   minSize: {
     flag: '--min-size <genes>',
     kind: wholeNumber(1),
-    group: SETS_GROUP,
     help: 'Leave out sets with fewer tested genes. Default: 1.',
   },
   maxSize: {
     flag: '--max-size <genes>',
     kind: wholeNumber(1),
-    group: SETS_GROUP,
     help: 'Leave out sets with more tested genes. Default: no limit.',
   },
-} satisfies Declarations;
+});
 
-export const METHOD_OPTIONS = {
+export const METHOD_OPTIONS = inGroup(TEST_GROUP, {
   alpha: {
     flag: '--alpha <padj>',
     kind: fraction,
-    group: TEST_GROUP,
     methods: ['ora'],
     help: 'ora: genes with a padj below this are the hits. Default: 0.05, or in a program that of the analysis.',
   },
   direction: {
     flag: '--direction <both|up|down>',
     kind: oneOf(['both', 'up', 'down']),
-    group: TEST_GROUP,
     methods: ['ora'],
     help: 'ora: which hits count. Default: both together.',
   },
   bias: {
     flag: '--bias <expression|length|none>',
     kind: oneOf(BIASES),
-    group: TEST_GROUP,
     methods: ['ora', 'camera', 'camera-pr', 'romer'],
     help: "ora, camera, camera-pr and romer: compare a set with genes of like expression (the default) or length. none gives limma's test.",
   },
@@ -109,14 +98,12 @@ export const METHOD_OPTIONS = {
       (value) => value === 'estimate' || fraction.accepts(value),
       fraction.parse,
     ),
-    group: TEST_GROUP,
     methods: ['camera', 'camera-pr'],
     help: "camera and camera-pr: between the genes of a set, or 'estimate' for camera. Default: 0.01.",
   },
   rotations: {
     flag: '--rotations <number>',
     kind: wholeNumber(1, 1e9),
-    group: TEST_GROUP,
     methods: ['roast', 'romer'],
     help: 'roast and romer: the least p-value is 1 / (number + 1). Default: 9999.',
   },
@@ -124,24 +111,21 @@ export const METHOD_OPTIONS = {
   seed: {
     flag: '--seed <number>',
     kind: wholeNumber(0),
-    group: TEST_GROUP,
     help: 'roast and romer: the seed of the rotations. Default: 1.',
   },
   shrunk: {
     flag: '--shrunk',
     kind: onOff,
-    group: TEST_GROUP,
     methods: ['romer'],
     help: 'romer: shrink effects before rotating, as limma does. Where many genes change, p-values are then too small.',
   },
   unshrunk: {
     flag: '--unshrunk',
     kind: onOff,
-    group: TEST_GROUP,
     methods: ['romer'],
     help: 'romer: rotate the effects as they are, which is the default.',
   },
-} satisfies Declarations;
+});
 
 const MAPPING_OPTION = {
   /** Rows that each list one gene's names, the sets' kind and ours in a column each. */

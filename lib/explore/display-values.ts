@@ -3,11 +3,11 @@ import { vst } from '../de/deseq2/transform/vst.js';
 import { TallyseqError } from '../errors.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
+import { sampleView } from '../matrix/storage.js';
 import { libraryFactors } from '../normalize/library-factors.js';
-import { countsOf, sampleView, totalOf } from '../normalize/library-sizes.js';
+import { countsOf, totalOf } from '../normalize/library-sizes.js';
 import { logCpm } from '../normalize/per-million.js';
 import type { ComputeOptions } from '../parallel/run-kernel.js';
-
 export interface DisplayValues {
   readonly values: GeneMatrix;
   /** The last two are log-CPM, with TMM or with the totals alone. */

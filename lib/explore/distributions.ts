@@ -1,12 +1,11 @@
 import { type Density, kernelDensity } from '../math/kernel-density.js';
 import { quantileInPlace } from '../math/order-statistics.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
+import { sampleView } from '../matrix/storage.js';
 import { mapSamples, withValues } from '../normalize/cell-values.js';
-import { sampleView } from '../normalize/library-sizes.js';
 import { checkDeclaredOptions } from '../option-checks.js';
 import { kindOf, type OptionsOf, wholeNumber } from '../option-kinds.js';
 import { explorableValues } from './variable-genes.js';
-
 /** The figures of a box plot. */
 export interface BoxSummary {
   /** The least value within 1.5 interquartile ranges of the box. */

@@ -7,14 +7,13 @@ import { columnOf, denseMatrix } from '../math/dense-matrix.js';
 import { mean } from '../math/moments.js';
 import { QrDecomposition } from '../math/qr.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
+import { sampleView } from '../matrix/storage.js';
 import { mapSamples, withValues } from '../normalize/cell-values.js';
 import { type Grouping, type GroupLabels, groupSamples } from '../normalize/groups.js';
-import { sampleView } from '../normalize/library-sizes.js';
 import { checkSameNames } from '../normalize/options.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
 import { checkedOnUse, onOff, type OptionsOf } from '../option-kinds.js';
 import { explorableValues } from './variable-genes.js';
-
 const OPTIONS = {
   /** A label for each sample. */
   batch: checkedOnUse<GroupLabels>(),

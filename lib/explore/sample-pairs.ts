@@ -1,11 +1,10 @@
 // One figure for every pair of samples, which is where exploration spends its time.
 import type { DenseMatrix } from '../math/dense-matrix.js';
 import { selectInPlace } from '../math/order-statistics.js';
-import { sampleView } from '../normalize/library-sizes.js';
+import { sampleView } from '../matrix/storage.js';
 import type { Kernel } from '../parallel/kernel.js';
 import { type ComputeOptions, runKernel } from '../parallel/run-kernel.js';
 import { sharedFloats } from '../parallel/shared-arrays.js';
-
 export interface PairMeasure {
   /** One sample after another. */
   readonly values: Float64Array;

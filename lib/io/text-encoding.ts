@@ -3,7 +3,7 @@
 import { isAscii } from 'node:buffer';
 
 import { TallyseqError, type Warning } from '../errors.js';
-import { type Declarations, kindOf, type OptionsOf, SIGNAL_OPTION, text } from '../option-kinds.js';
+import { inGroup, kindOf, type OptionsOf, SIGNAL_OPTION, text } from '../option-kinds.js';
 import { loadPackage } from './packages.js';
 import { excerpt } from './text-lines.js';
 /** Other code pages must be named, since a few accented letters cannot tell them apart. */
@@ -13,7 +13,7 @@ const NOT_ASCII = /[\x80-\uffff]/;
 /** No Western text has these: unassigned codes, pieces of UTF-8, or whole words of accents. */
 const NOT_WESTERN = /[\x80-\x9f]|[Â-ÅÎÏ][\xa0-\xbf\u0100-\uffff]|â€|ï»¿|[\x80-\uffff]{4}/;
 
-export const ENCODING_OPTION = {
+export const ENCODING_OPTION = inGroup('Text files', {
   encoding: {
     flag: '--encoding <name>',
     kind: kindOf<string>(
@@ -21,10 +21,9 @@ export const ENCODING_OPTION = {
       (value) => text.accepts(value) && loadPackage('encoding').normalizeEncoding(value) !== null,
       text.parse,
     ),
-    group: 'Text files',
     help: 'The code page of any input that is not UTF-8 or UTF-16. Default: windows-1252.',
   },
-} satisfies Declarations;
+});
 
 export const TEXT_OPTIONS = { ...ENCODING_OPTION, ...SIGNAL_OPTION };
 export type TextOptions = OptionsOf<typeof TEXT_OPTIONS>;

@@ -74,6 +74,3 @@ export function mapMetadata(
 }
 
 /** One sample's part of a layer, not copied. */
-export function sampleOf(layer: Float64Array, rows: number, sample: number): Float64Array {
-  return layer.subarray(sample * rows, (sample + 1) * rows);
-}

@@ -5,13 +5,11 @@ import {
   mapLayers,
   mapMetadata,
   type SameKind,
-  sampleOf,
   toMatrixLike,
 } from './block.js';
 import type { GeneMatrix } from './gene-matrix.js';
 import { repeatedNames, someNames } from './name-lists.js';
-import { allocateValues } from './storage.js';
-
+import { allocateValues, sampleView } from './storage.js';
 /**
  * Genes or samples: their names or indices in the order wanted, a boolean for each of them, or a
  * function that says whether to keep one.
@@ -73,7 +71,11 @@ export function selectGenes<Source extends GeneMatrix>(
   const layers = mapLayers(block, (layer) => {
     const kept = allocateValues(rows.length * sampleNames.length);
     for (const sample of sampleNames.keys()) {
-      gather(sampleOf(layer, geneIds.length, sample), rows, sampleOf(kept, rows.length, sample));
+      gather(
+        sampleView(layer, geneIds.length, sample),
+        rows,
+        sampleView(kept, rows.length, sample),
+      );
     }
     return kept;
   });
@@ -94,7 +96,7 @@ export function columnsOf(block: Block, columns: readonly number[]): Block {
   const layers = mapLayers(block, (layer) => {
     const kept = allocateValues(rows * columns.length);
     for (const [at, column] of columns.entries())
-      kept.set(sampleOf(layer, rows, column), at * rows);
+      kept.set(sampleView(layer, rows, column), at * rows);
     return kept;
   });
   return {

@@ -40,6 +40,11 @@ export function storedValues(matrix: { readonly geneIds: readonly string[] }): F
   throw invalidOption('Expected a CountMatrix or a GeneMatrix. Make one with its constructor.');
 }
 
+/** A view of one sample's values. */
+export function sampleView(values: Float64Array, genes: number, sample: number): Float64Array {
+  return values.subarray(sample * genes, (sample + 1) * genes);
+}
+
 export function storeLengths(matrix: object, lengths: ArrayLike<number>): void {
   lengthsOfMatrices.set(
     matrix,

@@ -1,11 +1,10 @@
 import { invalidOption } from '../option-checks.js';
-import { type Block, blockOf, type Layers, mapMetadata, sampleOf, toCountMatrix } from './block.js';
+import { type Block, blockOf, type Layers, mapMetadata, toCountMatrix } from './block.js';
 import { CountMatrix } from './count-matrix.js';
 import type { Cell, Metadata } from './metadata.js';
 import { groupByName, type Groups, someNames } from './name-lists.js';
 import { applyNaming, type SampleNaming } from './select.js';
-import { allocateValues } from './storage.js';
-
+import { allocateValues, sampleView } from './storage.js';
 type Sum = (layer: Float64Array) => Float64Array;
 
 /** Lengths averaged by abundance (Soneson et al. 2015), and evenly where nothing is expressed. */
@@ -50,8 +49,8 @@ function sumWithin(layer: Float64Array, { names, groupOf }: Groups): Float64Arra
   const samples = rows === 0 ? 0 : layer.length / rows;
   const sums = allocateValues(names.length * samples);
   for (let sample = 0; sample < samples; sample++) {
-    const source = sampleOf(layer, rows, sample);
-    const target = sampleOf(sums, names.length, sample);
+    const source = sampleView(layer, rows, sample);
+    const target = sampleView(sums, names.length, sample);
     for (let row = 0; row < rows; row++) if (groupOf[row] >= 0) target[groupOf[row]] += source[row];
   }
   return sums;
@@ -100,7 +99,7 @@ function weighByDepth(
 ): Float64Array {
   const rows = block.geneIds.length;
   const depths = block.sampleNames.map((_, sample) =>
-    sampleOf(block.values, rows, sample).reduce((sum, count) => sum + count, 0),
+    sampleView(block.values, rows, sample).reduce((sum, count) => sum + count, 0),
   );
   const totals = new Float64Array(names.length);
   groupOf.forEach((group, sample) => (totals[group] += depths[sample]));

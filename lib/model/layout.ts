@@ -1,5 +1,6 @@
 // A model matrix in the form in which genes are fitted. Samples with the same row form a cell and
 // share one prediction, so that exponentials and matrix sums are needed per cell and not per sample.
+import { positionsByKey } from '../lists-by-key.js';
 import { conditionColumns, type Conditioned } from '../math/conditioning.js';
 import { type DenseMatrix, denseMatrix } from '../math/dense-matrix.js';
 import {
@@ -9,7 +10,6 @@ import {
   sparseRow,
 } from '../math/sparse-matrix.js';
 import { type Elimination, planElimination, startsOf } from './elimination.js';
-
 export interface Layout {
   readonly cells: number;
   /** If there are as many as cells, this is a one-way layout: each cell's prediction is free. */
@@ -61,12 +61,10 @@ export function createLayout(
   modelMatrix: DenseMatrix,
   { matrix, transform }: Conditioned = conditionColumns(modelMatrix),
 ): Layout {
-  const cells = new Map<string, number[]>();
-  for (let sample = 0; sample < modelMatrix.rows; sample++) {
-    const key = [...sparseRow(modelMatrix, sample)].join();
-    if (!cells.get(key)?.push(sample)) cells.set(key, [sample]);
-  }
-  const members = [...cells.values()];
+  const keys = Array.from({ length: modelMatrix.rows }, (_, sample) =>
+    [...sparseRow(modelMatrix, sample)].join(),
+  );
+  const members = [...positionsByKey(keys).values()];
   return layoutOfCells(
     members,
     members.map(([sample]) => sparseRow(matrix, sample)),

@@ -6,12 +6,12 @@ import { valuesAt } from '../math/subsets.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { listNames } from '../matrix/name-lists.js';
+import { sampleView } from '../matrix/storage.js';
 import { rowsToTest } from '../normalize/filters.js';
 import { LIBRARY_FACTOR_METHODS, libraryFactors } from '../normalize/library-factors.js';
 import {
   librarySizes,
   samplesWithout,
-  sampleView,
   totalOf,
   withUnitProduct,
 } from '../normalize/library-sizes.js';

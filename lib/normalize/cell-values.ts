@@ -1,8 +1,6 @@
 import { GeneMatrix, labelsOf } from '../matrix/gene-matrix.js';
-import { allocateValues, storedValues } from '../matrix/storage.js';
+import { allocateValues, sampleView, storedValues } from '../matrix/storage.js';
 import { invalidOption } from '../option-checks.js';
-import { sampleView } from './library-sizes.js';
-
 /** New values, filled a sample at a time from views of the matrix's own. */
 export function mapSamples(
   matrix: GeneMatrix,

@@ -1,8 +1,8 @@
 // A file that was counted under two names passes for a perfect replicate, and nothing else shows it.
 import { TallyseqError, type Warning } from '../errors.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
-import { countsOf, sampleView } from './library-sizes.js';
-
+import { sampleView } from '../matrix/storage.js';
+import { countsOf } from './library-sizes.js';
 export interface CopiedSample extends Warning {
   readonly code: 'COPIED_SAMPLE';
   readonly sample: string;

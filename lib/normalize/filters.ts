@@ -6,6 +6,7 @@ import { denseMatrix } from '../math/dense-matrix.js';
 import { median } from '../math/order-statistics.js';
 import { QrDecomposition } from '../math/qr.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
+import { sampleView } from '../matrix/storage.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
 import {
   checkedOnUse,
@@ -16,10 +17,9 @@ import {
 } from '../option-kinds.js';
 import { takeTurns } from '../take-turns.js';
 import { type GroupLabels, groupSamples } from './groups.js';
-import { countsOf, givenOrTotalSizes, sampleView } from './library-sizes.js';
+import { countsOf, givenOrTotalSizes } from './library-sizes.js';
 import { checkSameNames, rowsOf, SIZES_OPTION } from './options.js';
 import { MILLION } from './per-million.js';
-
 const TOTAL_OPTIONS = {
   /** The count to reach over all samples (15). */
   minTotal: numberBetween(0),
@@ -183,7 +183,5 @@ export async function rowsToTest(
     await pause();
     tally.add(sample);
   }
-  let kept = 0;
-  for (let gene = 0; gene < rows.length; gene++) if (tally.keeps(gene)) rows[kept++] = gene;
-  return rows.slice(0, kept);
+  return rows.filter((gene) => tally.keeps(gene));
 }

@@ -3,10 +3,9 @@ import { mean } from '../math/moments.js';
 import { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { listNames } from '../matrix/name-lists.js';
-import { storedValues } from '../matrix/storage.js';
+import { sampleView, storedValues } from '../matrix/storage.js';
 import { invalidOption } from '../option-checks.js';
 import { positivePerSample } from './options.js';
-
 export function cannotNormalize(message: string): TallyseqError {
   return new TallyseqError('INPUT_INVALID', message);
 }
@@ -19,11 +18,6 @@ export function countsOf(matrix: CountMatrix): Float64Array {
   const counts = storedValues(matrix);
   if (counts.length === 0) throw cannotNormalize('The matrix has no genes or no samples.');
   return counts;
-}
-
-/** A view of one sample's values. */
-export function sampleView(values: Float64Array, genes: number, sample: number): Float64Array {
-  return values.subarray(sample * genes, (sample + 1) * genes);
 }
 
 /** Compensated, since R sums in extended precision and the last bit decides ties in TMM. */

@@ -1,19 +1,12 @@
 import { type CountMatrix, refuseNormalized } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
-import { storedLengths, storedValues } from '../matrix/storage.js';
+import { sampleView, storedLengths, storedValues } from '../matrix/storage.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
 import { checkedOnUse, type OptionsOf } from '../option-kinds.js';
 import { describeCell, mapSamples, withValues } from './cell-values.js';
-import {
-  cannotNormalize,
-  givenOrTotalSizes,
-  librarySizes,
-  sampleView,
-  totalOf,
-} from './library-sizes.js';
+import { cannotNormalize, givenOrTotalSizes, librarySizes, totalOf } from './library-sizes.js';
 import { SIZES_OPTION } from './options.js';
 import { MILLION } from './per-million.js';
-
 const TPM_OPTIONS = {
   /** Each gene's length in bases. The default is the matrix's `averageLengths` or `lengths`. */
   lengths: checkedOnUse<ArrayLike<number>>(),

@@ -1,14 +1,13 @@
 import { mean } from '../math/moments.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
-import { storedValues } from '../matrix/storage.js';
+import { sampleView, storedValues } from '../matrix/storage.js';
 import { checkDeclaredOptions } from '../option-checks.js';
 import { checkedOnUse, numberBetween, type OptionsOf } from '../option-kinds.js';
 import { geneMeans, mapSamples, withValues } from './cell-values.js';
-import { givenOrTotalSizes, sampleView } from './library-sizes.js';
+import { givenOrTotalSizes } from './library-sizes.js';
 import { checkOffsets, scaleOffsets } from './offsets.js';
 import { SIZES_OPTION } from './options.js';
-
 export const MILLION = 1e6;
 
 export const CPM_OPTIONS = {

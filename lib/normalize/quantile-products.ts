@@ -1,15 +1,14 @@
 // Reduces samples to the inner products of their quantile functions, which is all quantro needs.
 import { sum } from '../math/moments.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
+import { sampleView } from '../matrix/storage.js';
 import { onOff, type OptionsOf, wholeNumber } from '../option-kinds.js';
 import type { Kernel } from '../parallel/kernel.js';
 import { COMPUTE_OPTIONS, runKernel } from '../parallel/run-kernel.js';
 import { sharedFloats } from '../parallel/shared-arrays.js';
 import { geneMeans } from './cell-values.js';
 import { NEGLIGIBLE_SQUARES } from './groups.js';
-import { sampleView } from './library-sizes.js';
 import { sortSamples } from './quantile.js';
-
 export const COMPARISON_OPTIONS = {
   /** Whether each sample's median is subtracted first, so that only shapes are compared (true). */
   subtractMedians: onOff,

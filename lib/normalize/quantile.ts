@@ -2,7 +2,7 @@
 import { ranks } from '../math/order-statistics.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
-import { allocateValues, storedValues } from '../matrix/storage.js';
+import { allocateValues, sampleView, storedValues } from '../matrix/storage.js';
 import { checkDeclaredOptions } from '../option-checks.js';
 import type { OptionsOf } from '../option-kinds.js';
 import type { Kernel } from '../parallel/kernel.js';
@@ -13,10 +13,9 @@ import {
   runKernel,
 } from '../parallel/run-kernel.js';
 import { finiteValues, geneMeans, mapSamples, withValues } from './cell-values.js';
-import { cannotNormalize, givenOrTotalSizes, sampleView } from './library-sizes.js';
+import { cannotNormalize, givenOrTotalSizes } from './library-sizes.js';
 import { SIZES_OPTION } from './options.js';
 import { logCpm, PRIOR_OPTION } from './per-million.js';
-
 /** The sizes and the prior count are those of the log-CPM values that are normalized. */
 export const QUANTILE_OFFSET_OPTIONS = { ...SIZES_OPTION, ...PRIOR_OPTION, ...COMPUTE_OPTIONS };
 export type QuantileOffsetOptions = OptionsOf<typeof QUANTILE_OFFSET_OPTIONS>;

@@ -1,13 +1,13 @@
 // One figure for each sample of a matrix, computed on several threads.
-import { takeTurns } from '../take-turns.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { listNames } from '../matrix/name-lists.js';
+import { sampleView } from '../matrix/storage.js';
 import type { Kernel } from '../parallel/kernel.js';
 import { type ComputeOptions, runKernel } from '../parallel/run-kernel.js';
 import { sharedFloats } from '../parallel/shared-arrays.js';
+import { takeTurns } from '../take-turns.js';
 import { BucketSelector } from './bucket-selector.js';
-import { cannotNormalize, samplesWithout, sampleView, totalOf } from './library-sizes.js';
-
+import { cannotNormalize, samplesWithout, totalOf } from './library-sizes.js';
 /** Some genes of a matrix. */
 export interface CountRows {
   readonly counts: Float64Array;

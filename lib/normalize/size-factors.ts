@@ -4,18 +4,12 @@ import { mean } from '../math/moments.js';
 import { roundHalfEven } from '../math/rounding.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
-import { allocateValues, storedValues } from '../matrix/storage.js';
+import { allocateValues, sampleView, storedValues } from '../matrix/storage.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
 import { checkedOnUse, oneOf, type OptionsOf } from '../option-kinds.js';
 import { COMPUTE_OPTIONS } from '../parallel/run-kernel.js';
 import { mapSamples, quotients, withValues } from './cell-values.js';
-import {
-  cannotNormalize,
-  checkNoEmptySample,
-  countsOf,
-  sampleView,
-  withUnitProduct,
-} from './library-sizes.js';
+import { cannotNormalize, checkNoEmptySample, countsOf, withUnitProduct } from './library-sizes.js';
 import { checkOffsets, exponentiateCentred, lengthFactors, lengthsReplaced } from './offsets.js';
 import { geneList, rowsOf } from './options.js';
 import {
@@ -25,7 +19,6 @@ import {
   rowsSeenIn,
   summarizeSamples,
 } from './sample-summaries.js';
-
 export const SIZE_FACTOR_METHODS = ['ratio', 'poscounts'] as const;
 export type SizeFactorMethod = (typeof SIZE_FACTOR_METHODS)[number];
 

@@ -1,11 +1,10 @@
 // The trimmed mean of M-values (Robinson and Oshlack 2010), and edgeR's variant that pairs the
 // genes seen in only one of two samples. M is a gene's log-ratio, and A its mean log-abundance.
+import { sampleView } from '../matrix/storage.js';
 import type { Kernel } from '../parallel/kernel.js';
 import { BucketSelector } from './bucket-selector.js';
-import { sampleView } from './library-sizes.js';
 import { roundedLog2 } from './rounded-log2.js';
 import { type Ranking, Trimmer } from './trimmer.js';
-
 export interface TmmInput {
   readonly counts: Float64Array;
   readonly genes: number;

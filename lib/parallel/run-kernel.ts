@@ -1,11 +1,6 @@
 import { TallyseqError, throwIfAborted } from '../errors.js';
-import {
-  callback,
-  type Declarations,
-  type OptionsOf,
-  SIGNAL_OPTION,
-  wholeNumber,
-} from '../option-kinds.js';
+import { checkDeclaredOptions } from '../option-checks.js';
+import { callback, inGroup, type OptionsOf, SIGNAL_OPTION, wholeNumber } from '../option-kinds.js';
 import { takeTurns } from '../take-turns.js';
 import { defaultThreads } from './default-threads.js';
 import {
@@ -25,14 +20,13 @@ export interface StageProgress {
   readonly total: number;
 }
 
-export const THREADS_OPTION = {
+export const THREADS_OPTION = inGroup('Running', {
   threads: {
     flag: '-T, --threads <threads>',
     kind: wholeNumber(1, 1024),
-    group: 'Running',
     help: 'Default: the cores available to the process, up to 16.',
   },
-} satisfies Declarations;
+});
 
 export const COMPUTE_OPTIONS = {
   ...THREADS_OPTION,
@@ -89,6 +83,7 @@ export async function runKernel<Input, Output extends KernelOutput>(
   run: KernelRun<Input, Output>,
   { threads = defaultThreads(), onProgress, signal }: ComputeOptions,
 ): Promise<Output> {
+  checkDeclaredOptions({ threads }, THREADS_OPTION);
   throwIfAborted(signal);
   const job = createJob(kernel, run);
   const { items, counters } = job;

@@ -205,8 +205,8 @@ t.test('options are checked before the file is opened', async (t) => {
     [{ featureTypes: 'exon' }, /-t/],
     [{ geneAttribute: '' }, /-g/],
     [{ extraAttributes: [''] }, /--extraAttributes/],
-    [{ format: 'VCF' }, /-F/],
-    [{ threads: 0 }, /-T/],
+    [{ format: 'VCF' }, /format must be/],
+    [{ threads: 0 }, /threads must be/],
   ];
   for (const [options, pattern] of cases) {
     await assertRefused(t, readAnnotation('absent', options), 'INVALID_OPTION', pattern);

@@ -143,7 +143,7 @@ t.test('arguments that would do nothing, or become zeros, are refused', async (t
     [() => api.libraryFactors(matrix, { quantile: 0.9 }), /quantile .* means nothing/],
     [() => api.flagSamples(matrix, { design: '~ group' }), /createDesign/],
     [() => api.removeBatchEffect(api.logCpm(matrix), { batch: 'batch' }), /^batch must be a list/],
-    [() => api.createReport({ counts: matrix, warnings: ['text'] }), /list of warnings/],
+    [() => api.createReport({ counts: matrix, warnings: ['text'] }), /each item being a warning/],
   ]) {
     await assertRefused(t, Promise.resolve().then(call), 'INVALID_OPTION', message);
   }

@@ -2,6 +2,7 @@
 import { checkDesignFits } from '../../design/checks.js';
 import type { Design } from '../../design/design.js';
 import { type FactorContext, labelsAsLevels } from '../../design/factors.js';
+import { positionsByKey } from '../../lists-by-key.js';
 import { conditionColumns } from '../../math/conditioning.js';
 import { type DenseMatrix, denseMatrix, selectColumns } from '../../math/dense-matrix.js';
 import { QrDecomposition } from '../../math/qr.js';
@@ -9,7 +10,6 @@ import type { CountMatrix } from '../../matrix/count-matrix.js';
 import { listNames } from '../../matrix/name-lists.js';
 import type { GroupLabels } from '../../normalize/groups.js';
 import { invalidOption } from '../../option-checks.js';
-
 /** The name of a column of the matrix's `samples`, or a label for each sample. */
 export type SampleLabels = string | GroupLabels;
 
@@ -59,11 +59,8 @@ function partition(
       return label;
     throw invalidOption(`Sample '${matrix.sampleNames[sample]}' has no ${option}. Give it one.`);
   });
-  const members = new Map<string, number[]>();
   const name = typeof given === 'string' ? given : option;
-  labelsAsLevels(name, cells, context).labels.forEach((label, sample) => {
-    if (!members.get(label)?.push(sample)) members.set(label, [sample]);
-  });
+  const members = positionsByKey(labelsAsLevels(name, cells, context).labels);
   return Array.from(members, ([name, samples]) => ({ name, samples: Int32Array.from(samples) }));
 }
 

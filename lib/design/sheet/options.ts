@@ -1,13 +1,13 @@
 import { READ_COUNTS_OPTIONS } from '../../matrix/import/options.js';
 import {
   type Declarations,
+  inGroup,
   onOff,
   type OptionsOf,
   SIGNAL_OPTION,
   text,
 } from '../../option-kinds.js';
 import { SAMPLES_GROUP } from '../options.js';
-
 /** `encoding` and `decimal` are shared with the counts, so a command has each flag once. */
 export const READ_SHEET_OPTIONS = {
   worksheet: {
@@ -20,14 +20,13 @@ export const READ_SHEET_OPTIONS = {
   decimal: READ_COUNTS_OPTIONS.decimal,
 } satisfies Declarations;
 
-export const LIST_OPTIONS = {
+export const LIST_OPTIONS = inGroup(SAMPLES_GROUP, {
   sampleColumn: {
     flag: '--sample-column <name>',
     kind: text,
-    group: SAMPLES_GROUP,
     help: "The column of the sample sheet that holds the samples' names. Default: found by matching.",
   },
-} satisfies Declarations;
+});
 
 export const ATTACH_OPTIONS = {
   ...LIST_OPTIONS,

@@ -2,11 +2,11 @@
 import { cutShort } from '../../io/cut-files.js';
 import { invalidTable, type LoadedTable } from '../../io/table/load-table.js';
 import { excerpt, visitLines } from '../../io/text-lines.js';
+import { addTo } from '../../lists-by-key.js';
 import { invalidOption } from '../../option-checks.js';
-import { addTo, type GeneSetCollection } from '../gene-sets.js';
+import type { GeneSetCollection } from '../gene-sets.js';
 import type { ReadGeneSetsOptions } from '../options.js';
 import { gmtCells } from './gmt.js';
-
 /** Up to the last one that every annotation must fill. */
 const REQUIRED_COLUMNS = 15;
 const TERM = /^[A-Za-z]+:\d+$/;

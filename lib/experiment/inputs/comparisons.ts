@@ -5,14 +5,12 @@ import type { SampleTable } from '../../design/design.js';
 import { DESIGN_OPTIONS, SAMPLES_GROUP } from '../../design/options.js';
 import { repeatedNames } from '../../matrix/name-lists.js';
 import { invalidOption, pickOptions } from '../../option-checks.js';
-import { type Declarations, type OptionsOf, repeated, text } from '../../option-kinds.js';
+import { type Declarations, inGroup, type OptionsOf, repeated, text } from '../../option-kinds.js';
 import { FORMULA_OPTIONS, SHEET_OPTIONS } from './samples.js';
-
-export const QUESTION_OPTIONS = {
+export const QUESTION_OPTIONS = inGroup(SAMPLES_GROUP, {
   contrasts: {
     flag: '--contrast <comparison>',
     kind: repeated(text),
-    group: SAMPLES_GROUP,
     help:
       "condition,treated,control, a coefficient, or an expression such as 'groupA - groupB'. " +
       'Start with NAME= to name it. Repeatable.',
@@ -20,10 +18,9 @@ export const QUESTION_OPTIONS = {
   reduced: {
     flag: '--reduced <formula>',
     kind: text,
-    group: SAMPLES_GROUP,
     help: "Test all that --design has beyond this one, as with '~ batch'. A --contrast then only picks the fold change.",
   },
-} satisfies Declarations;
+});
 
 const { samples, encoding, decimal, ...SHEET_DETAILS } = SHEET_OPTIONS;
 

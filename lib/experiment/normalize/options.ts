@@ -3,6 +3,7 @@ import { trimShare } from '../../normalize/options.js';
 import {
   type Declarations,
   fraction,
+  inGroup,
   kindOf,
   numberBetween,
   oneOf,
@@ -11,7 +12,6 @@ import {
   textList,
   wholeNumber,
 } from '../../option-kinds.js';
-
 const PER_MILLION = ['cpm', 'logcpm'] as const;
 const TMM = ['tmm', 'tmmwsp'] as const;
 const SCALED = [...TMM, 'rle', 'upper-quartile'] as const;
@@ -28,90 +28,81 @@ const WITH_LOG = [...PER_MILLION, ...SCALED, ...QUANTILES];
 const WITH_FACTORS = [...SCALED, ...DIVIDED, ...STABILIZED];
 
 export const METHOD_OPTIONS = {
-  method: {
-    flag: '--method <method>',
-    kind: oneOf(METHOD_NAMES, {
-      rpkm: 'fpkm',
-      'log-cpm': 'logcpm',
-      upperquartile: 'upper-quartile',
-    }),
-    group: 'Method',
-    help: 'One of the methods listed below.',
-  },
-  log: {
-    flag: '--log',
-    kind: onOff,
-    group: 'Method',
-    methods: WITH_LOG,
-    help: 'Write log2 CPM. quantile and qsmooth then normalize log2 CPM rather than counts.',
-  },
-  priorCount: {
-    flag: '--prior-count <count>',
-    kind: numberBetween(0),
-    group: 'Method',
-    methods: WITH_LOG,
-    help: 'For logcpm and --log: the average count added before the logarithm. Default: 2.',
-  },
-  controlGenes: {
-    flag: '--control-genes <file>',
-    kind: kindOf<string | readonly string[]>(
-      'a path, or a list of gene IDs or names',
-      (value) => text.accepts(value) || textList.accepts(value),
-      text.parse,
-    ),
-    group: 'Method',
-    methods: WITH_FACTORS,
-    help: 'Take the factors from these genes alone, such as spike-ins: an ID or name on each line.',
-  },
-  ignoreAverageLengths: {
-    flag: '--ignore-average-lengths',
-    kind: onOff,
-    group: 'Method',
-    methods: WITH_FACTORS,
-    help: 'Do not correct the factors of imported transcripts for their average lengths.',
-  },
-  referenceSample: {
-    flag: '--reference-sample <name>',
-    kind: text,
-    group: 'Method',
-    methods: TMM,
-    help: 'For tmm and tmmwsp: the sample that the others are compared with. Default: chosen.',
-  },
-  logRatioTrim: {
-    flag: '--log-ratio-trim <share>',
-    kind: trimShare,
-    group: 'Method',
-    methods: TMM,
-    help: 'For tmm and tmmwsp: the share trimmed from each end of the log-ratios. Default: 0.3.',
-  },
-  abundanceTrim: {
-    flag: '--abundance-trim <share>',
-    kind: trimShare,
-    group: 'Method',
-    methods: TMM,
-    help: 'For tmm and tmmwsp: the share trimmed from each end of the abundances. Default: 0.05.',
-  },
-  quantile: {
-    flag: '--quantile <share>',
-    kind: fraction,
-    group: 'Method',
-    methods: ['upper-quartile'],
-    help: 'For upper-quartile: the quantile to scale by. Default: 0.75.',
-  },
-  window: {
-    flag: '--window <share>',
-    kind: fraction,
-    group: 'Method',
-    methods: ['qsmooth'],
-    help: 'For qsmooth: the share of genes over which weights are smoothed. Default: 0.05.',
-  },
-  keepDepths: {
-    flag: '--keep-depths',
-    kind: onOff,
-    group: 'Method',
-    methods: ['qsmooth'],
-    help: "For qsmooth on counts: accept groups that differ in sequencing depth, as R's qsmooth does.",
-  },
+  ...inGroup('Method', {
+    method: {
+      flag: '--method <method>',
+      kind: oneOf(METHOD_NAMES, {
+        rpkm: 'fpkm',
+        'log-cpm': 'logcpm',
+        upperquartile: 'upper-quartile',
+      }),
+      help: 'One of the methods listed below.',
+    },
+    log: {
+      flag: '--log',
+      kind: onOff,
+      methods: WITH_LOG,
+      help: 'Write log2 CPM. quantile and qsmooth then normalize log2 CPM rather than counts.',
+    },
+    priorCount: {
+      flag: '--prior-count <count>',
+      kind: numberBetween(0),
+      methods: WITH_LOG,
+      help: 'For logcpm and --log: the average count added before the logarithm. Default: 2.',
+    },
+    controlGenes: {
+      flag: '--control-genes <file>',
+      kind: kindOf<string | readonly string[]>(
+        'a path, or a list of gene IDs or names',
+        (value) => text.accepts(value) || textList.accepts(value),
+        text.parse,
+      ),
+      methods: WITH_FACTORS,
+      help: 'Take the factors from these genes alone, such as spike-ins: an ID or name on each line.',
+    },
+    ignoreAverageLengths: {
+      flag: '--ignore-average-lengths',
+      kind: onOff,
+      methods: WITH_FACTORS,
+      help: 'Do not correct the factors of imported transcripts for their average lengths.',
+    },
+    referenceSample: {
+      flag: '--reference-sample <name>',
+      kind: text,
+      methods: TMM,
+      help: 'For tmm and tmmwsp: the sample that the others are compared with. Default: chosen.',
+    },
+    logRatioTrim: {
+      flag: '--log-ratio-trim <share>',
+      kind: trimShare,
+      methods: TMM,
+      help: 'For tmm and tmmwsp: the share trimmed from each end of the log-ratios. Default: 0.3.',
+    },
+    abundanceTrim: {
+      flag: '--abundance-trim <share>',
+      kind: trimShare,
+      methods: TMM,
+      help: 'For tmm and tmmwsp: the share trimmed from each end of the abundances. Default: 0.05.',
+    },
+    quantile: {
+      flag: '--quantile <share>',
+      kind: fraction,
+      methods: ['upper-quartile'],
+      help: 'For upper-quartile: the quantile to scale by. Default: 0.75.',
+    },
+    window: {
+      flag: '--window <share>',
+      kind: fraction,
+      methods: ['qsmooth'],
+      help: 'For qsmooth: the share of genes over which weights are smoothed. Default: 0.05.',
+    },
+    keepDepths: {
+      flag: '--keep-depths',
+      kind: onOff,
+      methods: ['qsmooth'],
+      help: "For qsmooth on counts: accept groups that differ in sequencing depth, as R's qsmooth does.",
+    },
+  }),
   fitType: {
     ...DE_OPTIONS.fitType,
     group: 'Method',

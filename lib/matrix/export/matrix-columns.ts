@@ -1,6 +1,6 @@
 import { isMissing, looksNumeric } from '../../io/table/numbers.js';
 import type { TableColumn } from '../../io/table/write-table.js';
-import { type Block, sampleOf } from '../block.js';
+import type { Block } from '../block.js';
 import {
   GENE_MARK,
   metadataName,
@@ -9,7 +9,7 @@ import {
   SAMPLE_MARK,
 } from '../column-names.js';
 import type { Cell } from '../metadata.js';
-
+import { sampleView } from '../storage.js';
 const LONG_HEADINGS = ['gene_id', 'sample', 'count', 'value', 'abundance', 'average_length'];
 
 /** Marks a heading that would not be read back as this column of gene metadata. */
@@ -50,7 +50,7 @@ export function wideColumns(block: Block): TableColumn[] {
     ...geneColumns({ ...block, lengths }),
     ...sampleNames.map((name, sample) => ({
       name: sampleHeading(name),
-      values: sampleOf(values, geneIds.length, sample),
+      values: sampleView(values, geneIds.length, sample),
     })),
   ];
 }
@@ -71,7 +71,7 @@ export function* longParts(block: Block, valueName: string): Generator<TableColu
       { name: 'gene_id', values: geneIds },
       { name: 'sample', values: repeat(sampleName) },
       ...layers.flatMap(([name, layer]) =>
-        layer ? { name, values: sampleOf(layer, rows, sample) } : [],
+        layer ? { name, values: sampleView(layer, rows, sample) } : [],
       ),
       ...aboutGenes,
       ...Object.entries(block.samples).map(([name, cells]) => ({

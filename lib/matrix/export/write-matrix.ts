@@ -8,7 +8,7 @@ import {
 } from '../../io/table/write-table.js';
 import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
 import {
-  type Declarations,
+  inGroup,
   oneOf,
   onOff,
   type OptionsOf,
@@ -21,35 +21,31 @@ import { CountMatrix } from '../count-matrix.js';
 import type { GeneMatrix } from '../gene-matrix.js';
 import { matrixJsonChunks } from '../matrix-json.js';
 import { longParts, wideColumns } from './matrix-columns.js';
-export const FORMAT_OPTION = {
+export const FORMAT_OPTION = inGroup('Output', {
   format: {
     flag: '--format <format>',
     kind: oneOf(TABLE_FORMATS),
-    group: 'Output',
     help: 'tsv, csv, json or xlsx. Default: by the extension of -o, or else tsv.',
   },
-} satisfies Declarations;
+});
 
-export const MATRIX_LAYOUT_OPTIONS = {
+export const MATRIX_LAYOUT_OPTIONS = inGroup('Output', {
   long: {
     flag: '--long',
     kind: onOff,
-    group: 'Output',
     help: 'Write a row for each gene in each sample (tidy), rather than a column for each sample.',
   },
   valuesOnly: {
     flag: '--values-only',
     kind: onOff,
-    group: 'Output',
     help: 'Leave out Length, gene_name and all else but the IDs and the values.',
   },
   digits: {
     flag: '--digits <number>',
     kind: wholeNumber(7, 15),
-    group: 'Output',
     help: 'Significant digits of fractions in TSV and CSV. Default: 15 for counts, or else 10.',
   },
-} satisfies Declarations;
+});
 
 export interface WriteMatrixOptions extends OptionsOf<
   typeof FORMAT_OPTION & typeof MATRIX_LAYOUT_OPTIONS

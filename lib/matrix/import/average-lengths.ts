@@ -2,13 +2,12 @@
 import type { Warning } from '../../errors.js';
 import { invalidTable } from '../../io/table/load-table.js';
 import { mean, sum } from '../../math/moments.js';
-import { grouped } from '../../wording.js';
 import { invalidOption } from '../../option-checks.js';
-import { type Block, blockOf, sampleOf, toCountMatrix } from '../block.js';
+import { grouped } from '../../wording.js';
+import { type Block, blockOf, toCountMatrix } from '../block.js';
 import { repeatedNames, someNames } from '../name-lists.js';
 import { selectGenes, selectSamples } from '../select.js';
-import { allocateValues } from '../storage.js';
-
+import { allocateValues, sampleView } from '../storage.js';
 const SHORT_LENGTH = 100;
 
 function rowOf(layer: Float64Array, rows: number, row: number): number[] {
@@ -72,11 +71,11 @@ export function countsFromAbundance(block: Block, method: 'scaledTPM' | 'lengthS
   );
   const values = allocateValues(abundances.length);
   for (const sample of block.sampleNames.keys()) {
-    const weighted = sampleOf(abundances, rows, sample).map(
+    const weighted = sampleView(abundances, rows, sample).map(
       (abundance, row) => abundance * weights[row],
     );
     const total = sum(weighted);
-    const scale = total > 0 ? sum(sampleOf(block.values, rows, sample)) / total : 0;
+    const scale = total > 0 ? sum(sampleView(block.values, rows, sample)) / total : 0;
     values.set(
       weighted.map((value) => value * scale),
       sample * rows,

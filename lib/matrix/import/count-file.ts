@@ -4,11 +4,12 @@ import { invalidTable, loadTable } from '../../io/table/load-table.js';
 import { isMissing } from '../../io/table/numbers.js';
 import { type OpenTable, openTable } from '../../io/table/open-table.js';
 import { headsRowNames } from '../../io/table/row-numbers.js';
-import { type Block, sampleOf } from '../block.js';
+import type { Block } from '../block.js';
 import { metadataName, sampleName } from '../column-names.js';
 import { blockOfDocument } from '../matrix-json.js';
 import type { Cell, Metadata } from '../metadata.js';
 import { judgeRowNames } from '../numbered-rows.js';
+import { sampleView } from '../storage.js';
 import type { ColumnPlan, CountFileKind } from './column-plan.js';
 import { widen } from './long-table.js';
 import type { ReadCountsOptions } from './options.js';
@@ -18,7 +19,6 @@ import { recordsFromBytes } from './row-cursor.js';
 import { chooseStrand, type StarStrand } from './star-strand.js';
 import { tablePlan } from './table-plan.js';
 import { toolPlan } from './tool-plans.js';
-
 export interface CountFile {
   /** Set if the file itself says that it holds other values. */
   readonly isNotCounts?: boolean;
@@ -114,7 +114,7 @@ async function readTableOfCounts(
   }
   if (kind !== 'STAR') return read;
   const strand = chooseStrand(file, block.values, options.strand ?? 'auto', warnings);
-  const values = sampleOf(block.values, block.geneIds.length, strand).slice();
+  const values = sampleView(block.values, block.geneIds.length, strand).slice();
   return { ...read, strand, block: { ...block, values, sampleNames: [''] } };
 }
 

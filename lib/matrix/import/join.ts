@@ -3,13 +3,12 @@ import type { Warning } from '../../errors.js';
 import { invalidTable } from '../../io/table/load-table.js';
 import { excerpt } from '../../io/text-lines.js';
 import { grouped } from '../../wording.js';
-import { type Block, type Layers, sampleOf } from '../block.js';
+import type { Block, Layers } from '../block.js';
 import { matchIds } from '../match-ids.js';
 import type { Cell, Metadata } from '../metadata.js';
 import { someNames } from '../name-lists.js';
-import { allocateValues } from '../storage.js';
+import { allocateValues, sampleView } from '../storage.js';
 import type { CountFile } from './count-file.js';
-
 type Source = Pick<CountFile, 'file' | 'block'>;
 
 export function haveSameOrder(ids: readonly string[], others: readonly string[]): boolean {
@@ -80,7 +79,7 @@ function joinLayer(
   let start = 0;
   for (const { block, rows } of placed) {
     for (const sample of block.sampleNames.keys()) {
-      const source = sampleOf(block[key] ?? block.values, rows.length, sample);
+      const source = sampleView(block[key] ?? block.values, rows.length, sample);
       for (let row = 0; row < rows.length; row++) joined[start + rows[row]] = source[row];
       start += height;
     }

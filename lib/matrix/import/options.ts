@@ -2,6 +2,7 @@ import { annotationSource } from '../../annotation/options.js';
 import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
 import {
   type Declarations,
+  inGroup,
   kindOf,
   oneOf,
   onOff,
@@ -13,100 +14,89 @@ import {
 } from '../../option-kinds.js';
 import { ANNOTATE_OPTIONS } from '../annotate.js';
 export const READ_COUNTS_OPTIONS = {
-  sampleNames: {
-    flag: '--sample-names <names>',
-    kind: textList,
-    group: 'Counts',
-    help: "Names for all the samples, in order, separated by commas. Default: the tables' headings, or the files' names.",
-  },
-  shortNames: {
-    flag: '--short-names',
-    kind: onOff,
-    group: 'Counts',
-    help: 'Shorten headings that are paths, such as bam/wt1.sorted.bam to wt1.',
-  },
-  idColumn: {
-    flag: '--id-column <name>',
-    kind: text,
-    group: 'Counts',
-    help: 'The column of gene IDs. Default: gene_id or the like, or else the first.',
-  },
-  annotationColumns: {
-    flag: '--annotation-columns <names>',
-    kind: textList,
-    group: 'Counts',
-    help: 'Numeric columns that are not samples, besides those known by name, such as Length.',
-  },
-  countColumns: {
-    flag: '--count-columns <names>',
-    kind: textList,
-    group: 'Counts',
-    help: 'Columns that are samples, though named like annotation.',
-  },
-  fillMissing: {
-    flag: '--fill-missing',
-    kind: onOff,
-    group: 'Counts',
-    help: 'Count 0 for a gene that some files lack, rather than fail.',
-  },
-  sumDuplicates: {
-    flag: '--sum-duplicates',
-    kind: onOff,
-    group: 'Counts',
-    help: 'Add up rows that have the same ID, rather than fail.',
-  },
-  assumeCounts: {
-    flag: '--assume-counts',
-    kind: onOff,
-    group: 'Counts',
-    help: 'Take the values for plain counts, though they look like TPM, FPKM or logarithms, or could be scaledTPM.',
-  },
-  strand: {
-    flag: '-s, --strand <strand>',
-    kind: oneOf([0, 1, 2, 'auto'], { unstranded: 0, no: 0, forward: 1, yes: 1, reverse: 2 }),
-    group: 'Counts',
-    help: "STAR's column: 0 or unstranded, 1 or forward, 2 or reverse. Default: auto, from the counts.",
-  },
-  worksheet: {
-    flag: '--counts-worksheet <name>',
-    kind: kindOf<string | number>(
-      "a worksheet's name, or its number from 1",
-      (value) => text.accepts(value) || wholeNumber(1).accepts(value),
-      (argument) => argument,
-    ),
-    group: 'Counts',
-    help: 'The worksheet of an xlsx file of counts, by name or number. Default: the first.',
-  },
-  decimal: {
-    flag: '--decimal <point|comma>',
-    kind: oneOf(['point', 'comma'], { '.': 'point', ',': 'comma' }),
-    group: 'Counts',
-    help: 'The decimal mark, where a table does not show what 1,234 or 1.234 means.',
-  },
-  tx2gene: {
-    flag: '--tx2gene <file>',
-    kind: text,
-    group: 'Transcripts',
-    help: 'A table of transcript IDs and gene IDs, by which transcripts are summed to genes.',
-  },
-  countsFromAbundance: {
-    flag: '--counts-from-abundance <method>',
-    kind: oneOf(['no', 'scaledTPM', 'lengthScaledTPM']),
-    group: 'Transcripts',
-    help: 'scaledTPM or lengthScaledTPM: make counts that need no correction for length. Default: no.',
-  },
-  keepTranscripts: {
-    flag: '--keep-transcripts',
-    kind: onOff,
-    group: 'Transcripts',
-    help: 'Keep a row for each transcript.',
-  },
-  averageLengths: {
-    flag: '--average-lengths <file>',
-    kind: text,
-    group: 'Transcripts',
-    help: 'The average lengths that belong to a table of counts, as merge --write-lengths wrote them.',
-  },
+  ...inGroup('Counts', {
+    sampleNames: {
+      flag: '--sample-names <names>',
+      kind: textList,
+      help: "Names for all the samples, in order, separated by commas. Default: the tables' headings, or the files' names.",
+    },
+    shortNames: {
+      flag: '--short-names',
+      kind: onOff,
+      help: 'Shorten headings that are paths, such as bam/wt1.sorted.bam to wt1.',
+    },
+    idColumn: {
+      flag: '--id-column <name>',
+      kind: text,
+      help: 'The column of gene IDs. Default: gene_id or the like, or else the first.',
+    },
+    annotationColumns: {
+      flag: '--annotation-columns <names>',
+      kind: textList,
+      help: 'Numeric columns that are not samples, besides those known by name, such as Length.',
+    },
+    countColumns: {
+      flag: '--count-columns <names>',
+      kind: textList,
+      help: 'Columns that are samples, though named like annotation.',
+    },
+    fillMissing: {
+      flag: '--fill-missing',
+      kind: onOff,
+      help: 'Count 0 for a gene that some files lack, rather than fail.',
+    },
+    sumDuplicates: {
+      flag: '--sum-duplicates',
+      kind: onOff,
+      help: 'Add up rows that have the same ID, rather than fail.',
+    },
+    assumeCounts: {
+      flag: '--assume-counts',
+      kind: onOff,
+      help: 'Take the values for plain counts, though they look like TPM, FPKM or logarithms, or could be scaledTPM.',
+    },
+    strand: {
+      flag: '-s, --strand <strand>',
+      kind: oneOf([0, 1, 2, 'auto'], { unstranded: 0, no: 0, forward: 1, yes: 1, reverse: 2 }),
+      help: "STAR's column: 0 or unstranded, 1 or forward, 2 or reverse. Default: auto, from the counts.",
+    },
+    worksheet: {
+      flag: '--counts-worksheet <name>',
+      kind: kindOf<string | number>(
+        "a worksheet's name, or its number from 1",
+        (value) => text.accepts(value) || wholeNumber(1).accepts(value),
+        (argument) => argument,
+      ),
+      help: 'The worksheet of an xlsx file of counts, by name or number. Default: the first.',
+    },
+    decimal: {
+      flag: '--decimal <point|comma>',
+      kind: oneOf(['point', 'comma'], { '.': 'point', ',': 'comma' }),
+      help: 'The decimal mark, where a table does not show what 1,234 or 1.234 means.',
+    },
+  }),
+  ...inGroup('Transcripts', {
+    tx2gene: {
+      flag: '--tx2gene <file>',
+      kind: text,
+      help: 'A table of transcript IDs and gene IDs, by which transcripts are summed to genes.',
+    },
+    countsFromAbundance: {
+      flag: '--counts-from-abundance <method>',
+      kind: oneOf(['no', 'scaledTPM', 'lengthScaledTPM']),
+      help: 'scaledTPM or lengthScaledTPM: make counts that need no correction for length. Default: no.',
+    },
+    keepTranscripts: {
+      flag: '--keep-transcripts',
+      kind: onOff,
+      help: 'Keep a row for each transcript.',
+    },
+    averageLengths: {
+      flag: '--average-lengths <file>',
+      kind: text,
+      help: 'The average lengths that belong to a table of counts, as merge --write-lengths wrote them.',
+    },
+  }),
   ...ANNOTATE_OPTIONS,
 } satisfies Declarations;
 

@@ -4,15 +4,13 @@ import { invalidTable } from '../../io/table/load-table.js';
 import type { DecimalMark } from '../../io/table/numbers.js';
 import { filledCells, isComment, type OpenTable, surplusCell } from '../../io/table/open-table.js';
 import { placeIn } from '../../io/table/records.js';
-import { takeTurns } from '../../take-turns.js';
 import { countLines, excerpt } from '../../io/text-lines.js';
-import { sampleOf } from '../block.js';
-import { allocateValues } from '../storage.js';
+import { takeTurns } from '../../take-turns.js';
+import { allocateValues, sampleView } from '../storage.js';
 import type { ColumnPlan } from './column-plan.js';
 import { CountCells } from './count-cells.js';
 import { RowCursor } from './row-cursor.js';
 import { isSummaryRow } from './summary-rows.js';
-
 export interface ParsedColumns {
   readonly ids: string[];
   /** The plan's count columns, one after another. */
@@ -60,7 +58,7 @@ class ColumnParser {
     this.numbers = plan.headings.map(() => undefined);
     this.texts = plan.headings.map((_, column) => (plan.texts.includes(column) ? [] : undefined));
     plan.counts.forEach(
-      (column, at) => (this.numbers[column] = sampleOf(this.counts, capacity, at)),
+      (column, at) => (this.numbers[column] = sampleView(this.counts, capacity, at)),
     );
     for (const column of [plan.length, plan.averageLength, plan.abundance]) {
       if (column !== undefined) this.numbers[column] = new Float64Array(capacity);

@@ -1,7 +1,6 @@
 import type { Warning } from '../../errors.js';
 import { grouped, percent } from '../../wording.js';
-import { sampleOf } from '../block.js';
-
+import { sampleView } from '../storage.js';
 export type StarStrand = 0 | 1 | 2;
 
 const COLUMN_NAMES = ['unstranded', 'forward', 'reverse'];
@@ -18,7 +17,7 @@ export function chooseStrand(
   warnings: Warning[],
 ): StarStrand {
   const [forward, reverse] = [1, 2].map((column) =>
-    sampleOf(counts, counts.length / 3, column).reduce((sum, count) => sum + count, 0),
+    sampleView(counts, counts.length / 3, column).reduce((sum, count) => sum + count, 0),
   );
   const total = forward + reverse;
   const dominant = Math.max(forward, reverse) / total;

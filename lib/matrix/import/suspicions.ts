@@ -4,9 +4,9 @@ import { basename } from 'node:path';
 import type { Warning } from '../../errors.js';
 import { excerpt } from '../../io/text-lines.js';
 import { grouped } from '../../wording.js';
-import { type Block, sampleOf } from '../block.js';
+import type { Block } from '../block.js';
 import { someNames } from '../name-lists.js';
-
+import { sampleView } from '../storage.js';
 const MONTH =
   '(jan|feb|mar|mär|mrz|mars|apr|abr|avr|ago|sep|sept|set|oct|okt|out|ott|nov|dec|dez|déc|dic|may|jun|jul|aug)\\.?';
 const DATE = new RegExp(
@@ -117,7 +117,7 @@ function doubtsOfShape(file: string, { geneIds, sampleNames }: Block): Warning |
 /** For a table that no known program wrote. */
 export function doubtsOfTable(file: string, block: Block): Warning[] {
   const columns = block.sampleNames.map((_, sample) =>
-    sampleOf(block.values, block.geneIds.length, sample),
+    sampleView(block.values, block.geneIds.length, sample),
   );
   return [doubtsOfFractions, doubtsOfColumns, doubtsOfShape].flatMap(
     (doubts) => doubts(file, block, columns) ?? [],

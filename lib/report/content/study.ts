@@ -1,9 +1,8 @@
 // Everything that the report computes, before any of it is put into words or drawn.
 import { displayValues, type DisplayValues, sampleTotals } from '../../explore/display-values.js';
-import type { SampleFlag, SampleFlagCode } from '../../explore/flags/flag.js';
 import { canJudgeProfiles, flagSamples } from '../../explore/flags/flag-samples.js';
-import { storedValues } from '../../matrix/storage.js';
-import { sampleView } from '../../normalize/library-sizes.js';
+import type { SampleFlag, SampleFlagCode } from '../../explore/flags/flag.js';
+import { sampleView, storedValues } from '../../matrix/storage.js';
 import { computeOptionsOf } from '../../parallel/run-kernel.js';
 import { checkInput, type ReportInput } from '../input.js';
 import type { ReportData, SampleData } from '../shared/data.js';
@@ -15,7 +14,6 @@ import { geneData } from './genes.js';
 import { assessQuality, type Quality } from './quality.js';
 import { compareSamples } from './similarity.js';
 import { sampleVariables, withReferenceFirst } from './variables.js';
-
 export type Transform =
   DisplayValues['kind'] | `given-${NonNullable<ReportInput['transform']> | 'other'}`;
 

@@ -3,7 +3,7 @@
 import { CubicSpline } from '../../../math/cubic-spline.js';
 import { mean } from '../../../math/moments.js';
 import { quantile } from '../../../math/order-statistics.js';
-import { sampleView } from '../../../normalize/library-sizes.js';
+import { sampleView } from '../../../matrix/storage.js';
 import { type Deseq2Curve, dispersionsAt } from '../dispersion/trend.js';
 import { forEachNormalizedSample, type GeneTable } from '../model/gene.js';
 export type Stabilizer = (normalizedCount: number) => number;

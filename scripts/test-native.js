@@ -1,10 +1,10 @@
 // Builds and runs the native tests: node test-native.js [address] [thread]
 // Without arguments it tests the release build; each argument names a sanitizer to test under.
 const path = require('node:path');
-const { buildTree, configureWithoutNode } = require('./cmake.js');
-const { run, runScript } = require('./commands.js');
+const { buildTree, configureWithoutNode } = require('../native/scripts/cmake.js');
+const { run, runScript } = require('../native/scripts/commands.js');
 const { ensureDependencies } = require('./dependencies.js');
-const { buildRelease } = require('./release-build.js');
+const { buildRelease } = require('../native/scripts/release-build.js');
 
 const TARGET = 'tallyseq_tests';
 const SANITIZER_ENV = { UBSAN_OPTIONS: 'print_stacktrace=1', TSAN_OPTIONS: 'halt_on_error=1' };

@@ -1,8 +1,8 @@
 // Installs the npm dependencies of a fresh clone, so that each npm script works as a first command.
 const fs = require('node:fs');
 const path = require('node:path');
-const { run, runScript } = require('./commands.js');
-const { ROOT } = require('./layout.js');
+const { run, runScript } = require('../native/scripts/commands.js');
+const { ROOT } = require('../native/scripts/layout.js');
 
 /** @returns {void} */
 function ensureDependencies() {

@@ -3,11 +3,11 @@ const { execFile } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
-const { configureWithoutNode } = require('./cmake.js');
-const { BuildError, run, runScript } = require('./commands.js');
+const { configureWithoutNode } = require('../native/scripts/cmake.js');
+const { BuildError, run, runScript } = require('../native/scripts/commands.js');
 const { ensureDependencies } = require('./dependencies.js');
-const { ROOT, listFiles } = require('./layout.js');
-const { requireClangPrograms } = require('./prerequisites.js');
+const { ROOT, listFiles } = require('../native/scripts/layout.js');
+const { requireClangPrograms } = require('../native/scripts/prerequisites.js');
 
 /**
  * @param {string} tree

@@ -3,12 +3,12 @@
 // grows a corpus that later runs start from.
 const fs = require('node:fs');
 const path = require('node:path');
-const { buildTree, configureWithoutNode } = require('./cmake.js');
-const { BuildError, run, runScript } = require('./commands.js');
+const { buildTree, configureWithoutNode } = require('../native/scripts/cmake.js');
+const { BuildError, run, runScript } = require('../native/scripts/commands.js');
 const { ensureDependencies } = require('./dependencies.js');
-const { ROOT } = require('./layout.js');
-const { requireClangPrograms } = require('./prerequisites.js');
-const { buildRelease } = require('./release-build.js');
+const { ROOT } = require('../native/scripts/layout.js');
+const { requireClangPrograms } = require('../native/scripts/prerequisites.js');
+const { buildRelease } = require('../native/scripts/release-build.js');
 
 const WORK_DIR = path.join(ROOT, '.cache/fuzz');
 const SHORT_RUN = ['-seed=1', '-max_total_time=20'];
