@@ -46,10 +46,10 @@ interface Task extends Plan {
 /** From this many counts on, a negative binomial fit is sure to repay its workers. */
 const COUNTS_FOR_WORKERS = 200_000;
 
-function expectLongFit({ matrix, compute }: Task, firstKernel: { module: string }): void {
+function expectLongFit({ matrix, compute }: Task, firstKernel: { location: string }): void {
   const { threads = defaultThreads() } = compute;
   if (matrix.geneIds.length * matrix.sampleNames.length < COUNTS_FOR_WORKERS) return;
-  startWorkers(threads - 1, firstKernel.module);
+  startWorkers(threads - 1, firstKernel.location);
 }
 
 async function withDeseq2(task: Task): Promise<Fitted> {

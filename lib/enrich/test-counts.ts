@@ -7,6 +7,7 @@ import type { Warning } from '../errors.js';
 import { conditionUnlessModerate, conditionWeights } from '../math/conditioning.js';
 import type { DenseMatrix } from '../math/dense-matrix.js';
 import { QrDecomposition } from '../math/qr.js';
+import { placeAt } from '../math/subsets.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import { geneLengths } from '../matrix/gene-lengths.js';
 import { baseMeans, GeneReader, geneSource } from '../model/gene-reader.js';
@@ -144,8 +145,7 @@ export async function testGeneSetsOnCounts(
     strata,
     options,
   );
-  const statistics = new Float64Array(geneIds.length).fill(NaN);
-  rows.forEach((row, at) => (statistics[row] = z[at]));
+  const statistics = placeAt(z, rows, new Float64Array(geneIds.length).fill(NaN));
   const warnings = [
     ...prepared.warnings,
     ...weighed.warnings,

@@ -58,8 +58,7 @@ function leadingSquares(top: number): Measure {
 }
 
 export const pairKernel: Kernel<PairMeasure, { data: Float64Array }> = {
-  module: 'explore/sample-pairs.js',
-  name: 'pairKernel',
+  location: 'explore/sample-pairs.js#pairKernel',
   prepare({ values, samples, kind, top = Infinity }, { data }) {
     const genes = values.length / samples;
     const squares = top < genes ? leadingSquares(top) : squaredDistance;

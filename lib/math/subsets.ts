@@ -6,8 +6,11 @@ export function rowsWhere(length: number, holds: (row: number) => boolean): Int3
   return rows.subarray(0, found);
 }
 
-export function valuesAt(values: ArrayLike<number>, rows: Int32Array): Float64Array {
-  const selected = new Float64Array(rows.length);
+export function valuesAt(
+  values: ArrayLike<number>,
+  rows: ArrayLike<number>,
+  selected: Float64Array = new Float64Array(rows.length),
+): Float64Array {
   for (let at = 0; at < rows.length; at++) selected[at] = values[rows[at]];
   return selected;
 }

@@ -1,3 +1,4 @@
+import { valuesAt } from '../math/subsets.js';
 import { invalidOption } from '../option-checks.js';
 import {
   type Block,
@@ -51,15 +52,6 @@ function positionsOf(
   return positions;
 }
 
-function gather(
-  source: Float64Array,
-  positions: readonly number[],
-  target: Float64Array,
-): Float64Array {
-  for (let at = 0; at < positions.length; at++) target[at] = source[positions[at]];
-  return target;
-}
-
 /** A matrix of some of the genes, with all that is known of them. */
 export function selectGenes<Source extends GeneMatrix>(
   matrix: Source,
@@ -71,7 +63,7 @@ export function selectGenes<Source extends GeneMatrix>(
   const layers = mapLayers(block, (layer) => {
     const kept = allocateValues(rows.length * sampleNames.length);
     for (const sample of sampleNames.keys()) {
-      gather(
+      valuesAt(
         sampleView(layer, geneIds.length, sample),
         rows,
         sampleView(kept, rows.length, sample),
@@ -83,7 +75,7 @@ export function selectGenes<Source extends GeneMatrix>(
     ...block,
     ...layers,
     geneIds: rows.map((row) => geneIds[row]),
-    lengths: lengths && gather(lengths, rows, new Float64Array(rows.length)),
+    lengths: lengths && valuesAt(lengths, rows, new Float64Array(rows.length)),
     genes: mapMetadata(block.genes, (cells) => rows.map((row) => cells[row])),
   });
 }

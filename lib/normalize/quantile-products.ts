@@ -35,8 +35,7 @@ export const productKernel: Kernel<
   { curves: Float64Array; samples: number },
   { products: Float64Array }
 > = {
-  module: 'normalize/quantile-products.js',
-  name: 'productKernel',
+  location: 'normalize/quantile-products.js#productKernel',
   prepare({ curves, samples }, { products }) {
     const curveOf = (sample: number): Float64Array =>
       sampleView(curves, curves.length / samples, sample);

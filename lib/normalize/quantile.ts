@@ -26,8 +26,7 @@ interface Samples {
 }
 
 export const sortKernel: Kernel<Samples, { sorted: Float64Array }> = {
-  module: 'normalize/quantile.js',
-  name: 'sortKernel',
+  location: 'normalize/quantile.js#sortKernel',
   prepare({ values, genes }, { sorted }) {
     const scratch = new Float64Array(genes);
     return (sample) => {
@@ -41,8 +40,7 @@ export const replaceKernel: Kernel<
   Samples & { readonly targets: readonly Float64Array[] },
   { result: Float64Array }
 > = {
-  module: 'normalize/quantile.js',
-  name: 'replaceKernel',
+  location: 'normalize/quantile.js#replaceKernel',
   prepare({ values, genes, targets }, { result }) {
     return (sample) => {
       const target = targets[sample];

@@ -1,4 +1,5 @@
 // One figure for each sample of a matrix, computed on several threads.
+import { valuesAt } from '../math/subsets.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { listNames } from '../matrix/name-lists.js';
 import { sampleView } from '../matrix/storage.js';
@@ -44,11 +45,6 @@ function medianRatio(
   return Math.sqrt(selector.select(length / 2 - 1) * selector.select(length / 2));
 }
 
-function gather(counts: Float64Array, rows: Int32Array, values: Float64Array): Float64Array {
-  for (let at = 0; at < rows.length; at++) values[at] = counts[rows[at]];
-  return values;
-}
-
 function summarize(
   counts: Float64Array,
   rows: Int32Array,
@@ -57,15 +53,14 @@ function summarize(
 ): number {
   if (summary.kind === 'total') return totalOf(counts);
   if (summary.kind === 'median-ratio') return medianRatio(counts, rows, summary, selector);
-  const values = gather(counts, rows, selector.values);
+  const values = valuesAt(counts, rows, selector.values);
   if (summary.kind === 'sum-of-roots') return totalOf(values.map(Math.sqrt));
   selector.index(rows.length);
   return selector.quantile(summary.share);
 }
 
 export const summaryKernel: Kernel<CountRows & { summary: Summary }, { figures: Float64Array }> = {
-  module: 'normalize/sample-summaries.js',
-  name: 'summaryKernel',
+  location: 'normalize/sample-summaries.js#summaryKernel',
   prepare({ counts, genes, rows, summary }, { figures }) {
     const selector = new BucketSelector(rows.length);
     return (sample) => {

@@ -155,8 +155,7 @@ class Comparison {
 }
 
 export const tmmKernel: Kernel<TmmInput, { factors: Float64Array }> = {
-  module: 'normalize/tmm.js',
-  name: 'tmmKernel',
+  location: 'normalize/tmm.js#tmmKernel',
   prepare(input, { factors }) {
     const comparison = new Comparison(input);
     return (sample) => {

@@ -1,4 +1,4 @@
-// The program of a worker thread: it helps with each job that it is sent. Text names a module to load early.
+// The program of a worker thread: it helps with each job that it is sent. Text locates a kernel to load early.
 import { createRequire } from 'node:module';
 import { parentPort } from 'node:worker_threads';
 
@@ -11,16 +11,20 @@ export interface JobFailure {
 
 const load = createRequire(__filename);
 
+function kernelAt(location: string): Kernel<unknown, KernelOutput> {
+  const [module, name] = location.split('#');
+  return (load(`../${module}`) as Record<string, Kernel<unknown, KernelOutput>>)[name];
+}
+
 function help(job: Job): void {
   if (Atomics.load(job.counters, NEXT_ITEM) >= job.items) return;
-  const kernels = load(`../${job.module}`) as Record<string, Kernel<unknown, KernelOutput>>;
-  const runItem = kernels[job.name].prepare(job.input, job.output);
+  const runItem = kernelAt(job.location).prepare(job.input, job.output);
   while (runBlock(job, runItem));
 }
 
 parentPort?.on('message', (job: Job | string) => {
   if (typeof job === 'string') {
-    load(`../${job}`);
+    kernelAt(job);
     return;
   }
   try {

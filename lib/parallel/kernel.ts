@@ -6,9 +6,8 @@ export type KernelOutput = Readonly<Record<string, Float64Array | Int32Array | U
  * depend on the items before it, since which thread takes which is a matter of chance.
  */
 export interface Kernel<Input, Output extends KernelOutput> {
-  /** Where a worker finds this kernel: a module under lib, as `de/fit.js`, and its export. */
-  readonly module: string;
-  readonly name: string;
+  /** Where a worker finds this kernel: a module under lib and its export, as `de/fit.js#fitKernel`. */
+  readonly location: string;
   /**
    * Allocates one thread's scratch space, and returns the function for one item. `input` is plain
    * data; each worker gets a copy of whatever in it is not in shared memory.
@@ -19,8 +18,7 @@ export interface Kernel<Input, Output extends KernelOutput> {
 /** One run of a kernel, as every thread sees it. */
 export interface Job {
   readonly id: number;
-  readonly module: string;
-  readonly name: string;
+  readonly location: string;
   readonly input: unknown;
   readonly output: KernelOutput;
   readonly items: number;

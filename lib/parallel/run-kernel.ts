@@ -55,18 +55,18 @@ const MILLISECONDS_BETWEEN_REPORTS = 100;
 let jobsStarted = 0;
 
 function createJob<Input, Output extends KernelOutput>(
-  { module, name }: Kernel<Input, Output>,
+  { location }: Kernel<Input, Output>,
   { items, input, output }: KernelRun<Input, Output>,
 ): Job {
   for (const [array, { buffer }] of Object.entries(output)) {
     // A worker would fill its own copy, and the results would be lost without a word.
     if (!(buffer instanceof SharedArrayBuffer)) {
-      throw new TallyseqError('INTERNAL', `The output ${array} of ${name} is not shared.`);
+      throw new TallyseqError('INTERNAL', `The output ${array} of ${location} is not shared.`);
     }
   }
   const itemsPerBlock = Math.min(MOST_ITEMS_PER_BLOCK, Math.ceil(items / BLOCKS) || 1);
   const counters = sharedIntegers(2);
-  return { id: jobsStarted++, module, name, input, output, items, itemsPerBlock, counters };
+  return { id: jobsStarted++, location, input, output, items, itemsPerBlock, counters };
 }
 
 function isWorthSharing(elapsed: number, done: number, items: number): boolean {

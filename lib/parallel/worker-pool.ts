@@ -52,9 +52,9 @@ function retireWhenIdle(): void {
   }, IDLE_MILLISECONDS).unref();
 }
 
-/** Lets workers start, and load a module under lib, while this thread prepares their work. */
-export function startWorkers(count: number, module: string): void {
-  for (const worker of enlist(count)) worker.postMessage(module);
+/** Lets workers start, and load the first kernel, while this thread prepares their work. */
+export function startWorkers(count: number, location: string): void {
+  for (const worker of enlist(count)) worker.postMessage(location);
   retireWhenIdle();
 }
 

@@ -18,7 +18,7 @@ const linesOf = (...table) =>
 
 function formatCount(value) {
   const bytes = Buffer.alloc(32);
-  return bytes.toString('latin1', 0, writeCount(new DataView(bytes.buffer), 0, value));
+  return bytes.toString('latin1', 0, writeCount(bytes, 0, value));
 }
 
 const GTF =

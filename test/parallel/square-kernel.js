@@ -2,8 +2,7 @@ const { threadId } = require('node:worker_threads');
 
 /** Slow on the calling thread until a worker has joined in, so that one always does. */
 exports.squares = {
-  module: '../../test/parallel/square-kernel.js',
-  name: 'squares',
+  location: '../../test/parallel/square-kernel.js#squares',
   prepare:
     ({ failsInWorker }, { values, workerCame }) =>
     (item) => {

@@ -21,8 +21,7 @@ interface Input {
 type Output = Record<'adjusted', Float64Array> & Record<'failures', Uint8Array>;
 
 export const adjustKernel: Kernel<Input, Output> = {
-  module: 'de/combat-seq/adjust-kernel.js',
-  name: 'adjustKernel',
+  location: 'de/combat-seq/adjust-kernel.js#adjustKernel',
   prepare({ source, layout, batchOfCell, effects, dispersions }, { adjusted, failures }) {
     const { samples, cellStarts } = layout;
     const reader = new GeneReader(source);

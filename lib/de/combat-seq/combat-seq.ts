@@ -97,13 +97,8 @@ async function adjust(
   return output.failures;
 }
 
-function warningIf(
-  applies: unknown,
-  code: string,
-  level: Warning['level'],
-  message: string,
-): Warning[] {
-  return applies ? [{ code, level, message }] : [];
+function noticeIf(applies: unknown, code: string, message: string): Warning[] {
+  return applies ? [{ code, level: 'notice', message }] : [];
 }
 
 /** Removes batch effects from counts, which stay whole numbers. */
@@ -129,16 +124,14 @@ export async function combatSeq(
   const warnings = [
     ...ofLabels,
     ...whole.warnings,
-    ...warningIf(
+    ...noticeIf(
       matrix.averageLengths ?? matrix.abundances,
       'LENGTHS_DROPPED',
-      'notice',
       'The adjusted counts have no average transcript lengths or abundances, which hold batch effects.',
     ),
-    ...warningIf(
+    ...noticeIf(
       absent,
       'GENES_NOT_ADJUSTED',
-      'notice',
       `Genes without a read in some batch are left as they were: ${absent} of ${source.stride}.`,
     ),
     ...checkConvergence(fittedIds, failures, 'Their counts are left as they were.'),

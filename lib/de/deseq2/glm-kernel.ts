@@ -45,8 +45,7 @@ function summarizeDistances(input: GlmProblem, output: GlmFits, gene: Gene) {
 }
 
 export const glmKernel: Kernel<GlmProblem, GlmFits> = {
-  module: 'de/deseq2/glm-kernel.js',
-  name: 'glmKernel',
+  location: 'de/deseq2/glm-kernel.js#glmKernel',
   prepare(input, output) {
     const { table, dispersions, layout } = input;
     const gene = new Gene(table);

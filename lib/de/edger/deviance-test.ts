@@ -5,8 +5,7 @@ import type { Layout } from '../../model/layout.js';
 import { createGlm } from './glm/create-glm.js';
 import { GeneTester, type QuasiScale, type TestKernel } from './test-kernel.js';
 export const devianceTestKernel: TestKernel<{ nullLayout: Layout; quasi?: QuasiScale }> = {
-  module: 'de/edger/deviance-test.js',
-  name: 'devianceTestKernel',
+  location: 'de/edger/deviance-test.js#devianceTestKernel',
   prepare(input, output) {
     const { layout, nullLayout, quasi } = input;
     const tester = new GeneTester(input, output);

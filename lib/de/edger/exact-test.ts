@@ -70,8 +70,7 @@ function smallerTail(sums: Float64Array, samples: Float64Array, dispersion: numb
 
 /** The source holds the samples of the two groups alone, and the layout's two cells are those. */
 export const exactTestKernel: TestKernel<object> = {
-  module: 'de/edger/exact-test.js',
-  name: 'exactTestKernel',
+  location: 'de/edger/exact-test.js#exactTestKernel',
   prepare(input, output) {
     const { samples, cellSizes, cellOfSample } = input.layout;
     const tester = new GeneTester(input, output);

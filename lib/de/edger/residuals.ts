@@ -21,8 +21,7 @@ interface Input {
 export type Residuals = Record<'raw' | 'residualDf', Float64Array> & Record<'flags', Uint8Array>;
 
 export const residualKernel: Kernel<Input, Residuals> = {
-  module: 'de/edger/residuals.js',
-  name: 'residualKernel',
+  location: 'de/edger/residuals.js#residualKernel',
   prepare({ source, layout, dispersions }, { raw, residualDf, flags }) {
     const reader = new GeneReader(source);
     const glm = createGlm(layout);

@@ -48,8 +48,7 @@ function intervalPValue(near: number, far: number): number {
 }
 
 export const thresholdTestKernel: TestKernel<Threshold> = {
-  module: 'de/edger/threshold-test.js',
-  name: 'thresholdTestKernel',
+  location: 'de/edger/threshold-test.js#thresholdTestKernel',
   prepare(input, output) {
     const { nullLayout, quasi, threshold, factors, isWorstCase, contrasts } = input;
     // As observed in edgeR, a gene without reads has a p-value here only in a one-way layout.

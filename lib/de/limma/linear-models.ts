@@ -49,8 +49,7 @@ type ModelArrays = Record<
 
 /** It leaves out the coefficients if their array is empty. */
 export const linearModelKernel: Kernel<ExpressionSource, ModelArrays> = {
-  module: 'de/limma/linear-models.js',
-  name: 'linearModelKernel',
+  location: 'de/limma/linear-models.js#linearModelKernel',
   prepare(source, { coefficients, errors, variances, means, toLogCounts }) {
     const { layout } = source;
     const genes = source.rows.length;

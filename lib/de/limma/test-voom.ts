@@ -37,8 +37,7 @@ interface TestInput extends ContrastInput {
 type TestArrays = Record<'lfcSE' | 'stat' | 'pvalue', Float64Array>;
 
 export const moderatedTestKernel: Kernel<TestInput, TestArrays> = {
-  module: 'de/limma/test-voom.js',
-  name: 'moderatedTestKernel',
+  location: 'de/limma/test-voom.js#moderatedTestKernel',
   prepare(input, { lfcSE, stat, pvalue }) {
     const { contrasts, estimates, residualDf, lfcThreshold } = input;
     const measures = contrastMeasures(input);

@@ -42,8 +42,7 @@ export async function weighCounts(
 }
 
 export const voomKernel: Kernel<ExpressionSource, Record<'values' | 'weights', Float64Array>> = {
-  module: 'de/limma/voom-transform.js',
-  name: 'voomKernel',
+  location: 'de/limma/voom-transform.js#voomKernel',
   prepare(source, { values, weights }) {
     const reader = new ExpressionReader(source);
     return (gene) => {

@@ -1,7 +1,7 @@
+import { rowsWhere, valuesAt } from '../../math/subsets.js';
 import { invalidOption } from '../../option-checks.js';
 import { fitMomentPrior, type SampleVariances } from './moment-prior.js';
 import { fitRobustPrior, type RobustPrior } from './robust-prior.js';
-
 export interface SqueezeOptions {
   /** Lets the prior variance follow a trend in this, usually each gene's mean log expression. */
   readonly covariate?: ArrayLike<number>;
@@ -39,16 +39,10 @@ function isInformative({ variances, df }: SampleVariances, gene: number): boolea
 }
 
 function informativePart(all: SampleVariances): SampleVariances {
-  let first = 0;
-  while (first < all.df.length && isInformative(all, first)) first++;
-  if (first === all.df.length) return all;
-  const part = (values: Float64Array): Float64Array =>
-    values.filter((_, gene) => isInformative(all, gene));
-  return {
-    variances: part(all.variances),
-    df: part(all.df),
-    covariate: all.covariate && part(all.covariate),
-  };
+  const genes = rowsWhere(all.df.length, (gene) => isInformative(all, gene));
+  if (genes.length === all.df.length) return all;
+  const [variances, df] = [valuesAt(all.variances, genes), valuesAt(all.df, genes)];
+  return { variances, df, covariate: all.covariate && valuesAt(all.covariate, genes) };
 }
 
 /**

@@ -64,8 +64,7 @@ interface EffectsInput {
 }
 
 export const effectsKernel: Kernel<EffectsInput, Record<'values' | 'variances', Float64Array>> = {
-  module: 'enrich/methods/effects.js',
-  name: 'effectsKernel',
+  location: 'enrich/methods/effects.js#effectsKernel',
   prepare({ source, model: { rows, columns, data } }, { values, variances }) {
     const reader = new ExpressionReader(source);
     const width = values.length / source.rows.length;

@@ -120,8 +120,7 @@ function tally(
 }
 
 export const rotationKernel: Kernel<RotationInput, { extremes: Int32Array }> = {
-  module: 'enrich/methods/rotations.js',
-  name: 'rotationKernel',
+  location: 'enrich/methods/rotations.js#rotationKernel',
   prepare(input, { extremes }) {
     const { length } = input.genes;
     const toScores = createScorer(input, length);

@@ -104,8 +104,7 @@ function roughFitter(input: Input, gene: Gene, means: Float64Array): (row: numbe
 }
 
 export const dispersionKernel: Kernel<Input, { dispersions: Float64Array }> = {
-  module: 'de/deseq2/dispersion/kernel.js',
-  name: 'dispersionKernel',
+  location: 'de/deseq2/dispersion/kernel.js#dispersionKernel',
   prepare(input, { dispersions }) {
     const { layout, priors } = input;
     const gene = new Gene(input.table);

@@ -5,6 +5,7 @@
 import { minimiseInBox } from '../../../math/bounded-minimum.js';
 import { clear } from '../../../math/dense-matrix.js';
 import { HALF_LOG_TWO_PI } from '../../../math/gamma.js';
+import { sum } from '../../../math/moments.js';
 import { multiplySparse } from '../../../math/sparse-matrix.js';
 import type { Layout } from '../../../model/layout.js';
 import { LeastSquares } from '../../../model/least-squares.js';
@@ -185,12 +186,12 @@ export class GeneGlm {
     const { counts, sizes } = this.gene;
     const { cellOfSample } = this.layout;
     const size = 1 / this.dispersion;
-    let sum = this.saturated;
+    let total = this.saturated;
     for (let sample = 0; sample < counts.length; sample++) {
       const mean = sizes[sample] * this.cellMeans[cellOfSample[sample]];
-      sum -= countLoss(counts[sample], mean < leastMean ? leastMean : mean, size);
+      total -= countLoss(counts[sample], mean < leastMean ? leastMean : mean, size);
     }
-    return sum;
+    return total;
   }
 
   /**
@@ -207,16 +208,10 @@ export class GeneGlm {
       for (let at = 0; at < log2s.length; at++) coefficients[at] = log2s[at] * Math.LN2;
       this.predictCells();
     };
-    const constant = priorVariances.reduce(
-      (sum, each) => sum + HALF_LOG_TWO_PI + Math.log(each) / 2,
-      0,
-    );
+    const constant = sum(priorVariances.map((each) => HALF_LOG_TWO_PI + Math.log(each) / 2));
     const loss = (log2s: Float64Array): number => {
       moveTo(log2s);
-      const penalty = log2s.reduce(
-        (sum, value, at) => sum + (value * value) / priorVariances[at],
-        0,
-      );
+      const penalty = sum(log2s.map((value, at) => (value * value) / priorVariances[at]));
       const value = constant + penalty / 2 - this.logLikelihoodAbove(0);
       return Number.isFinite(value) ? value : 1e300;
     };

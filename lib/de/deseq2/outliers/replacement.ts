@@ -29,8 +29,7 @@ export interface Refit {
 
 /** Its output has all counts of the table's genes, replaced or not. */
 export const replacementKernel: Kernel<ReplacementProblem, { counts: Float64Array }> = {
-  module: 'de/deseq2/outliers/replacement.js',
-  name: 'replacementKernel',
+  location: 'de/deseq2/outliers/replacement.js#replacementKernel',
   prepare({ table, layout, dispersions, replaceableFrom, cutoff }, { counts }) {
     const gene = new Gene(table);
     const glm = new GeneGlm({ layout }, gene);

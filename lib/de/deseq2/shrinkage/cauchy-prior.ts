@@ -48,8 +48,7 @@ function adaptedScale({ log2FoldChange, lfcSE }: ContrastEstimates, unit: number
 
 /** There may be one mode near the unshrunken estimate and one near zero. The higher is taken. */
 export const cauchyKernel: Kernel<Input, Output> = {
-  module: 'de/deseq2/shrinkage/cauchy-prior.js',
-  name: 'cauchyKernel',
+  location: 'de/deseq2/shrinkage/cauchy-prior.js#cauchyKernel',
   prepare({ table, layout, dispersions, coefficients, prior }, output) {
     const gene = new Gene(table);
     const posterior = new CauchyPosterior(layout, gene, prior);

@@ -2,7 +2,7 @@
 // matrices".
 import type { Contrast, Design, Factor, Term } from '../../../design/design.js';
 import { columnOf, denseMatrix, identity } from '../../../math/dense-matrix.js';
-import { dot, mean, variance } from '../../../math/moments.js';
+import { dot, mean, sum, variance } from '../../../math/moments.js';
 import { contrastOfSamples } from '../../../model/contrasts.js';
 import { createLayout } from '../../../model/layout.js';
 import { invalidOption } from '../../../option-checks.js';
@@ -129,9 +129,6 @@ export async function shrinkWithNormalPrior(
     { ...problem, coefficients, weights, compared },
     compute,
   );
-  const total = weights.reduce(
-    (sum, weight, at) => sum + weight ** 2 * columns[at].priorVariance,
-    0,
-  );
+  const total = sum(weights.map((weight, at) => weight ** 2 * columns[at].priorVariance));
   return { log2FoldChange, lfcSE, flags, priorScale: Math.sqrt(total) };
 }

@@ -77,10 +77,8 @@ export async function matchedVariance(
     return members[reach(ascendingOrder(members), theirWeights, left).found];
   };
   const position = 1 + (count - 1) * SHARE;
-  const [below, above] = [
-    await sizeOfRank(Math.floor(position)),
-    await sizeOfRank(Math.floor(position) + 1),
-  ];
+  const below = await sizeOfRank(Math.floor(position));
+  const above = await sizeOfRank(Math.floor(position) + 1);
   // A prior of no width would make the equations singular.
   return Math.max(
     1 / WIDE_PRIOR ** 2,

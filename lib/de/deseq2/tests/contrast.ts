@@ -56,8 +56,7 @@ export function comparedSamples(design: Design, contrast: Contrast): Int32Array 
 }
 
 export const contrastKernel: Kernel<Input, ContrastEstimates> = {
-  module: 'de/deseq2/tests/contrast.js',
-  name: 'contrastKernel',
+  location: 'de/deseq2/tests/contrast.js#contrastKernel',
   prepare(input, { log2FoldChange, lfcSE, isSilent }) {
     const { table, coefficients, weights, compared } = input;
     const gene = new Gene(table);

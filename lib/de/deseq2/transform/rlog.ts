@@ -29,8 +29,7 @@ const PSEUDOCOUNT = 0.5;
 const TOLERANCE = 1e-4;
 
 export const rlogKernel: Kernel<GlmProblem, { values: Float64Array; flags: Uint8Array }> = {
-  module: 'de/deseq2/transform/rlog.js',
-  name: 'rlogKernel',
+  location: 'de/deseq2/transform/rlog.js#rlogKernel',
   prepare(input, { values, flags }) {
     const gene = new Gene(input.table);
     const glm = new GeneGlm(input, gene);

@@ -12,8 +12,7 @@ interface Input {
 }
 
 export const abundanceKernel: Kernel<Input, Record<'averages', Float64Array>> = {
-  module: 'de/edger/glm/average-log-cpm.js',
-  name: 'abundanceKernel',
+  location: 'de/edger/glm/average-log-cpm.js#abundanceKernel',
   prepare({ source, dispersion }, { averages }) {
     const reader = new GeneReader(source);
     const glm = createGlm(oneGroupLayout(source.columns.length));

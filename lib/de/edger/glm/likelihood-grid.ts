@@ -23,8 +23,7 @@ export interface GridInput {
 type GridOutput = Record<'likelihoods', Float64Array> & Record<'failures', Uint8Array>;
 
 export const gridKernel: Kernel<GridInput, GridOutput> = {
-  module: 'de/edger/glm/likelihood-grid.js',
-  name: 'gridKernel',
+  location: 'de/edger/glm/likelihood-grid.js#gridKernel',
   prepare({ source, layout, dispersions, needsResiduals }, { likelihoods, failures }) {
     const reader = new GeneReader(source);
     const glm = createGlm(layout);
