@@ -78,7 +78,7 @@ export const SIGNAL_OPTION = {
   ),
 };
 
-export function callback<Argument>(): Kind<(argument: Argument) => void> {
+export function progressCallback<Progress>(): Kind<(progress: Progress) => void> {
   return kindOf('a function', (value) => typeof value === 'function');
 }
 

@@ -98,7 +98,7 @@ function bundleReportView() {
 function bundleCommandLines() {
   bundleReportView();
   /** @type {import('esbuild').BuildOptions} */
-  const forNode = { platform: 'node', target: 'node20', minifyWhitespace: true };
+  const forNode = { platform: 'node', target: 'node20', minify: true };
   for (const [name, contents] of Object.entries(LAZY_PACKAGES)) {
     bundle(`package-${name}`, { ...forNode, stdin: { contents, resolveDir: ROOT } });
   }

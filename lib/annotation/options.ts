@@ -10,6 +10,7 @@ import {
   wholeNumber,
 } from '../option-kinds.js';
 import type { Annotation } from './annotation.js';
+
 export const annotationSource = kindOf<string | Annotation>(
   'a path, or what readAnnotation returned',
   (value) => text.accepts(value) || (value instanceof Object && 'features' in value),

@@ -11,6 +11,7 @@ import {
 } from './options.js';
 import { scanFile } from './scan-file.js';
 import { GENE_ID, hasAttributes, type Lookups, type Selection } from './scan-plan.js';
+
 function withDefaults({
   featureTypes = ['exon'],
   geneAttribute = GENE_ID,

@@ -11,6 +11,7 @@ import { planScan, type ScanPlan, type Selection } from './scan-plan.js';
 import { createScanner } from './scan-ranges.js';
 import { addDoubt, emptyPiece, isRemark, MAX_SAMPLES, type Piece } from './scanner.js';
 import type * as Parallel from './parallel-scan.js';
+
 /** All that one pass over a file found. */
 export interface Scan extends Piece {
   readonly file: string;

@@ -1,5 +1,6 @@
 import { type Declarations, inGroup, text, textList } from '../option-kinds.js';
 import { REPORTING_OPTIONS } from './reporting.js';
+
 export const OUTPUT_OPTION = inGroup('Required', {
   output: {
     flag: '-o, --output <file>',

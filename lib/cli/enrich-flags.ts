@@ -18,6 +18,7 @@ import { type Declarations, inGroup, oneOf, onOff, type OptionsOf, text } from '
 import { THREADS_OPTION } from '../parallel/run-kernel.js';
 import { REPORTING_OPTIONS } from './reporting.js';
 import { TABLE_OUTPUT_OPTIONS } from './table-output.js';
+
 const RESULT_FLAGS = inGroup('Results', {
   results: {
     flag: '--results <file>',

@@ -20,6 +20,7 @@ import { counted } from '../wording.js';
 import { addDeclaredFlags, declaredValues } from './declared-flags.js';
 import { report, REPORTING_OPTIONS } from './reporting.js';
 import { describeOutput, TABLE_OUTPUT_OPTIONS, tableOutput } from './table-output.js';
+
 const COMPANION_OPTIONS = inGroup('Output', {
   writeLengths: {
     flag: '--write-lengths <file>',

@@ -9,6 +9,7 @@ import { inGroup, onOff } from '../option-kinds.js';
 import { version } from '../version.js';
 import { declaredValues } from './declared-flags.js';
 import { printLines, printWarnings } from './terminal.js';
+
 export const REPORTING_OPTIONS = inGroup('Running', {
   quiet: {
     flag: '--quiet',

@@ -10,6 +10,7 @@ import {
 } from './options.js';
 import { runPass } from './pass.js';
 import type { CountResult } from './result.js';
+
 export interface CountReadsOptions extends RunOptions, CountingOptions {
   /** The path of a GTF, GFF3, SAF or BED file, or what `readAnnotation` returned. */
   readonly annotation: string | Annotation;

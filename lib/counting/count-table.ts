@@ -3,6 +3,7 @@ import { geneOrder } from '../annotation/gene-order.js';
 import { encodeCell } from '../io/table/cell-text.js';
 import { MAX_NUMBER_BYTES } from '../io/table/number-bytes.js';
 import { TableBuffer, writeCount } from './count-table-bytes.js';
+
 export interface CountTable {
   readonly annotation: Annotation;
   /** Whether the rows are the genes, in the order of their IDs, or the features, in file order. */

@@ -12,6 +12,7 @@ import {
 import { runPass } from './pass.js';
 import type { SampleSummary } from './result.js';
 import type { StrandEvidence } from './strandedness.js';
+
 export const STRAND_OPTIONS = {
   annotation: COUNTING_OPTIONS.annotation,
   ...without(ANNOTATION_OPTIONS, ['extraAttributes']),

@@ -2,7 +2,7 @@ import { annotationSource, READ_OPTIONS, SELECTION_OPTIONS } from '../annotation
 import { ENCODING_OPTION } from '../io/text-encoding.js';
 import {
   byteSize,
-  callback,
+  progressCallback,
   checkedOnUse,
   type Declarations,
   fraction,
@@ -312,7 +312,7 @@ export const FILE_OPTIONS = {
   /** A name for each file's column. The default is its path, as given. */
   sampleNames: checkedOnUse<readonly string[]>(),
   /** Called a few times a second, and once at the end. If it throws, counting stops. */
-  onProgress: callback<Progress>(),
+  onProgress: progressCallback<Progress>(),
   ...SIGNAL_OPTION,
 };
 

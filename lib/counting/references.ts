@@ -5,6 +5,7 @@ import { readAnnotations } from '../annotation/read-annotation.js';
 import type { Warning } from '../errors.js';
 import { type CheckedInput, checkInput } from '../io/paths.js';
 import type { CountingOptions } from './options.js';
+
 /** What a counting reads besides the alignments. */
 export interface Reference {
   readonly annotation: Annotation;

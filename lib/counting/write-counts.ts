@@ -11,6 +11,7 @@ import { asCell, countTableChunks } from './count-table.js';
 import { multiqcLabel, onOneLine } from './labels.js';
 import { addon } from './native.js';
 import type { Assignment, CountResult, Junction, Status } from './result.js';
+
 const OPTIONS = {
   /** The command to record in the table's first line, word by word. */
   command: checkedOnUse<readonly string[]>(),

@@ -19,6 +19,7 @@ import { quantileScaling } from './quantile-scaling.js';
 import { withRows } from './result-rows.js';
 import { type DeResult, type DeSummary, testedChanges } from './result.js';
 import type { DeSettings } from './settings.js';
+
 interface AnalysisBy<Method, Fit> {
   readonly method: Method;
   /** The method's own, for further tests and for plots. */

@@ -24,6 +24,7 @@ import { fitVoom, type VoomFit } from './limma/fit-voom.js';
 import { testVoom } from './limma/test-voom.js';
 import type { DeMethod } from './options.js';
 import type { Plan, Question } from './plan.js';
+
 export interface Answer extends GeneTests {
   readonly otherFoldChanges?: Readonly<Record<string, Float64Array>>;
 }

@@ -19,6 +19,7 @@ import {
 import { COMPUTE_OPTIONS } from '../parallel/run-kernel.js';
 import { TREND_TYPES } from './deseq2/dispersion/trend.js';
 import { ALTERNATIVES, SHRINKAGE_PRIORS } from './deseq2/options.js';
+
 export const DE_METHODS = ['deseq2', 'edger', 'voom'] as const;
 export const DE_TESTS = ['wald', 'lrt', 'ql', 'exact', 'moderated'] as const;
 export const QUANTILE_SCALINGS = ['quantile', 'qsmooth'] as const;

@@ -7,6 +7,7 @@ import { invalidOption } from '../option-checks.js';
 import { listed } from '../wording.js';
 import { GeneFlag } from './gene-tests.js';
 import type { DeColumns, DeResult, DeRow } from './result.js';
+
 const STATISTICS = ['baseMean', 'log2FoldChange', 'lfcSE', 'stat', 'pvalue', 'padj'] as const;
 const ABOUT_GENES = ['gene_name', 'gene_biotype'];
 const FLAG_WORDS = [

@@ -12,6 +12,7 @@ import {
   type DeTest,
   QUANTILE_SCALINGS,
 } from './options.js';
+
 type Defaulted = 'method' | 'test' | 'alpha' | 'lfcThreshold' | 'adjustment';
 
 /** What was done. `scaling` is absent if the caller gave offsets. */

@@ -6,6 +6,7 @@ import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
 import { inGroup, onOff, type OptionsOf, SIGNAL_OPTION, text } from '../option-kinds.js';
 import { resultColumns } from './result-rows.js';
 import type { DeResult } from './result.js';
+
 export const SORT_OPTION = inGroup('Output', {
   sort: {
     flag: '--sort',

@@ -8,6 +8,7 @@ import {
   text,
   textList,
 } from '../option-kinds.js';
+
 type ReferenceLevels = Readonly<Record<string, string | number>>;
 
 function addReference(argument: string, earlier: unknown = {}): unknown {

@@ -3,6 +3,7 @@ import { addTo } from '../lists-by-key.js';
 import { VERSIONED_ACCESSION } from '../matrix/match-ids.js';
 import type { Cell } from '../matrix/metadata.js';
 import type { GeneSetMatchOptions } from './options.js';
+
 export interface GeneNames {
   readonly geneIds: readonly string[];
   readonly symbols?: readonly Cell[];

@@ -1,6 +1,7 @@
 import type { Warning } from '../errors.js';
 import { excerpt } from '../io/text-lines.js';
 import { addTo } from '../lists-by-key.js';
+
 export interface GeneSet {
   readonly name: string;
   readonly description?: string;

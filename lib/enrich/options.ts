@@ -17,6 +17,7 @@ import {
   wholeNumber,
 } from '../option-kinds.js';
 import { COMPUTE_OPTIONS } from '../parallel/run-kernel.js';
+
 export const RESULT_METHODS = ['ora', 'camera-pr'] as const;
 export const COUNT_METHODS = ['camera', 'fry', 'roast', 'romer'] as const;
 export type GeneSetMethod = (typeof RESULT_METHODS)[number] | (typeof COUNT_METHODS)[number];

@@ -38,6 +38,7 @@ import {
 } from './set-tests.js';
 import { standardizeWithin, type Strata, stratify } from './strata.js';
 import { checkSizeLimits, restrictSets } from './universe.js';
+
 const DEFAULT_ROTATIONS = 9999;
 
 /** Of the last coefficient, as a multiple of the residual variance. */

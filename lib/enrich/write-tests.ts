@@ -1,4 +1,5 @@
 // The table of gene-set tests, and their summary.
+import type { WriteResultsOptions } from '../de/write-results.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
 import { checkOutputs } from '../io/paths.js';
 import {
@@ -9,7 +10,7 @@ import {
 } from '../io/table/write-table.js';
 import { FORMAT_OPTION } from '../matrix/export/write-matrix.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
-import { type OptionsOf, SIGNAL_OPTION, text } from '../option-kinds.js';
+import { SIGNAL_OPTION, text } from '../option-kinds.js';
 import { counted, grouped, percent } from '../wording.js';
 import type { GeneSetTests } from './set-tests.js';
 
@@ -67,7 +68,7 @@ export function geneSetColumns(
 export async function writeGeneSetTests(
   tests: GeneSetTests,
   path: string,
-  options: OptionsOf<typeof WRITE_OPTIONS> = {},
+  options: Omit<WriteResultsOptions, 'sort'> = {},
 ): Promise<void> {
   options = checkDeclaredOptions(options, WRITE_OPTIONS);
   if (!(tests as Partial<GeneSetTests> | undefined)?.matching || !text.accepts(path)) {

@@ -8,6 +8,7 @@ import { libraryFactors } from '../normalize/library-factors.js';
 import { countsOf, totalOf } from '../normalize/library-sizes.js';
 import { logCpm } from '../normalize/per-million.js';
 import type { ComputeOptions } from '../parallel/run-kernel.js';
+
 export interface DisplayValues {
   readonly values: GeneMatrix;
   /** The last two are log-CPM, with TMM or with the totals alone. */

@@ -6,6 +6,7 @@ import { mapSamples, withValues } from '../normalize/cell-values.js';
 import { checkDeclaredOptions } from '../option-checks.js';
 import { kindOf, type OptionsOf, wholeNumber } from '../option-kinds.js';
 import { explorableValues } from './variable-genes.js';
+
 /** The figures of a box plot. */
 export interface BoxSummary {
   /** The least value within 1.5 interquartile ranges of the box. */

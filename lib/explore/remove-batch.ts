@@ -14,6 +14,7 @@ import { checkSameNames } from '../normalize/options.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
 import { checkedOnUse, onOff, type OptionsOf } from '../option-kinds.js';
 import { explorableValues } from './variable-genes.js';
+
 const OPTIONS = {
   /** A label for each sample. */
   batch: checkedOnUse<GroupLabels>(),

@@ -5,6 +5,7 @@ import { sampleView } from '../matrix/storage.js';
 import type { Kernel } from '../parallel/kernel.js';
 import { type ComputeOptions, runKernel } from '../parallel/run-kernel.js';
 import { sharedFloats } from '../parallel/shared-arrays.js';
+
 export interface PairMeasure {
   /** One sample after another. */
   readonly values: Float64Array;

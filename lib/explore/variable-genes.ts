@@ -3,7 +3,7 @@ import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { storedValues } from '../matrix/storage.js';
 import { finiteValues, geneMeans } from '../normalize/cell-values.js';
 import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
-import { kindOf, type OptionsOf } from '../option-kinds.js';
+import { kindOf } from '../option-kinds.js';
 import { sharedFloats } from '../parallel/shared-arrays.js';
 
 export const DEFAULT_TOP = 500;
@@ -75,7 +75,7 @@ export function centredRows(
 /** The rows of the `top` (500) genes with the greatest variance, from the most variable down. */
 export function mostVariableGenes(
   matrix: GeneMatrix,
-  options: OptionsOf<typeof TOP_OPTION> = {},
+  options: { readonly top?: number } = {},
 ): number[] {
   checkDeclaredOptions(options, TOP_OPTION);
   explorableValues(matrix, 'A variance', 2);

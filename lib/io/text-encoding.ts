@@ -6,6 +6,7 @@ import { TallyseqError, type Warning } from '../errors.js';
 import { inGroup, kindOf, type OptionsOf, SIGNAL_OPTION, text } from '../option-kinds.js';
 import { loadPackage } from './packages.js';
 import { excerpt } from './text-lines.js';
+
 /** Other code pages must be named, since a few accented letters cannot tell them apart. */
 const DETECTED = ['utf-8', 'utf-16', 'utf-16le', 'utf-16be', 'windows-1252'];
 const SAMPLE_BYTES = 4096;

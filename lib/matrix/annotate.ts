@@ -10,6 +10,7 @@ import { type GeneFacts, readGeneFacts } from './gene-facts.js';
 import type { GeneMatrix } from './gene-matrix.js';
 import { matchIds } from './match-ids.js';
 import { someNames } from './name-lists.js';
+
 export const ANNOTATE_OPTIONS = {
   ...without(SELECTION_OPTIONS, ['extraAttributes']),
   ...ENCODING_OPTION,

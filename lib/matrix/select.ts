@@ -11,6 +11,7 @@ import {
 import type { GeneMatrix } from './gene-matrix.js';
 import { repeatedNames, someNames } from './name-lists.js';
 import { allocateValues, sampleView } from './storage.js';
+
 /**
  * Genes or samples: their names or indices in the order wanted, a boolean for each of them, or a
  * function that says whether to keep one.

@@ -5,6 +5,7 @@ import type { Cell, Metadata } from './metadata.js';
 import { groupByName, type Groups, someNames } from './name-lists.js';
 import { applyNaming, type SampleNaming } from './select.js';
 import { allocateValues, sampleView } from './storage.js';
+
 type Sum = (layer: Float64Array) => Float64Array;
 
 /** Lengths averaged by abundance (Soneson et al. 2015), and evenly where nothing is expressed. */

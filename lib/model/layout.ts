@@ -10,6 +10,7 @@ import {
   sparseRow,
 } from '../math/sparse-matrix.js';
 import { type Elimination, planElimination, startsOf } from './elimination.js';
+
 export interface Layout {
   readonly cells: number;
   /** If there are as many as cells, this is a one-way layout: each cell's prediction is free. */

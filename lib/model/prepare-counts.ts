@@ -6,9 +6,9 @@ import { valuesAt } from '../math/subsets.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { listNames } from '../matrix/name-lists.js';
-import { sampleView } from '../matrix/storage.js';
+import { sampleView, storedValues } from '../matrix/storage.js';
 import { rowsToTest } from '../normalize/filters.js';
-import { LIBRARY_FACTOR_METHODS, libraryFactors } from '../normalize/library-factors.js';
+import { factorsOfRows, LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
 import {
   librarySizes,
   samplesWithout,
@@ -23,6 +23,7 @@ import { takeTurns } from '../take-turns.js';
 import { grouped } from '../wording.js';
 import { baseMeans, GeneReader, type GeneSource, geneSource } from './gene-reader.js';
 import { rawCountsOf } from './raw-counts.js';
+
 export const PREPARATION_OPTIONS = {
   /** Whether weakly expressed genes are left out, as by filterByExpr (true). */
   filter: onOff,
@@ -75,8 +76,9 @@ export async function totalsOfKept(
 ): Promise<Float64Array> {
   const pause = takeTurns(signal);
   const totals = new Float64Array(matrix.sampleNames.length);
+  const values = new Float64Array(rows.length);
   for (let sample = 0; sample < totals.length; sample++) {
-    totals[sample] = totalOf(valuesAt(sampleView(counts, stride, sample), rows));
+    totals[sample] = totalOf(valuesAt(sampleView(counts, stride, sample), rows, values));
     await pause();
   }
   const empty = samplesWithout(matrix, totals);
@@ -105,8 +107,8 @@ async function normalize(
     const { offsets, warnings } = await lengthNormalization(matrix, scaling);
     return { librarySizes: librarySizes(matrix), scalingFactors: ones, offsets, warnings };
   }
-  const ofKept = { ...scaling, controlGenes: Array.from(rows), librarySizes: totals };
-  const { factors, warnings } = await libraryFactors(matrix, ofKept);
+  const kept = { counts: storedValues(matrix), genes: matrix.geneIds.length, rows };
+  const { factors, warnings } = await factorsOfRows(matrix, kept, totals, scaling);
   return { librarySizes: totals, scalingFactors: factors, warnings };
 }
 
@@ -139,7 +141,7 @@ export async function prepareCounts(
   if (offsets !== undefined) checkOffsets(matrix, offsets);
   const keptGenes = await rowsToTest(analysed, design, options);
   checkEnoughGenes(keptGenes.length, matrix.geneIds.length, fewestGenes);
-  const geneIds = Object.freeze(Array.from(keptGenes, (gene) => matrix.geneIds[gene]));
+  const geneIds = Object.freeze([...keptGenes].map((gene) => matrix.geneIds[gene]));
   const normalization = await normalize(analysed, keptGenes, options);
   const prepared = { matrix: analysed, design, keptGenes, geneIds, ...normalization };
   const sizes = withUnitProduct(keptSource(prepared).sizes);

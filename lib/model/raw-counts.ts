@@ -4,6 +4,7 @@ import { type CountMatrix, refuseNormalized } from '../matrix/count-matrix.js';
 import { allocateValues } from '../matrix/storage.js';
 import { countsOf } from '../normalize/library-sizes.js';
 import { takeTurns } from '../take-turns.js';
+
 /** For every method that takes the size of a count as a measure of its precision. */
 export function rawCountsOf(matrix: CountMatrix): Float64Array {
   const counts = countsOf(matrix);

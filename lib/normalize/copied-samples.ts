@@ -3,6 +3,7 @@ import { TallyseqError, type Warning } from '../errors.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import { sampleView } from '../matrix/storage.js';
 import { countsOf } from './library-sizes.js';
+
 export interface CopiedSample extends Warning {
   readonly code: 'COPIED_SAMPLE';
   readonly sample: string;

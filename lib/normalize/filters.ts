@@ -20,6 +20,7 @@ import { type GroupLabels, groupSamples } from './groups.js';
 import { countsOf, givenOrTotalSizes } from './library-sizes.js';
 import { checkSameNames, rowsOf, SIZES_OPTION } from './options.js';
 import { MILLION } from './per-million.js';
+
 const TOTAL_OPTIONS = {
   /** The count to reach over all samples (15). */
   minTotal: numberBetween(0),

@@ -180,6 +180,16 @@ export async function libraryFactors(
   if (options.controlGenes) await checkControlGenes(matrix, chosen, options);
   const given = options.librarySizes;
   const sizes = given ? positivePerSample(matrix, 'librarySizes', given) : totals;
+  return factorsOfRows(matrix, chosen, sizes, options);
+}
+
+/** The same for rows and sizes that have been checked. */
+export async function factorsOfRows(
+  matrix: CountMatrix,
+  chosen: CountRows,
+  sizes: Float64Array,
+  options: LibraryFactorOptions,
+): Promise<LibraryFactors> {
   const source = { ...chosen, rows: rowsSeenIn('some', chosen) };
   const estimate = await ESTIMATORS[options.method ?? 'tmm']({ matrix, source, sizes, options });
   const factors = withUnitProduct(estimate.factors);

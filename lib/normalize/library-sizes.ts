@@ -6,6 +6,7 @@ import { listNames } from '../matrix/name-lists.js';
 import { sampleView, storedValues } from '../matrix/storage.js';
 import { invalidOption } from '../option-checks.js';
 import { positivePerSample } from './options.js';
+
 export function cannotNormalize(message: string): TallyseqError {
   return new TallyseqError('INPUT_INVALID', message);
 }

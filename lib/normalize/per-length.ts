@@ -7,6 +7,7 @@ import { describeCell, mapSamples, withValues } from './cell-values.js';
 import { cannotNormalize, givenOrTotalSizes, librarySizes, totalOf } from './library-sizes.js';
 import { SIZES_OPTION } from './options.js';
 import { MILLION } from './per-million.js';
+
 const TPM_OPTIONS = {
   /** Each gene's length in bases. The default is the matrix's `averageLengths` or `lengths`. */
   lengths: checkedOnUse<ArrayLike<number>>(),

@@ -8,6 +8,7 @@ import { geneMeans, mapSamples, withValues } from './cell-values.js';
 import { givenOrTotalSizes } from './library-sizes.js';
 import { checkOffsets, scaleOffsets } from './offsets.js';
 import { SIZES_OPTION } from './options.js';
+
 export const MILLION = 1e6;
 
 export const CPM_OPTIONS = {

@@ -9,6 +9,7 @@ import { sharedFloats } from '../parallel/shared-arrays.js';
 import { geneMeans } from './cell-values.js';
 import { NEGLIGIBLE_SQUARES } from './groups.js';
 import { sortSamples } from './quantile.js';
+
 export const COMPARISON_OPTIONS = {
   /** Whether each sample's median is subtracted first, so that only shapes are compared (true). */
   subtractMedians: onOff,

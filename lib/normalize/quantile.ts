@@ -16,6 +16,7 @@ import { finiteValues, geneMeans, mapSamples, withValues } from './cell-values.j
 import { cannotNormalize, givenOrTotalSizes } from './library-sizes.js';
 import { SIZES_OPTION } from './options.js';
 import { logCpm, PRIOR_OPTION } from './per-million.js';
+
 /** The sizes and the prior count are those of the log-CPM values that are normalized. */
 export const QUANTILE_OFFSET_OPTIONS = { ...SIZES_OPTION, ...PRIOR_OPTION, ...COMPUTE_OPTIONS };
 export type QuantileOffsetOptions = OptionsOf<typeof QUANTILE_OFFSET_OPTIONS>;

@@ -9,6 +9,7 @@ import { sharedFloats } from '../parallel/shared-arrays.js';
 import { takeTurns } from '../take-turns.js';
 import { BucketSelector } from './bucket-selector.js';
 import { cannotNormalize, samplesWithout, totalOf } from './library-sizes.js';
+
 /** Some genes of a matrix. */
 export interface CountRows {
   readonly counts: Float64Array;

@@ -19,6 +19,7 @@ import {
   rowsSeenIn,
   summarizeSamples,
 } from './sample-summaries.js';
+
 export const SIZE_FACTOR_METHODS = ['ratio', 'poscounts'] as const;
 export type SizeFactorMethod = (typeof SIZE_FACTOR_METHODS)[number];
 

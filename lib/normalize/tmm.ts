@@ -5,6 +5,7 @@ import type { Kernel } from '../parallel/kernel.js';
 import { BucketSelector } from './bucket-selector.js';
 import { roundedLog2 } from './rounded-log2.js';
 import { type Ranking, Trimmer } from './trimmer.js';
+
 export interface TmmInput {
   readonly counts: Float64Array;
   readonly genes: number;

@@ -1,6 +1,12 @@
 import { TallyseqError, throwIfAborted } from '../errors.js';
 import { checkDeclaredOptions } from '../option-checks.js';
-import { callback, inGroup, type OptionsOf, SIGNAL_OPTION, wholeNumber } from '../option-kinds.js';
+import {
+  progressCallback,
+  inGroup,
+  type OptionsOf,
+  SIGNAL_OPTION,
+  wholeNumber,
+} from '../option-kinds.js';
 import { takeTurns } from '../take-turns.js';
 import { defaultThreads } from './default-threads.js';
 import {
@@ -13,6 +19,7 @@ import {
 } from './kernel.js';
 import { sharedIntegers } from './shared-arrays.js';
 import { hasWorkers, recruit } from './worker-pool.js';
+
 export interface StageProgress {
   /** What is being computed, in words. */
   readonly stage: string;
@@ -30,7 +37,7 @@ export const THREADS_OPTION = inGroup('Running', {
 
 export const COMPUTE_OPTIONS = {
   ...THREADS_OPTION,
-  onProgress: callback<StageProgress>(),
+  onProgress: progressCallback<StageProgress>(),
   ...SIGNAL_OPTION,
 };
 

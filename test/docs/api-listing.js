@@ -28,8 +28,22 @@ const sortUnions = (text) =>
   text.replace(/"[^"|]*"(?: \| "[^"|]*")+/g, (union) => union.split(' | ').sort().join(' | '));
 const tidy = (text) =>
   sortUnions(text.replace(/import\("[^"]*"\)\./g, '').replaceAll('<ArrayBufferLike>', ''));
-const textOf = (type, flags = 0) => tidy(checker.typeToString(type, undefined, FORMAT | flags));
-const signatureText = (signature) => tidy(checker.signatureToString(signature, undefined, FORMAT));
+const spelt = (type, flags = 0) => tidy(checker.typeToString(type, undefined, FORMAT | flags));
+
+/** The compiler forgets the name of a type that a table of options yields, and spells out the table. */
+const NAMES_OF_TABLES = [...typesByName()]
+  .map(([name, symbol]) => [spelt(checker.getDeclaredTypeOfSymbol(symbol)), name])
+  .filter(([text]) => text.startsWith('OptionsOf<'))
+  .sort(([one], [other]) => other.length - one.length);
+const withNames = (text) =>
+  NAMES_OF_TABLES.reduce((named, [table, name]) => named.replaceAll(table, name), text);
+const textOf = (type, flags) => withNames(spelt(type, flags));
+
+function signatureText({ declaration }) {
+  return tidy(declaration.getText())
+    .replace(/^[^(<]*|;$/g, '')
+    .replace(/\{[^}]*\}(?=\??: )/g, 'options');
+}
 
 /** An option that a table declares is described by its flag and its help. */
 function helpOf({ declarations = [], name }) {
@@ -39,7 +53,7 @@ function helpOf({ declarations = [], name }) {
   if (!table) return '';
   const exports = require(declaration.getSourceFile().fileName.replace(/\.d\.ts$/, '.js'));
   // A table that its file does not export has only options that other tables declare.
-  const tables = [exports[table.name.text] ?? {}, ...SHARED_TABLES];
+  const tables = [exports[table.name.text] ?? {}, ...Object.values(exports), ...SHARED_TABLES];
   const option = tables.map((each) => each[name]).find((each) => each?.help);
   return option ? `\`${option.flag.replace(/ <.*/, '')}\`: ${option.help}` : '';
 }
@@ -94,7 +108,7 @@ function declarationOf(symbol) {
     const constructors = checker
       .getTypeOfSymbol(symbol)
       .getConstructSignatures()
-      .map((signature) => `constructor${signatureText(signature).replace(/: \w+$/, '')};\n`);
+      .map((signature) => `constructor${signatureText(signature)};\n`);
     return `class ${head} {\n${[...constructors, ...membersOf(type)].join('')}}`;
   }
   const isRecord =

@@ -81,19 +81,16 @@ t.test('every asynchronous function reads its options only at the start', async 
   const test = { design: '~ treatment', contrasts: ['treatment,drug,control'] };
   const design = api.createDesign(test.design, matrix);
   const contrast = api.createContrast(design, test.contrasts[0]);
-  let stage = await call('prepareDeseq2', matrix, design, { controlGenes });
-  for (const name of [
-    'estimateDeseq2Dispersions',
-    'fitDeseq2Trend',
-    'shrinkDeseq2Dispersions',
-    'fitDeseq2Glm',
-  ])
-    stage = await call(name, stage, {});
+  const data = await call('prepareDeseq2', matrix, design, { controlGenes });
+  const geneWise = await call('estimateDeseq2Dispersions', data, {});
+  const trend = await call('fitDeseq2Trend', data, geneWise, {});
+  const dispersions = await call('shrinkDeseq2Dispersions', data, geneWise, trend, {});
+  await call('fitDeseq2Glm', data, dispersions, {});
   const fit = await call('fitDeseq2', matrix, design, { controlGenes });
   await call('testDeseq2', fit, contrast, {});
   await call('shrinkFoldChanges', fit, contrast, {});
   await call('testDeseq2LikelihoodRatio', fit, api.createDesign('~ 1', matrix), {});
-  stage = await call('prepareEdger', matrix, design, {});
+  const stage = await call('prepareEdger', matrix, design, {});
   await call('fitEdgerQuasiLikelihood', await call('estimateEdgerDispersions', stage, {}), {});
   await call('testEdger', await call('fitEdger', matrix, design, {}), contrast, {});
   await call('testVoom', await call('fitVoom', matrix, design, {}), contrast, {});

@@ -4,6 +4,7 @@ import type { Kernel } from '../../parallel/kernel.js';
 import { createGlm } from '../edger/glm/create-glm.js';
 import { GeneFlag } from '../gene-tests.js';
 import { matchQuantile } from './match-quantile.js';
+
 /** Keeps the batch effects finite where zeros would not, as observed in sva. */
 const PRIOR_COUNT = 1e-4;
 

@@ -15,6 +15,7 @@ import type { ComputeOptions } from '../../parallel/run-kernel.js';
 import { DispersionGrid } from '../edger/glm/dispersion-grid.js';
 import { type GridInput, LEAST_TOTAL, likelihoodGrid } from '../edger/glm/likelihood-grid.js';
 import type { Batch } from './batch-model.js';
+
 /** The end of dispCoxReid's interval. */
 const LARGEST_COMMON = 4;
 

@@ -10,6 +10,7 @@ import type { CountMatrix } from '../../matrix/count-matrix.js';
 import { listNames } from '../../matrix/name-lists.js';
 import type { GroupLabels } from '../../normalize/groups.js';
 import { invalidOption } from '../../option-checks.js';
+
 /** The name of a column of the matrix's `samples`, or a label for each sample. */
 export type SampleLabels = string | GroupLabels;
 

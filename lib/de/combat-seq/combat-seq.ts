@@ -24,6 +24,7 @@ import { checkConvergence } from '../convergence.js';
 import { adjustKernel } from './adjust-kernel.js';
 import { batchDispersions } from './batch-dispersions.js';
 import { type BatchModel, createBatchModel, type SampleLabels } from './batch-model.js';
+
 const OPTIONS = {
   batch: checkedOnUse<SampleLabels>(),
   /** The condition whose differences are to be kept. */

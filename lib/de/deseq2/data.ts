@@ -14,6 +14,7 @@ import { invalidOption } from '../../option-checks.js';
 import type { DispersionProblem } from './dispersion/kernel.js';
 import type { GeneTable } from './model/gene.js';
 import type { Deseq2DataOptions } from './options.js';
+
 /** Counts that are ready for DESeq2's stages. */
 export interface Deseq2Data {
   readonly geneIds: readonly string[];

@@ -13,6 +13,7 @@ import type { GeneTable } from './model/gene.js';
 import type { Deseq2GlmOptions } from './options.js';
 import { defaultCooksCutoff } from './outliers/cooks.js';
 import { type Refit, refitWithoutOutliers } from './outliers/replacement.js';
+
 /** For genes with a replaced count, all but `counts` and the distances are of the second fit. */
 export interface Deseq2Fit extends Deseq2Data {
   readonly dispersions: Deseq2Dispersions;

@@ -5,6 +5,7 @@ import { GeneFlag } from '../gene-tests.js';
 import { GeneGlm, type GlmModel } from './model/gene-glm.js';
 import { Gene, type GeneTable } from './model/gene.js';
 import { CooksDistances, LEAST_REPLICATES } from './outliers/cooks.js';
+
 export interface GlmProblem extends GlmModel {
   readonly table: GeneTable;
   readonly dispersions: Float64Array;

@@ -21,6 +21,7 @@ import {
   PRIOR_OPTIONS,
   TREND_OPTIONS,
 } from './options.js';
+
 function checkIsData(data: Deseq2Data): void {
   if (!(data as Partial<Deseq2Data> | undefined)?.baseMean || 'maxCooks' in data) {
     throw invalidOption('The data must come from prepareDeseq2, awaited.');

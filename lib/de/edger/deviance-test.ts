@@ -4,6 +4,7 @@ import { chiSquaredAbove, fAbove } from '../../math/distributions.js';
 import type { Layout } from '../../model/layout.js';
 import { createGlm } from './glm/create-glm.js';
 import { GeneTester, type QuasiScale, type TestKernel } from './test-kernel.js';
+
 export const devianceTestKernel: TestKernel<{ nullLayout: Layout; quasi?: QuasiScale }> = {
   location: 'de/edger/deviance-test.js#devianceTestKernel',
   prepare(input, output) {

@@ -18,6 +18,7 @@ import { LEAST_TOTAL, likelihoodGrid } from './glm/likelihood-grid.js';
 import type { EdgerModerationOptions } from './options.js';
 import { fitResiduals, moderate, requireGenes } from './residuals.js';
 import type { EdgerCounts, EdgerDispersionFit, EdgerVariances } from './types.js';
+
 /** 21 dispersions from about 0.0001 to 100: edgeR's grid.length and grid.range. */
 const GRID = { centre: 0.1, doublings: 10, points: 21 };
 

@@ -5,6 +5,7 @@ import { gammaQuantile } from '../../math/quantiles.js';
 import { oneGroupLayout } from '../../model/layout.js';
 import { createGlm } from './glm/create-glm.js';
 import { GeneTester, type TestKernel } from './test-kernel.js';
+
 /** If both groups have more reads, a beta distribution takes over: edgeR's big.count. */
 const BIG_COUNT = 900;
 /** The conditional distribution is as good as binomial here, and its formulas stay finite. */

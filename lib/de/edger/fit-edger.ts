@@ -13,6 +13,7 @@ import {
 } from './options.js';
 import { fitResiduals, moderate } from './residuals.js';
 import type { EdgerCounts, EdgerDispersionFit, EdgerFit } from './types.js';
+
 /** filterByExpr, library sizes of the kept genes, and calcNormFactors or offsets. */
 export async function prepareEdger(
   matrix: CountMatrix,

@@ -15,6 +15,7 @@ import type { EdgerTestOptions } from './options.js';
 import type { QuasiScale, TestInput, TestKernel, TestOutput } from './test-kernel.js';
 import { thresholdTestKernel } from './threshold-test.js';
 import type { EdgerDispersionFit, EdgerFit } from './types.js';
+
 const PRIOR_COUNT = 0.125;
 /** A threshold that moves a log mean by more than this is far beyond any count. */
 const LONGEST_SHIFT = 50;

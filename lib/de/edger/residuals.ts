@@ -9,6 +9,7 @@ import { GeneFlag } from '../gene-tests.js';
 import { squeezeVariances } from '../moderation/squeeze-variances.js';
 import { createGlm } from './glm/create-glm.js';
 import type { EdgerVariances } from './types.js';
+
 /** edgeR fails with fewer. */
 const FEWEST_GENES = 3;
 

@@ -9,6 +9,7 @@ import { sourceOf } from './dispersions.js';
 import { type EdgerTestOptions, TEST_OPTIONS } from './options.js';
 import { planTest } from './plan-test.js';
 import type { EdgerDispersionFit, EdgerTests } from './types.js';
+
 /**
  * Tests a contrast, or whether any of several is not zero, as edgeR's glmQLFTest, glmLRT, exactTest
  * or glmTreat. The F-test uses the trended dispersions, and the other two the tagwise ones.

@@ -6,6 +6,7 @@ import type { Kernel } from '../../parallel/kernel.js';
 import { GeneFlag } from '../gene-tests.js';
 import { createFoldChangeGlm, createGlm } from './glm/create-glm.js';
 import type { GeneGlm } from './glm/gene-glm.js';
+
 export interface TestInput {
   readonly source: GeneSource;
   readonly layout: Layout;

@@ -6,6 +6,7 @@ import { normalQuantileAbove } from '../../math/quantiles.js';
 import type { Layout } from '../../model/layout.js';
 import { createGlm, isOneWay } from './glm/create-glm.js';
 import { GeneTester, type QuasiScale, type TestKernel } from './test-kernel.js';
+
 /** In standard errors. It is not published, and was solved for from glmTreat's p-values. */
 const NULL_INTERVAL = 1.470402;
 /** Below this, a difference of integrals is less exact than the value at the middle. */

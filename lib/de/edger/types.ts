@@ -2,6 +2,7 @@
 // has one value for each kept gene.
 import type { PreparedCounts } from '../../model/prepare-counts.js';
 import type { GeneTests } from '../gene-tests.js';
+
 /** Filtered and normalized counts: edgeR's DGEList. */
 export type EdgerCounts = PreparedCounts;
 

@@ -9,6 +9,7 @@ import { createLayout, type Layout } from '../../model/layout.js';
 import { LeastSquares } from '../../model/least-squares.js';
 import { ExpressionReader, type ExpressionSource } from './expression-reader.js';
 import type { LinearModels } from './linear-models.js';
+
 export interface ContrastInput {
   readonly source: ExpressionSource;
   readonly unscaledErrors: DenseMatrix;

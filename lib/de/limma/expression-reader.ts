@@ -5,6 +5,7 @@ import { mean } from '../../math/moments.js';
 import { GeneReader, type GeneSource } from '../../model/gene-reader.js';
 import type { Layout } from '../../model/layout.js';
 import { LeastSquares } from '../../model/least-squares.js';
+
 export interface ExpressionSource extends GeneSource {
   readonly layout: Layout;
   /**

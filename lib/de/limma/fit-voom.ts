@@ -17,6 +17,7 @@ import { fitSource, type LinearModels } from './linear-models.js';
 import { FEWEST_GENES, type MeanVarianceTrend, priorTrend } from './mean-variance.js';
 import { VOOM_FIT_OPTIONS, type VoomFitOptions } from './options.js';
 import { weighCounts } from './voom-transform.js';
+
 type Kept = 'keptGenes' | 'librarySizes' | 'scalingFactors' | 'allBaseMeans';
 
 /** Plain data, which any number of tests can share. Its genes are those that passed the filter. */

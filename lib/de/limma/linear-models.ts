@@ -17,6 +17,7 @@ import type { Kernel } from '../../parallel/kernel.js';
 import { COMPUTE_OPTIONS, type ComputeOptions, runKernel } from '../../parallel/run-kernel.js';
 import { sharedFloats } from '../../parallel/shared-arrays.js';
 import { ExpressionReader, type ExpressionSource } from './expression-reader.js';
+
 /** A linear model of each gene's log expression, as limma's lmFit gives it. */
 export interface LinearModels {
   readonly geneIds: readonly string[];

@@ -8,6 +8,7 @@ import type { ComputeOptions } from '../../parallel/run-kernel.js';
 import { fitMomentPrior } from '../moderation/moment-prior.js';
 import type { ExpressionSource } from './expression-reader.js';
 import { type LinearModels, runLinearModels } from './linear-models.js';
+
 /**
  * The square root of the residual standard deviation (y) against mean expression (x), which for
  * voom is the log2 count and for limma-trend log-CPM.

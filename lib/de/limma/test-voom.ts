@@ -13,6 +13,7 @@ import { type ContrastInput, contrastMeasures, planContrasts } from './contrasts
 import type { VoomFit } from './fit-voom.js';
 import type { LinearModels } from './linear-models.js';
 import { VOOM_TEST_OPTIONS, type VoomTestOptions } from './options.js';
+
 /**
  * `stat` is t, or F for several contrasts together. `log2FoldChange` and `lfcSE` are then NaN.
  * After fitLinearModels, which has no counts, `baseMean` is the geometric mean of the expression.

@@ -18,6 +18,7 @@ import { COMPUTE_OPTIONS, runKernel } from '../../parallel/run-kernel.js';
 import { ExpressionReader, type ExpressionSource } from './expression-reader.js';
 import { fitVoomTrend, type MeanVarianceTrend, sparseGeneWarnings } from './mean-variance.js';
 import { SPAN_OPTION } from './options.js';
+
 const OPTIONS = { ...CPM_OPTIONS, ...SPAN_OPTION, ...COMPUTE_OPTIONS };
 export type VoomTransformOptions = OptionsOf<typeof OPTIONS>;
 

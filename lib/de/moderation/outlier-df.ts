@@ -3,6 +3,7 @@
 import { logFAbove } from '../../math/distributions.js';
 import { ascendingOrder } from '../../math/order-statistics.js';
 import { placeAt, valuesAt } from '../../math/subsets.js';
+
 /**
  * For ratios in descending order, the chance that each is no outlier: its tail probability as a
  * share of the one that its rank suggests.

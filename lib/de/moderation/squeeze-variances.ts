@@ -2,6 +2,7 @@ import { rowsWhere, valuesAt } from '../../math/subsets.js';
 import { invalidOption } from '../../option-checks.js';
 import { fitMomentPrior, type SampleVariances } from './moment-prior.js';
 import { fitRobustPrior, type RobustPrior } from './robust-prior.js';
+
 export interface SqueezeOptions {
   /** Lets the prior variance follow a trend in this, usually each gene's mean log expression. */
   readonly covariate?: ArrayLike<number>;

@@ -8,6 +8,7 @@ import {
   text,
 } from '../../option-kinds.js';
 import { SAMPLES_GROUP } from '../options.js';
+
 /** `encoding` and `decimal` are shared with the counts, so a command has each flag once. */
 export const READ_SHEET_OPTIONS = {
   worksheet: {

@@ -6,6 +6,7 @@ import { SIGNAL_OPTION, text as someText } from '../../option-kinds.js';
 import { READ_SHEET_OPTIONS, type ReadSampleSheetOptions } from './options.js';
 import { invalidSheet, type SampleSheet, unnamedColumn } from './sample-sheet.js';
 import { withFiles } from './sheet-files.js';
+
 /** Leading zeros, or more digits than a double holds. */
 const IDENTIFIER = /^(0\d+|\d{16,})$/;
 /** A clone's plate and well, such as 10E1. A dose such as 1E5 has one digit first. */

@@ -7,6 +7,7 @@ import { type DenseMatrix, denseMatrix } from '../../math/dense-matrix.js';
 import type { Kernel } from '../../parallel/kernel.js';
 import { type ComputeOptions, runKernel } from '../../parallel/run-kernel.js';
 import { sharedFloats } from '../../parallel/shared-arrays.js';
+
 export interface Effects {
   /** Gene after gene: the contrast's effect, and then the residual ones if they were asked for. */
   readonly values: Float64Array;

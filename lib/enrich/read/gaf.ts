@@ -7,6 +7,7 @@ import { invalidOption } from '../../option-checks.js';
 import type { GeneSetCollection } from '../gene-sets.js';
 import type { ReadGeneSetsOptions } from '../options.js';
 import { gmtCells } from './gmt.js';
+
 /** Up to the last one that every annotation must fill. */
 const REQUIRED_COLUMNS = 15;
 const TERM = /^[A-Za-z]+:\d+$/;

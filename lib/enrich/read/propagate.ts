@@ -5,6 +5,7 @@ import { takeTurns } from '../../take-turns.js';
 import { examples, type GeneSet, transposeSets } from '../gene-sets.js';
 import type { ReadGeneSetsOptions } from '../options.js';
 import type { Ontology, OntologyTerm } from './obo.js';
+
 const NAMESPACES = { BP: 'biological_process', MF: 'molecular_function', CC: 'cellular_component' };
 
 /** The term that an ID stands for today. An obsolete one has none, unless one term replaces it. */

@@ -13,6 +13,7 @@ import { gmtCells, parseGmt } from './gmt.js';
 import { readObo } from './obo.js';
 import { propagate } from './propagate.js';
 import { isHeader, setsOfTable } from './set-table.js';
+
 const EXPECTED = 'a file of gene sets';
 const HEAD_BYTES = 1 << 18;
 const HEAD_LINES = 100;

@@ -12,6 +12,7 @@ import { type OptionsOf, SIGNAL_OPTION, text } from '../../option-kinds.js';
 import type { GeneResults } from '../gene-results.js';
 import { examples } from '../gene-sets.js';
 import { findIdColumn, findSymbolColumn } from './gene-columns.js';
+
 const OPTIONS = {
   /** A GTF or GFF3 that gives the genes the lengths and names that the table lacks. */
   annotation: annotationSource,

@@ -5,6 +5,7 @@ import { isMissing } from '../../io/table/numbers.js';
 import type { Table } from '../../io/table/read-table.js';
 import { addTo } from '../../lists-by-key.js';
 import { examples, type GeneSet, type GeneSetCollection } from '../gene-sets.js';
+
 /** Headings without their punctuation and case, the most telling first. */
 const SET_HEADINGS = [
   /^(gsname|(gene)?set(id|name)?|(go)?term(id|accession)?|go(id|all)?|(kegg)?pathway(id)?)$/,

@@ -7,6 +7,7 @@ import { repeatedNames } from '../../matrix/name-lists.js';
 import { invalidOption, pickOptions } from '../../option-checks.js';
 import { type Declarations, inGroup, type OptionsOf, repeated, text } from '../../option-kinds.js';
 import { FORMULA_OPTIONS, SHEET_OPTIONS } from './samples.js';
+
 export const QUESTION_OPTIONS = inGroup(SAMPLES_GROUP, {
   contrasts: {
     flag: '--contrast <comparison>',

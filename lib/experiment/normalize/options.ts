@@ -12,6 +12,7 @@ import {
   textList,
   wholeNumber,
 } from '../../option-kinds.js';
+
 const PER_MILLION = ['cpm', 'logcpm'] as const;
 const TMM = ['tmm', 'tmmwsp'] as const;
 const SCALED = [...TMM, 'rle', 'upper-quartile'] as const;

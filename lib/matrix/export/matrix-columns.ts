@@ -10,6 +10,7 @@ import {
 } from '../column-names.js';
 import type { Cell } from '../metadata.js';
 import { sampleView } from '../storage.js';
+
 const LONG_HEADINGS = ['gene_id', 'sample', 'count', 'value', 'abundance', 'average_length'];
 
 /** Marks a heading that would not be read back as this column of gene metadata. */

@@ -21,6 +21,7 @@ import { CountMatrix } from '../count-matrix.js';
 import type { GeneMatrix } from '../gene-matrix.js';
 import { matrixJsonChunks } from '../matrix-json.js';
 import { longParts, wideColumns } from './matrix-columns.js';
+
 export const FORMAT_OPTION = inGroup('Output', {
   format: {
     flag: '--format <format>',

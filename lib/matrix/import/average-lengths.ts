@@ -8,6 +8,7 @@ import { type Block, blockOf, toCountMatrix } from '../block.js';
 import { repeatedNames, someNames } from '../name-lists.js';
 import { selectGenes, selectSamples } from '../select.js';
 import { allocateValues, sampleView } from '../storage.js';
+
 const SHORT_LENGTH = 100;
 
 function rowOf(layer: Float64Array, rows: number, row: number): number[] {

@@ -19,6 +19,7 @@ import { recordsFromBytes } from './row-cursor.js';
 import { chooseStrand, type StarStrand } from './star-strand.js';
 import { tablePlan } from './table-plan.js';
 import { toolPlan } from './tool-plans.js';
+
 export interface CountFile {
   /** Set if the file itself says that it holds other values. */
   readonly isNotCounts?: boolean;

@@ -9,6 +9,7 @@ import type { Cell, Metadata } from '../metadata.js';
 import { someNames } from '../name-lists.js';
 import { allocateValues, sampleView } from '../storage.js';
 import type { CountFile } from './count-file.js';
+
 type Source = Pick<CountFile, 'file' | 'block'>;
 
 export function haveSameOrder(ids: readonly string[], others: readonly string[]): boolean {

@@ -13,6 +13,7 @@ import {
   wholeNumber,
 } from '../../option-kinds.js';
 import { ANNOTATE_OPTIONS } from '../annotate.js';
+
 export const READ_COUNTS_OPTIONS = {
   ...inGroup('Counts', {
     sampleNames: {

@@ -11,6 +11,7 @@ import type { ColumnPlan } from './column-plan.js';
 import { CountCells } from './count-cells.js';
 import { RowCursor } from './row-cursor.js';
 import { isSummaryRow } from './summary-rows.js';
+
 export interface ParsedColumns {
   readonly ids: string[];
   /** The plan's count columns, one after another. */

@@ -1,6 +1,7 @@
 import type { Warning } from '../../errors.js';
 import { grouped, percent } from '../../wording.js';
 import { sampleView } from '../storage.js';
+
 export type StarStrand = 0 | 1 | 2;
 
 const COLUMN_NAMES = ['unstranded', 'forward', 'reverse'];

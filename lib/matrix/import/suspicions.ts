@@ -7,6 +7,7 @@ import { grouped } from '../../wording.js';
 import type { Block } from '../block.js';
 import { someNames } from '../name-lists.js';
 import { sampleView } from '../storage.js';
+
 const MONTH =
   '(jan|feb|mar|mär|mrz|mars|apr|abr|avr|ago|sep|sept|set|oct|okt|out|ott|nov|dec|dez|déc|dic|may|jun|jul|aug)\\.?';
 const DATE = new RegExp(

@@ -14,6 +14,7 @@ import { geneData } from './genes.js';
 import { assessQuality, type Quality } from './quality.js';
 import { compareSamples } from './similarity.js';
 import { sampleVariables, withReferenceFirst } from './variables.js';
+
 export type Transform =
   DisplayValues['kind'] | `given-${NonNullable<ReportInput['transform']> | 'other'}`;
 

@@ -10,6 +10,7 @@ import { GeneGlm, LEAST_MEAN } from '../model/gene-glm.js';
 import { Gene, type GeneTable } from '../model/gene.js';
 import { DispersionLikelihood } from './likelihood.js';
 import { clampDispersion, geneWiseDispersion, posteriorDispersion } from './search.js';
+
 export interface DispersionProblem {
   readonly table: GeneTable;
   readonly layout: Layout;

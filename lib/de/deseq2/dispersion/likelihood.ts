@@ -2,6 +2,7 @@ import { clear } from '../../../math/dense-matrix.js';
 import { digamma, stirlingError } from '../../../math/gamma.js';
 import type { Layout } from '../../../model/layout.js';
 import { NormalEquations } from '../../../model/normal-equations.js';
+
 /** Below this, Γ(count + size) / Γ(size) is a product. From it on, Stirling's series serves. */
 const SERIES_FROM = 10;
 

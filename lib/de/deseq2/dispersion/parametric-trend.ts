@@ -2,6 +2,7 @@
 // outliers until it settles (Love et al. 2014, "Dispersion trend").
 import { rowsWhere, valuesAt } from '../../../math/subsets.js';
 import { takeTurns } from '../../../take-turns.js';
+
 type Coefficients = readonly [asymptote: number, extraPoisson: number];
 
 interface Points {

@@ -7,6 +7,7 @@ import { MersenneTwister } from '../../../math/mersenne-twister.js';
 import { dot, sum } from '../../../math/moments.js';
 import { drawNormal, gammaSampler } from '../../../math/variates.js';
 import { takeTurns } from '../../../take-turns.js';
+
 const SEED = 2;
 const DRAWS = 10_000;
 const GREATEST_VARIANCE = 8;

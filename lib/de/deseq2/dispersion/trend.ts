@@ -8,6 +8,7 @@ import { rowsWhere, valuesAt } from '../../../math/subsets.js';
 import { trimmedMeanInPlace } from '../model/trimmed-mean.js';
 import { fitParametricTrend } from './parametric-trend.js';
 import { LEAST_DISPERSION } from './search.js';
+
 /** Each gives way to the next if it fails. */
 export const TREND_TYPES = ['parametric', 'local', 'mean'] as const;
 export type Deseq2TrendType = (typeof TREND_TYPES)[number];

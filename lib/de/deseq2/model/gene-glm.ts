@@ -12,6 +12,7 @@ import { LeastSquares } from '../../../model/least-squares.js';
 import { NormalEquations } from '../../../model/normal-equations.js';
 import { Gene } from './gene.js';
 import { countLoss, saturatedLogLikelihood } from './negative-binomial.js';
+
 export const LEAST_MEAN = 0.5;
 /** The variance, on the log2 scale, of a prior that is there only to keep estimates finite. */
 export const WIDE_PRIOR = 1e6;

@@ -7,6 +7,7 @@ import { type Layout, samplesOfCell } from '../../../model/layout.js';
 import type { GeneGlm } from '../model/gene-glm.js';
 import { Gene } from '../model/gene.js';
 import { trimmedMeanInPlace } from '../model/trimmed-mean.js';
+
 /** In a smaller group it cannot be told which count is the odd one. */
 export const LEAST_REPLICATES = 3;
 const LEAST_DISPERSION = 0.04;

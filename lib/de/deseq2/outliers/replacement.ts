@@ -13,6 +13,7 @@ import { GeneGlm } from '../model/gene-glm.js';
 import { Gene } from '../model/gene.js';
 import { trimmedMeanInPlace } from '../model/trimmed-mean.js';
 import { CooksDistances } from './cooks.js';
+
 const TRIM = 0.2;
 
 export interface ReplacementProblem extends GlmProblem {

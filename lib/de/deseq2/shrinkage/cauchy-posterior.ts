@@ -7,6 +7,7 @@ import type { Layout } from '../../../model/layout.js';
 import { NormalEquations } from '../../../model/normal-equations.js';
 import { Gene } from '../model/gene.js';
 import { countLoss } from '../model/negative-binomial.js';
+
 /** The standard deviation that ?apeglm gives for the coefficients that are not shrunk. */
 const WIDE_DEVIATION = 15;
 const MOST_STEPS = 200;

@@ -13,6 +13,7 @@ import type { ContrastEstimates } from '../tests/contrast.js';
 import { estimateInFit } from '../tests/finish.js';
 import { CauchyPosterior, type CauchyPrior } from './cauchy-posterior.js';
 import type { Shrinkage } from './shrinkage.js';
+
 /** The range in which the scale is sought, on the log2 scale and per standard deviation of a covariate. */
 const LEAST_SCALE = 1e-3;
 const GREATEST_SCALE = 30;

@@ -15,6 +15,7 @@ import type { GeneTable } from '../model/gene.js';
 import { comparedSamples, estimateContrast } from '../tests/contrast.js';
 import { matchedVariance, precisions } from './prior-width.js';
 import type { Shrinkage } from './shrinkage.js';
+
 /** Observed in DESeq2: larger log2 estimates count as infinite, and do not inform the prior. */
 const GREATEST_ESTIMATE = 10;
 

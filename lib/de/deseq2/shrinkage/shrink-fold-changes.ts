@@ -12,6 +12,7 @@ import { SHRINKAGE_OPTIONS, type ShrinkageOptions } from '../options.js';
 import { shrinkWithCauchyPrior } from './cauchy-prior.js';
 import { shrinkWithNormalPrior } from './normal-prior.js';
 import type { ShrunkenFoldChanges } from './shrinkage.js';
+
 const ROUNDING = 1e-7;
 
 /** A contrast that grows when every sample's expression does is a level, not a change. */

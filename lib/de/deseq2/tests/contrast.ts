@@ -8,6 +8,7 @@ import { missingValues, sharedBytes } from '../../../parallel/shared-arrays.js';
 import type { GlmProblem } from '../glm-kernel.js';
 import { GeneGlm } from '../model/gene-glm.js';
 import { Gene } from '../model/gene.js';
+
 interface Input extends GlmProblem {
   /** On the log2 scale, one coefficient after another. */
   readonly coefficients: Float64Array;

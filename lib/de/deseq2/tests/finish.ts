@@ -11,6 +11,7 @@ import type { Deseq2AdjustmentOptions } from '../options.js';
 import { defaultCooksCutoff } from '../outliers/cooks.js';
 import { comparedSamples, type ContrastEstimates, estimateContrast } from './contrast.js';
 import { adjustFrom, chooseThreshold } from './independent-filtering.js';
+
 /** Its warnings are the test's own. Those of the fit stay with the fit. */
 export interface Deseq2Tests extends GeneTests {
   /** Genes whose baseMean is below this have no adjusted p-value. */

@@ -7,6 +7,7 @@ import { mean } from '../../../math/moments.js';
 import { ascendingOrder, quantileInPlace } from '../../../math/order-statistics.js';
 import { rowsWhere, valuesAt } from '../../../math/subsets.js';
 import { takeTurns } from '../../../take-turns.js';
+
 const THRESHOLDS = 50;
 const HIGHEST_SHARE = 0.95;
 const SPAN = 1 / 5;

@@ -14,6 +14,7 @@ import { checkIsFit, type Deseq2Fit, fittedTable } from '../fit.js';
 import { fitGlms } from '../glm-kernel.js';
 import { ADJUSTMENT_OPTIONS } from '../options.js';
 import { type Deseq2Tests, estimateInFit, finishTests } from './finish.js';
+
 const OPTIONS = {
   ...ADJUSTMENT_OPTIONS,
   /** The fold change to show, which the test does not depend on. By default the last coefficient. */

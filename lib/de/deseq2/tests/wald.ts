@@ -5,6 +5,7 @@ import { mapInTurns } from '../../../parallel/map-in-turns.js';
 import { checkIsFit, type Deseq2Fit } from '../fit.js';
 import { type Deseq2TestOptions, WALD_OPTIONS } from '../options.js';
 import { type Deseq2Tests, estimateInFit, finishTests } from './finish.js';
+
 interface Alternative {
   /** How far an estimate lies beyond the null hypothesis. It is negative inside it. */
   readonly excess: (estimate: number, threshold: number) => number;

@@ -24,6 +24,7 @@ import {
   type StabilizingOptions,
   TransformedMatrix,
 } from './transformed-matrix.js';
+
 const PSEUDOCOUNT = 0.5;
 /** Observed in DESeq2, which stops this fit far sooner than the others. */
 const TOLERANCE = 1e-4;

@@ -6,6 +6,7 @@ import { quantile } from '../../../math/order-statistics.js';
 import { sampleView } from '../../../matrix/storage.js';
 import { type Deseq2Curve, dispersionsAt } from '../dispersion/trend.js';
 import { forEachNormalizedSample, type GeneTable } from '../model/gene.js';
+
 export type Stabilizer = (normalizedCount: number) => number;
 
 /** The grid, and the quantiles of the means at which it is tied to log2, are observed in DESeq2. */

@@ -10,6 +10,7 @@ import { checkedOnUse, type OptionsOf } from '../../../option-kinds.js';
 import { type Deseq2Data, prepareData } from '../data.js';
 import type { Deseq2Curve } from '../dispersion/trend.js';
 import { DATA_OPTIONS, TREND_OPTIONS } from '../options.js';
+
 export const STABILIZING_OPTIONS = {
   ...DATA_OPTIONS,
   ...TREND_OPTIONS,

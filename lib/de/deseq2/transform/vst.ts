@@ -13,6 +13,7 @@ import { forEachNormalizedSample } from '../model/gene.js';
 import { countOrInfinity } from '../options.js';
 import { stabilizerFor } from './stabilizers.js';
 import { prepareTransform, STABILIZING_OPTIONS, TransformedMatrix } from './transformed-matrix.js';
+
 const OPTIONS = {
   ...STABILIZING_OPTIONS,
   /**

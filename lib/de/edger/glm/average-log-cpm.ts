@@ -4,6 +4,7 @@ import type { Kernel } from '../../../parallel/kernel.js';
 import { type ComputeOptions, runKernel } from '../../../parallel/run-kernel.js';
 import { sharedFloats } from '../../../parallel/shared-arrays.js';
 import { createGlm } from './create-glm.js';
+
 const PRIOR_COUNT = 2;
 
 interface Input {

@@ -3,6 +3,7 @@ import type { GeneGlm } from './gene-glm.js';
 import { GeneralGlm } from './general-glm.js';
 import { OneWayGlm } from './one-way-glm.js';
 import { ScoringGlm } from './scoring-glm.js';
+
 export function isOneWay(layout: Layout): boolean {
   return layout.columns === layout.cells;
 }

@@ -2,6 +2,7 @@ import { CubicSpline } from '../../../math/cubic-spline.js';
 import { columnOf, type DenseMatrix } from '../../../math/dense-matrix.js';
 import { sum } from '../../../math/moments.js';
 import { mapInTurns } from '../../../parallel/map-in-turns.js';
+
 /** Dispersions at even steps of their logarithm, between which likelihoods are interpolated. */
 export class DispersionGrid {
   readonly dispersions: Float64Array;

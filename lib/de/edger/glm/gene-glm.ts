@@ -2,6 +2,7 @@
 // the mean size x rate, where the size is the exponential of its offset and the rate is its cell's.
 import type { Layout } from '../../../model/layout.js';
 import { unitDeviance } from './unit-deviance.js';
+
 /** Counts and fitted values below this are taken for zeros, as observed in edgeR. */
 const ZERO = 1e-4;
 /** The default bound on the last step of a log rate. The error that it leaves is about its square. */

@@ -3,6 +3,7 @@ import { dot } from '../../../math/moments.js';
 import type { Layout } from '../../../model/layout.js';
 import { NormalEquations } from '../../../model/normal-equations.js';
 import { GeneGlm, MOST_ITERATIONS } from './gene-glm.js';
+
 /** Up to this size, the series below is exact in double precision. */
 const SMALL_STEP = 0.02;
 /** Rates on their way to zero take long steps for ever, but cease to change the deviance. */

@@ -6,6 +6,7 @@ import { type ComputeOptions, runKernel } from '../../../parallel/run-kernel.js'
 import { sharedBytes, sharedFloats } from '../../../parallel/shared-arrays.js';
 import { AdjustedLikelihood } from './adjusted-likelihood.js';
 import { createGlm } from './create-glm.js';
+
 /** Genes with fewer reads in all are left out of dispersion estimates: edgeR's min.row.sum. */
 export const LEAST_TOTAL = 5;
 /** Of the fit that finds the exactly fitted zeros. They hardly depend on it. */
