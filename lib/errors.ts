@@ -33,6 +33,14 @@ export class TallyseqError extends Error {
   }
 }
 
+export function invalidOption(message: string): TallyseqError {
+  return new TallyseqError('INVALID_OPTION', message);
+}
+
+export function invalidInput(message: string): TallyseqError {
+  return new TallyseqError('INPUT_INVALID', message);
+}
+
 /** Something that the user should know about a result that is nevertheless complete. */
 export interface Warning {
   /** A stable identifier in UPPER_SNAKE_CASE. */

@@ -1,10 +1,6 @@
-import { TallyseqError } from './errors.js';
+import { invalidOption } from './errors.js';
 import type { Declarations, OptionDeclaration, OptionsOf, OptionTable } from './option-kinds.js';
 import { listed } from './wording.js';
-
-export function invalidOption(message: string): TallyseqError {
-  return new TallyseqError('INVALID_OPTION', message);
-}
 
 /** The flag's first spelling, without its argument: `-Q`. */
 export function bareFlag({ flag }: OptionDeclaration): string {

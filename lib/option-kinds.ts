@@ -1,4 +1,4 @@
-import { TallyseqError } from './errors.js';
+import { invalidOption } from './errors.js';
 
 /** A set of values that an option may take, in the library and on the command line. */
 export interface Kind<Value> {
@@ -49,7 +49,7 @@ export function inGroup<Table extends Readonly<Record<string, Omit<OptionDeclara
   return Object.fromEntries(entries) as ReturnType<typeof inGroup<Table>>;
 }
 
-export function without<Table extends OptionTable, Name extends keyof Table & string>(
+export function without<Table extends object, Name extends keyof Table & string>(
   table: Table,
   names: readonly Name[],
 ): Omit<Table, Name> {
@@ -99,7 +99,7 @@ export const text = kindOf<string>('text that is not empty', isText, (argument) 
 export function onlyOnce(flag: string, remedy: string): Kind<string> {
   return kindOf(text.expected, isText, (argument, earlier) => {
     if (earlier === undefined) return argument;
-    throw new TallyseqError('INVALID_OPTION', `${flag} can be given only once. ${remedy}`);
+    throw invalidOption(`${flag} can be given only once. ${remedy}`);
   });
 }
 

@@ -26,9 +26,21 @@ export function quoted(items: readonly string[], most?: number): string {
   );
 }
 
-/** `sample 'a'` or `samples 'a' and 'b'`. */
+/** Shortens file content for a message, and keeps control codes away from the terminal. */
+export function excerpt(text: string): string {
+  const shown = text.length > 60 ? `${text.slice(0, 57)}...` : text;
+  return `'${shown.replace(/[^ -~\xa0-\uffff]/g, ' ')}'`;
+}
+
+/** Names from a file: `'a', 'b', 'c' and 12 more`. */
+export function someNames(names: readonly string[], most = 3): string {
+  const shown = names.slice(0, most).map(excerpt).join(', ');
+  return names.length > most ? `${shown} and ${grouped(names.length - most)} more` : shown;
+}
+
+/** `sample 'a'` or `samples 'a', 'b'`, cut short if there are many. */
 export function named(noun: string, names: readonly string[]): string {
-  return `${noun}${names.length === 1 ? '' : 's'} ${quoted(names)}`;
+  return `${noun}${names.length === 1 ? '' : 's'} ${someNames(names, 5)}`;
 }
 
 export function counted(count: number, noun: string): string {

@@ -1,7 +1,7 @@
 // Sequences and qualities. They make up most of a BAM file, so they decide how fast it inflates.
 import { type Alignment, DELETION, INTRON, MATCH, type Side } from './alignment.js';
 import { READ_LENGTH } from './fragments.js';
-import { Random } from '../../lib/math/random.js';
+import { Random } from './random.js';
 
 /** Both pools are far larger than deflate's 32 KiB window, which therefore sees no repeats. */
 const REFERENCE_SIZE = 1 << 22;

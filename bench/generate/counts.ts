@@ -1,5 +1,5 @@
 // Negative binomial counts with known effects, for the tests and benchmarks of the statistics.
-import { Random } from '../../lib/math/random.js';
+import { Random } from './random.js';
 
 export interface CountSimulation {
   readonly genes: number;

@@ -1,7 +1,7 @@
 // A small experiment with known effects: cells of several donors, with and without a drug.
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { Random } from '../../lib/math/random.js';
+import { Random } from './random.js';
 import { writeExperiment } from './experiment.js';
 import { drawExpression, generateGenome } from './genome.js';
 

@@ -1,6 +1,6 @@
 // Decides where each sequenced fragment comes from, and where else an aligner would place it.
 import { CONTIG_MARGIN, type Gene, type Genome } from './genome.js';
-import { Random } from '../../lib/math/random.js';
+import { Random } from './random.js';
 
 export const READ_LENGTH = 63;
 /** In place of a transcript: the fragment is a plain stretch of the contig. */

@@ -1,6 +1,6 @@
 // Invents genes whose numbers, sizes and overlaps are of the order of a human annotation's.
 import type { Contig } from '../bam/format.js';
-import { Random } from '../../lib/math/random.js';
+import { Random } from './random.js';
 
 /** 0-based and half-open. */
 export interface Exon {

@@ -2,7 +2,7 @@
 import { placeFragments } from './fragments.js';
 import { CONTIG_MARGIN, type Exon, type Gene, generateGenome, type Genome } from './genome.js';
 import { drawSequences, fastqRecords } from './sequences.js';
-import { Random } from '../../lib/math/random.js';
+import { Random } from './random.js';
 
 const LONGEST_GAP = 150;
 const FOLD_CHANGE = 6;

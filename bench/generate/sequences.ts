@@ -2,7 +2,7 @@
 import { BasePools } from './bases.js';
 import { type Placements, READ_LENGTH, UNSPLICED } from './fragments.js';
 import type { Gene, Genome, Transcript } from './genome.js';
-import { Random } from '../../lib/math/random.js';
+import { Random } from './random.js';
 
 const BASES = 'ACGT';
 const FASTA_WIDTH = 60;

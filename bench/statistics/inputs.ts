@@ -2,7 +2,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { CountMatrix, writeMatrix } from '../../lib/index.js';
-import { Random } from '../../lib/math/random.js';
+import { Random } from '../generate/random.js';
 import { simulateCounts } from '../generate/counts.js';
 import type { Cache } from '../harness/cache.js';
 

@@ -1,7 +1,8 @@
-import { TallyseqError, type Warning } from '../errors.js';
+import { invalidInput, type Warning } from '../errors.js';
 import { LineError } from '../io/line-chunks.js';
 import { readText, type TextFileOptions } from '../io/text-file.js';
-import { excerpt, splitDelimited, visitLines } from '../io/text-lines.js';
+import { splitDelimited, visitLines } from '../io/text-lines.js';
+import { excerpt } from '../wording.js';
 
 export type Alias = readonly [annotationName: string, readName: string];
 
@@ -37,8 +38,6 @@ export async function readAliases(
       throw new LineError('LIMIT_EXCEEDED', message).at(file, number);
     }
   });
-  if (aliases.length === 0) {
-    throw new TallyseqError('INPUT_INVALID', `${file} holds no aliases. ${REMEDY}`);
-  }
+  if (aliases.length === 0) throw invalidInput(`${file} holds no aliases. ${REMEDY}`);
   return { aliases, warnings: text.warnings };
 }

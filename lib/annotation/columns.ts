@@ -1,5 +1,6 @@
 import { LineError } from '../io/line-chunks.js';
-import { excerpt, splitDelimited } from '../io/text-lines.js';
+import { splitDelimited } from '../io/text-lines.js';
+import { excerpt } from '../wording.js';
 import { Strand } from './annotation.js';
 import { ODD_STRAND } from './row-log.js';
 

@@ -1,5 +1,5 @@
-import { TallyseqError } from '../errors.js';
-import { excerpt } from '../io/text-lines.js';
+import { invalidInput } from '../errors.js';
+import { excerpt } from '../wording.js';
 import type { AnnotationFormat } from './annotation.js';
 import { hasInterval, isHeader, parsePosition, splitLoosely } from './columns.js';
 import { splitGff } from './gff-scanner.js';
@@ -82,7 +82,7 @@ function isDisorderedSaf(line: string, stated: AnnotationFormat | undefined): bo
 }
 
 function refuse(file: string, problem: string): never {
-  throw new TallyseqError('INPUT_INVALID', `${file} ${problem}`);
+  throw invalidInput(`${file} ${problem}`);
 }
 
 /**

@@ -1,8 +1,7 @@
-import { TallyseqError, type Warning } from '../errors.js';
+import { invalidInput, type Warning } from '../errors.js';
 import { noFinalLineBreak } from '../io/cut-files.js';
 import { judgeEncoding } from '../io/text-encoding.js';
-import { excerpt } from '../io/text-lines.js';
-import { counted, grouped } from '../wording.js';
+import { counted, excerpt, grouped } from '../wording.js';
 import { attributeKeys } from './attributes.js';
 import type { Census, RowTally } from './census.js';
 import type { ColumnBuilder } from './column-builder.js';
@@ -68,18 +67,17 @@ function missingAttribute(scan: Scan, selection: Selection, census: Census): str
 
 /** Throws if a selection has no features, or would lose rows without leave to do so. */
 export function requireUsable(scan: Scan, selection: Selection, census: Census): void {
-  if (census.rowCount === 0) throw new TallyseqError('INPUT_INVALID', noRows(scan, selection));
+  if (census.rowCount === 0) throw invalidInput(noRows(scan, selection));
   const hasLinks = (column: string): boolean => /(^|;) *Parent=/.test(column);
   if (scan.plan.format === 'GTF' && rowsWithoutGene(scan, selection).some(hasLinks)) {
-    throw new TallyseqError(
-      'INPUT_INVALID',
+    throw invalidInput(
       `${scan.file} starts as GTF, but has GFF3 rows from line ${census.withoutGene.firstLine}. ` +
         'Put those first, or give -F GFF3.',
     );
   }
   const maySkip = selection.skipMissingAttribute && census.featureCount > 0;
   if (census.withoutGene.count > 0 && !maySkip) {
-    throw new TallyseqError('INPUT_INVALID', missingAttribute(scan, selection, census));
+    throw invalidInput(missingAttribute(scan, selection, census));
   }
 }
 

@@ -1,5 +1,5 @@
 import { LineError } from '../io/line-chunks.js';
-import { excerpt } from '../io/text-lines.js';
+import { excerpt } from '../wording.js';
 import { NO_NAME } from './name-table.js';
 import type { ParentLinks } from './parent-links.js';
 import { Field } from './row-log.js';

@@ -16,7 +16,7 @@ export interface GeneOrder {
  * sorted by selection, and a later run won every tie against an earlier one.
  */
 const MAX_RUN = 11;
-const MAX_INSERTION_SORT = 24;
+const MAX_INSERTION_SORT = 128;
 
 /** Where each value's items start when they are grouped by value, and where the last ones end. */
 function groupOffsets(values: Uint32Array, valueCount: number): Uint32Array {
@@ -115,26 +115,18 @@ class GeneSorter {
   }
 
   private sortByStart(from: number, to: number): void {
-    const { order, scratch } = this;
+    const { order } = this;
     const { start } = this.features;
-    if (to - from <= MAX_INSERTION_SORT) {
-      for (let next = from + 1; next < to; next++) {
-        const feature = order[next];
-        const position = start[feature];
-        let at = next;
-        for (; at > from && start[order[at - 1]] > position; at--) order[at] = order[at - 1];
-        order[at] = feature;
-      }
+    if (to - from > MAX_INSERTION_SORT) {
+      order.subarray(from, to).sort((a, b) => start[a] - start[b]);
       return;
     }
-    const middle = from + ((to - from) >>> 1);
-    this.sortByStart(from, middle);
-    this.sortByStart(middle, to);
-    const leftLength = middle - from;
-    for (let at = 0; at < leftLength; at++) scratch[at] = order[from + at];
-    for (let left = 0, right = middle, at = from; left < leftLength; at++) {
-      const takesRight = right < to && start[order[right]] < start[scratch[left]];
-      order[at] = takesRight ? order[right++] : scratch[left++];
+    for (let next = from + 1; next < to; next++) {
+      const feature = order[next];
+      const position = start[feature];
+      let at = next;
+      for (; at > from && start[order[at - 1]] > position; at--) order[at] = order[at - 1];
+      order[at] = feature;
     }
   }
 

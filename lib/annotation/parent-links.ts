@@ -1,5 +1,5 @@
 import { LineError } from '../io/line-chunks.js';
-import { excerpt } from '../io/text-lines.js';
+import { excerpt } from '../wording.js';
 import { MALFORMED_NAME, NO_NAME } from './name-table.js';
 import { Field, type RowBlock } from './row-log.js';
 import type { Scan } from './scan-file.js';

@@ -1,5 +1,5 @@
-import { isAllocationFailure, TallyseqError } from '../errors.js';
-import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
+import { invalidOption, isAllocationFailure, TallyseqError } from '../errors.js';
+import { checkDeclaredOptions } from '../option-checks.js';
 import { text } from '../option-kinds.js';
 import type { Annotation } from './annotation.js';
 import { assemble } from './assemble.js';

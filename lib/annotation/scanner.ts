@@ -1,7 +1,8 @@
 import type { ErrorCode } from '../errors.js';
 import { copyChunk, type LineChunk, LineError } from '../io/line-chunks.js';
 import { type EncodingDoubt, toUtf8 } from '../io/text-encoding.js';
-import { decodeLine, excerpt } from '../io/text-lines.js';
+import { decodeLine } from '../io/text-lines.js';
+import { excerpt } from '../wording.js';
 import { NameTable, NO_NAME } from './name-table.js';
 import { type RowBlock, RowLog } from './row-log.js';
 import type { ScanPlan } from './scan-plan.js';

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 
 import type { RunOptions } from '../counting/options.js';
+import { invalidOption } from '../errors.js';
 import { STANDARD_STREAM } from '../io/paths.js';
-import { invalidOption } from '../option-checks.js';
 import { SAMPLE_NAMES_OPTION } from './count-flags.js';
 import { declaredValues } from './declared-flags.js';
 import { isTerminal } from './terminal.js';

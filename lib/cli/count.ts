@@ -7,20 +7,19 @@ import { COUNTING_OPTIONS, type CountingOptions, RUN_OPTIONS } from '../counting
 import { runPass } from '../counting/pass.js';
 import type { CountResult } from '../counting/result.js';
 import { countFilePaths, draftCountFiles } from '../counting/write-counts.js';
-import type { Warning } from '../errors.js';
+import { invalidOption, type Warning } from '../errors.js';
 import { isStream } from '../io/paths.js';
 import { splitShellWords } from '../io/shell-words.js';
-import { invalidOption } from '../option-checks.js';
 import { version } from '../version.js';
 import { grouped } from '../wording.js';
 import { ALSO_FLAG, COUNT_COMMAND_OPTIONS, OUTPUT_OPTION } from './count-flags.js';
-import type * as Multiqc from './count-multiqc.js';
 import { samplesOf } from './count-samples.js';
 import { addDeclaredFlags, declaredValues } from './declared-flags.js';
 import { modernise } from './featurecounts-spellings.js';
 import { withProgress } from './progress.js';
 import { checkStandardOutput, report, REPORTING_OPTIONS } from './reporting.js';
 import { printLines } from './terminal.js';
+import type * as Multiqc from './count-multiqc.js';
 
 interface Table extends CountingOptions {
   readonly output: string;

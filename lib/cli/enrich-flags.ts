@@ -7,13 +7,14 @@ import {
   takesResults,
   TEST_GROUP,
 } from '../enrich/options.js';
+import { invalidOption } from '../errors.js';
 import { QUESTION_OPTIONS } from '../experiment/inputs/comparisons.js';
 import { COUNT_INPUT_OPTIONS } from '../experiment/inputs/counts.js';
 import { SET_INPUT_OPTIONS } from '../experiment/inputs/gene-sets.js';
 import { FORMULA_OPTIONS, SHEET_OPTIONS } from '../experiment/inputs/samples.js';
 import { ANNOTATE_OPTIONS } from '../matrix/annotate.js';
 import { LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
-import { bareFlag, invalidOption, pickOptions } from '../option-checks.js';
+import { bareFlag, pickOptions } from '../option-checks.js';
 import { type Declarations, inGroup, oneOf, onOff, type OptionsOf, text } from '../option-kinds.js';
 import { THREADS_OPTION } from '../parallel/run-kernel.js';
 import { REPORTING_OPTIONS } from './reporting.js';

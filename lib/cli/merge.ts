@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 
-import type { Warning } from '../errors.js';
+import { invalidOption, type Warning } from '../errors.js';
 import { applyEdits, EDIT_OPTIONS, editInputs } from '../experiment/edit-matrix.js';
 import {
   COUNT_READING_OPTIONS,
@@ -13,10 +13,8 @@ import { tableFormatOf } from '../io/table/write-table.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import { draftMatrix, MATRIX_LAYOUT_OPTIONS } from '../matrix/export/write-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
-import { someNames } from '../matrix/name-lists.js';
-import { invalidOption } from '../option-checks.js';
 import { type Declarations, inGroup, type OptionsOf, text } from '../option-kinds.js';
-import { counted } from '../wording.js';
+import { counted, someNames } from '../wording.js';
 import { addDeclaredFlags, declaredValues } from './declared-flags.js';
 import { report, REPORTING_OPTIONS } from './reporting.js';
 import { describeOutput, TABLE_OUTPUT_OPTIONS, tableOutput } from './table-output.js';

@@ -1,8 +1,7 @@
 import { Command, CommanderError } from 'commander';
 
-import { isAllocationFailure, TallyseqError } from '../errors.js';
+import { invalidOption, isAllocationFailure, TallyseqError } from '../errors.js';
 import { discardUnfinishedOutputs } from '../io/atomic-outputs.js';
-import { invalidOption } from '../option-checks.js';
 import { version } from '../version.js';
 import { quoted } from '../wording.js';
 import { printError, writeToStdout } from './terminal.js';

@@ -1,10 +1,9 @@
 // How every command ends: a summary for people on stderr, and with --json one for programs.
 import type { Command } from 'commander';
 
-import type { Warning } from '../errors.js';
+import { invalidOption, type Warning } from '../errors.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
 import { STANDARD_STREAM } from '../io/paths.js';
-import { invalidOption } from '../option-checks.js';
 import { inGroup, onOff } from '../option-kinds.js';
 import { version } from '../version.js';
 import { declaredValues } from './declared-flags.js';

@@ -1,10 +1,10 @@
 // The flags with which a command is told where to write its table.
 import type { Command } from 'commander';
 
+import { invalidOption } from '../errors.js';
 import { checkOutputs, findExistingInputs, STANDARD_STREAM } from '../io/paths.js';
 import { type TableFormat, tableFormatOf } from '../io/table/write-table.js';
 import { FORMAT_OPTION } from '../matrix/export/write-matrix.js';
-import { invalidOption } from '../option-checks.js';
 import { type Declarations, text } from '../option-kinds.js';
 import { declaredValues } from './declared-flags.js';
 import { checkStandardOutput } from './reporting.js';

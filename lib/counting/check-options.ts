@@ -1,5 +1,6 @@
+import { invalidOption } from '../errors.js';
 import { STANDARD_STREAM } from '../io/paths.js';
-import { describeOption, invalidOption } from '../option-checks.js';
+import { describeOption } from '../option-checks.js';
 import { text, textList } from '../option-kinds.js';
 import {
   ANNOTATION_OPTIONS,

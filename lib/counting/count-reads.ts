@@ -1,5 +1,6 @@
 import type { Annotation } from '../annotation/annotation.js';
-import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
+import { invalidOption } from '../errors.js';
+import { checkDeclaredOptions } from '../option-checks.js';
 import { checkedOnUse } from '../option-kinds.js';
 import {
   COUNTING_OPTIONS,

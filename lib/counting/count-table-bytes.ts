@@ -1,6 +1,6 @@
 import { MAX_NUMBER_BYTES, writeNumber } from '../io/table/number-bytes.js';
+import { TableBuffer } from '../io/table/table-buffer.js';
 
-const CHUNK_BYTES = 256 << 10;
 /** Whole numbers are written exactly, however many this is. */
 const DIGITS = 15;
 const ZERO = 0x30;
@@ -24,21 +24,7 @@ export function writeCount(bytes: Buffer, at: number, value: number): number {
   return point + 3;
 }
 
-/** The one buffer in which a table's chunks are built. */
-export class TableBuffer {
-  bytes = Buffer.allocUnsafeSlow(CHUNK_BYTES * 2);
-  length = 0;
-
-  get isFull(): boolean {
-    return this.length >= CHUNK_BYTES;
-  }
-
-  /** Makes room for `count` more bytes. It may replace `bytes`. */
-  reserve(count: number): void {
-    if (this.length + count <= this.bytes.length) return;
-    this.bytes = Buffer.concat([this.bytes], (this.length + count) * 2);
-  }
-
+export class CountTableBuffer extends TableBuffer {
   /** Appends text as UTF-8, and then one separator. */
   addText(text: string, separator: number): void {
     this.reserve(text.length * 3 + 1);
@@ -58,20 +44,8 @@ export class TableBuffer {
 
   addInteger(value: number, separator: number): void {
     this.reserve(MAX_NUMBER_BYTES);
-    const at = writeCount(this.bytes, this.length, value);
+    const at = writeNumber(this.bytes, this.length, value, DIGITS);
     this.bytes[at] = separator;
     this.length = at + 1;
-  }
-
-  /** Replaces the separator that was added last. */
-  endWith(separator: number): void {
-    this.bytes[this.length - 1] = separator;
-  }
-
-  /** Returns the content, which is valid until more is added. */
-  take(): Uint8Array {
-    const chunk = this.bytes.subarray(0, this.length);
-    this.length = 0;
-    return chunk;
   }
 }

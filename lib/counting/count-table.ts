@@ -2,7 +2,7 @@ import type { Annotation } from '../annotation/annotation.js';
 import { geneOrder } from '../annotation/gene-order.js';
 import { encodeCell } from '../io/table/cell-text.js';
 import { MAX_NUMBER_BYTES } from '../io/table/number-bytes.js';
-import { TableBuffer, writeCount } from './count-table-bytes.js';
+import { CountTableBuffer, writeCount } from './count-table-bytes.js';
 
 export interface CountTable {
   readonly annotation: Annotation;
@@ -50,7 +50,7 @@ function textColumnsOf({ contigNames, features, extraAttributes }: Annotation): 
   ];
 }
 
-function addCounts(out: TableBuffer, { counts, lengths }: CountTable, row: number): void {
+function addCounts(out: CountTableBuffer, { counts, lengths }: CountTable, row: number): void {
   const rows = lengths.length;
   out.reserve((counts.length / rows) * MAX_NUMBER_BYTES);
   const { bytes } = out;
@@ -65,7 +65,7 @@ function addCounts(out: TableBuffer, { counts, lengths }: CountTable, row: numbe
 
 /** Adds the rows from `row` on until the buffer is full, and returns the next row. */
 function addFeatureRows(
-  out: TableBuffer,
+  out: CountTableBuffer,
   table: CountTable,
   texts: readonly TextColumn[],
   row: number,
@@ -89,7 +89,7 @@ function addFeatureRows(
   return row;
 }
 
-function* featureRows(out: TableBuffer, table: CountTable): Iterable<Uint8Array> {
+function* featureRows(out: CountTableBuffer, table: CountTable): Iterable<Uint8Array> {
   const { annotation } = table;
   const genes = { values: annotation.geneIds, valueOfFeature: annotation.features.gene };
   const texts = [genes, ...textColumnsOf(annotation)].map((column) => ({
@@ -102,7 +102,7 @@ function* featureRows(out: TableBuffer, table: CountTable): Iterable<Uint8Array>
   }
 }
 
-function numberList(out: TableBuffer, order: Uint32Array, numbers: Float64Array): CellWriter {
+function numberList(out: CountTableBuffer, order: Uint32Array, numbers: Float64Array): CellWriter {
   return (_, from, end) => {
     const to = Math.min(end, from + FEATURES_PER_STEP);
     for (let at = from; at < to; at++) out.addInteger(numbers[order[at]], SEMICOLON);
@@ -111,7 +111,7 @@ function numberList(out: TableBuffer, order: Uint32Array, numbers: Float64Array)
 }
 
 function plainList(
-  out: TableBuffer,
+  out: CountTableBuffer,
   order: Uint32Array,
   { values, valueOfFeature }: TextColumn,
 ): CellWriter {
@@ -124,7 +124,7 @@ function plainList(
 
 /** With `once`, a value that all of a gene's features share is printed only once. */
 function textList(
-  out: TableBuffer,
+  out: CountTableBuffer,
   order: Uint32Array,
   column: TextColumn,
   once: boolean,
@@ -150,7 +150,7 @@ function textList(
   };
 }
 
-function* geneRows(out: TableBuffer, table: CountTable): Iterable<Uint8Array> {
+function* geneRows(out: CountTableBuffer, table: CountTable): Iterable<Uint8Array> {
   const { annotation, lengths } = table;
   const { geneIds, features } = annotation;
   const { order, offsets } = geneOrder(annotation);
@@ -185,7 +185,7 @@ function* geneRows(out: TableBuffer, table: CountTable): Iterable<Uint8Array> {
  * consume each before asking for the next.
  */
 export function* countTableChunks(table: CountTable): Iterable<Uint8Array> {
-  const out = new TableBuffer();
+  const out = new CountTableBuffer();
   const extraTitles = table.annotation.extraAttributes.map((attribute) => attribute.name);
   out.addText([...FIXED_TITLES, ...extraTitles, ...table.columnNames].map(asCell).join('\t'), LF);
   yield* table.level === 'gene' ? geneRows(out, table) : featureRows(out, table);

@@ -1,4 +1,4 @@
-import { TallyseqError, type Warning } from '../errors.js';
+import { invalidInput, type Warning } from '../errors.js';
 import { grouped, percent } from '../wording.js';
 import type { FileFacts } from './file-facts.js';
 import { explainLowAssignment, FEWEST_TO_JUDGE } from './low-assignment.js';
@@ -181,7 +181,7 @@ function misfitOfDefaults({
 export function fileWarnings(facts: FileFacts): Warning[] {
   const { file } = facts.summaries[0];
   const misfit = misfitOfDefaults(facts);
-  if (misfit) throw new TallyseqError('INPUT_INVALID', `${nameOfFile(file)}: ${misfit}`);
+  if (misfit) throw invalidInput(`${nameOfFile(file)}: ${misfit}`);
   const findings = [...layoutFindings(facts), ...strandFindings(facts), ...recordFindings(facts)];
   const lowAssignment = explainLowAssignment(facts, isContradicted(facts.summaries[0]));
   if (lowAssignment) findings.push(['warning', 'LOW_ASSIGNMENT', lowAssignment]);

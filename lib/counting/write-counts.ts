@@ -1,10 +1,11 @@
 import { rowLengths } from '../annotation/lengths.js';
+import { invalidOption } from '../errors.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
 import { checkExtension } from '../io/extensions.js';
 import { checkOutputs, findExistingInputs, isStream } from '../io/paths.js';
 import { writeChunks } from '../io/table/write-table.js';
 import { storedLengths, storedValues } from '../matrix/storage.js';
-import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
+import { checkDeclaredOptions } from '../option-checks.js';
 import { checkedOnUse, type OptionsOf, SIGNAL_OPTION, text } from '../option-kinds.js';
 import { version } from '../version.js';
 import { asCell, countTableChunks } from './count-table.js';

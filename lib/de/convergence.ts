@@ -1,6 +1,5 @@
-import { TallyseqError, type Warning } from '../errors.js';
-import { listNames } from '../matrix/name-lists.js';
-import { grouped } from '../wording.js';
+import { invalidInput, type Warning } from '../errors.js';
+import { grouped, named } from '../wording.js';
 import { GeneFlag } from './gene-tests.js';
 
 /** Genes share their priors and the adjustment of their p-values, so more would spoil the rest. */
@@ -19,8 +18,7 @@ export function checkConvergence(
   if (failed.length === 0) return [];
   const fitted = flags.filter((bits) => !(bits & GeneFlag.AllZero)).length;
   if (failed.length > MOST_FAILURES * fitted) {
-    throw new TallyseqError(
-      'INPUT_INVALID',
+    throw invalidInput(
       `The fit did not converge for ${grouped(failed.length)} of the ${grouped(fitted)} genes with ` +
         'reads, so no result can be trusted. This happens when many genes have a few huge counts ' +
         'among zeros, or when a few samples decide a coefficient, as with an extreme value of a ' +
@@ -28,6 +26,6 @@ export function checkConvergence(
         'and remove terms from the design or take the logarithm of such a covariate.',
     );
   }
-  const message = `The fit did not converge for ${listNames('gene', failed)}. ${consequence}`;
+  const message = `The fit did not converge for ${named('gene', failed)}. ${consequence}`;
   return [{ code: 'NOT_CONVERGED', level: 'warning', message }];
 }

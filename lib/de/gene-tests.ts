@@ -1,8 +1,7 @@
 import { checkContrast } from '../design/checks.js';
 import type { Contrast, Design } from '../design/design.js';
-import type { Warning } from '../errors.js';
+import { invalidOption, type Warning } from '../errors.js';
 import { ADJUSTMENTS } from '../math/adjust-p-values.js';
-import { invalidOption } from '../option-checks.js';
 import { oneOf } from '../option-kinds.js';
 
 /** Bits of {@link GeneTests.flags}. */

@@ -1,11 +1,10 @@
 import type { Factor } from '../design/design.js';
 import { factorsIn, variablesIn } from '../design/level-means.js';
-import type { Warning } from '../errors.js';
+import { invalidOption, type Warning } from '../errors.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { qsmoothOffsets } from '../normalize/qsmooth.js';
 import { quantileOffsets } from '../normalize/quantile.js';
-import { invalidOption } from '../option-checks.js';
 import type { ComputeOptions } from '../parallel/run-kernel.js';
 import { listed } from '../wording.js';
 import type { Plan } from './plan.js';

@@ -1,9 +1,9 @@
 // A result as a table: its columns for writing, and its rows for programs.
+import { invalidOption } from '../errors.js';
 import type { TableColumn } from '../io/table/write-table.js';
 import { positionsByKey } from '../lists-by-key.js';
 import { ascendingOrder } from '../math/order-statistics.js';
 import { findListed } from '../matrix/match-ids.js';
-import { invalidOption } from '../option-checks.js';
 import { listed } from '../wording.js';
 import { GeneFlag } from './gene-tests.js';
 import type { DeColumns, DeResult, DeRow } from './result.js';

@@ -1,8 +1,9 @@
 // Fills in each method's defaults, and refuses choices that do not go together.
+import { invalidOption } from '../errors.js';
 import { refuseBothScalings } from '../model/prepare-counts.js';
 import { LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
 import { SIZE_FACTOR_METHODS } from '../normalize/size-factors.js';
-import { invalidOption, pickOptions, refuseIdle } from '../option-checks.js';
+import { pickOptions, refuseIdle } from '../option-checks.js';
 import {
   DE_OPTIONS,
   type DeChoices,

@@ -1,8 +1,9 @@
+import { invalidOption } from '../errors.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
 import { checkOutputs } from '../io/paths.js';
 import { writeTable } from '../io/table/write-table.js';
 import { FORMAT_OPTION } from '../matrix/export/write-matrix.js';
-import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
+import { checkDeclaredOptions } from '../option-checks.js';
 import { inGroup, onOff, type OptionsOf, SIGNAL_OPTION, text } from '../option-kinds.js';
 import { resultColumns } from './result-rows.js';
 import type { DeResult } from './result.js';

@@ -1,5 +1,5 @@
 // For the methods that take a design: whether their arguments belong together.
-import { invalidOption } from '../option-checks.js';
+import { invalidOption } from '../errors.js';
 import type { Contrast, Design, SampleTable } from './design.js';
 import { factorsIn, levelDifference } from './level-means.js';
 import { checkIndependent } from './repeated-measures.js';

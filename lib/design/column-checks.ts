@@ -1,7 +1,6 @@
 // Columns that R would accept, and fit as something other than what was meant.
-import type { Warning } from '../errors.js';
+import { invalidOption, type Warning } from '../errors.js';
 import { AMBIGUOUS_NUMBER, looksNumeric } from '../io/table/numbers.js';
-import { invalidOption } from '../option-checks.js';
 import { listed, named } from '../wording.js';
 import { namesLabels } from './headings.js';
 import { backticked } from './r-names.js';

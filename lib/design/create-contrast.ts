@@ -1,4 +1,4 @@
-import { invalidOption } from '../option-checks.js';
+import { invalidOption } from '../errors.js';
 import { checkContrast, checkIsDesign } from './checks.js';
 import { expressionContrast, isWholeName } from './contrast-expression.js';
 import { describeLevels, describeWeights, fileSafe } from './describe-contrast.js';
@@ -6,8 +6,8 @@ import type { Contrast, Design, Factor } from './design.js';
 import { requireLevel } from './factors.js';
 import { columnName, factorsIn, levelDifference } from './level-means.js';
 import { mangledByR } from './r-names.js';
-import type { Refuse } from './syntax.js';
 import { choices } from './suggestions.js';
+import type { Refuse } from './syntax.js';
 
 /** A factor with its numerator and denominator, text as for `--contrast`, or weights. */
 export type ContrastSpecification = string | readonly (string | number)[] | Float64Array;

@@ -1,4 +1,5 @@
-import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
+import { invalidOption } from '../errors.js';
+import { checkDeclaredOptions } from '../option-checks.js';
 import { rankProblem } from './confounding.js';
 import type { ColumnPart, Covariate, Design, Factor, SampleTable, Term } from './design.js';
 import { type Formula, parseFormula, refuseFormula } from './formula.js';

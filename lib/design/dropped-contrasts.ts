@@ -1,7 +1,7 @@
+import { invalidOption } from '../errors.js';
 import { conditionColumns } from '../math/conditioning.js';
 import { columnOf, multiply } from '../math/dense-matrix.js';
 import { QrDecomposition } from '../math/qr.js';
-import { invalidOption } from '../option-checks.js';
 import { checkIsDesign } from './checks.js';
 import { unitWeights } from './contrast-names.js';
 import { describeWeights } from './describe-contrast.js';

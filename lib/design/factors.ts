@@ -1,6 +1,5 @@
-import type { Warning } from '../errors.js';
+import { invalidOption, type Warning } from '../errors.js';
 import { repeatedNames } from '../matrix/name-lists.js';
-import { invalidOption } from '../option-checks.js';
 import { listed, named, quoted } from '../wording.js';
 import type { Factor } from './design.js';
 import { sortLevels } from './level-order.js';

@@ -1,5 +1,5 @@
 // Expands a formula into terms, by the rules of Wilkinson and Rogers (1973) and R's ?formula.
-import { invalidOption } from '../option-checks.js';
+import { invalidOption } from '../errors.js';
 import { parseSyntax, printSyntax, type Refuse, type Syntax } from './syntax.js';
 
 /** Ascending indices of variables. */

@@ -1,4 +1,4 @@
-import { invalidOption } from '../option-checks.js';
+import { invalidOption } from '../errors.js';
 import {
   inGroup,
   kindOf,

@@ -1,8 +1,8 @@
 // Rows of one subject, or lanes of one library, are more alike than replicates are. A comparison
 // between subjects that takes them for replicates has far too small p-values.
+import { invalidOption } from '../errors.js';
 import { QrDecomposition } from '../math/qr.js';
 import { groupByName } from '../matrix/name-lists.js';
-import { invalidOption } from '../option-checks.js';
 import { counted, quoted } from '../wording.js';
 import { isPlaceholder } from './column-checks.js';
 import type { Design, SampleTable, Subjects } from './design.js';

@@ -1,16 +1,15 @@
 // Gives the variables of a formula their values.
-import type { Warning } from '../errors.js';
+import { invalidOption, type Warning } from '../errors.js';
 import { AMBIGUOUS_NUMBER } from '../io/table/numbers.js';
 import type { Cell } from '../matrix/metadata.js';
-import { invalidOption } from '../option-checks.js';
 import { named } from '../wording.js';
 import { checkTextColumn, judgeNumbers } from './column-checks.js';
 import type { Covariate, Factor, SampleTable } from './design.js';
 import { createFactor } from './factors.js';
 import type { DesignOptions } from './options.js';
 import { mangledByR } from './r-names.js';
-import { printSyntax, type Refuse, type Syntax } from './syntax.js';
 import { choices } from './suggestions.js';
+import { printSyntax, type Refuse, type Syntax } from './syntax.js';
 
 type Values = readonly number[];
 

@@ -1,8 +1,7 @@
-import { TallyseqError } from '../errors.js';
+import { invalidInput, invalidOption } from '../errors.js';
 import { normalAbove, tAbove } from '../math/distributions.js';
 import { normalQuantileAbove } from '../math/quantiles.js';
 import type { Cell, Metadata } from '../matrix/metadata.js';
-import { invalidOption } from '../option-checks.js';
 
 /** Differential expression, with a value for each gene and NaN for none. Any method's results fit. */
 export interface GeneResults {
@@ -122,8 +121,7 @@ function rankingByStat(
       ? { statistics: stat, source: 'stat' }
       : undefined;
   if (mostlyContradicts(stat, changes, 1)) {
-    throw new TallyseqError(
-      'INPUT_INVALID',
+    throw invalidInput(
       'In the results, stat and log2FoldChange have opposite signs, so it is unclear which genes ' +
         'are up. If you reversed one of them, reverse the other too.',
     );

@@ -1,6 +1,6 @@
 import type { Warning } from '../errors.js';
-import { excerpt } from '../io/text-lines.js';
 import { addTo } from '../lists-by-key.js';
+import { excerpt } from '../wording.js';
 
 export interface GeneSet {
   readonly name: string;

@@ -1,5 +1,4 @@
-import { TallyseqError } from '../errors.js';
-import { invalidOption } from '../option-checks.js';
+import { invalidInput, invalidOption } from '../errors.js';
 import type { ComputeOptions } from '../parallel/run-kernel.js';
 import { takeTurns } from '../take-turns.js';
 import { createGeneFinder, type Found, type GeneNames } from './gene-finder.js';
@@ -111,7 +110,7 @@ export async function matchSets(
   }
   if (best.matching.matched === 0 || bestShare(best) < (options.minMatch ?? 0.1)) {
     const remedy = await remedyFor(collection, ours, options, bestShare(best));
-    throw new TallyseqError('INPUT_INVALID', `${describeMismatch(best, ours)} ${remedy}`);
+    throw invalidInput(`${describeMismatch(best, ours)} ${remedy}`);
   }
   const isPoor = bestShare(best) < WARNING_SHARE;
   const warnings = [

@@ -1,8 +1,8 @@
-import type { Warning } from '../errors.js';
+import { invalidOption, type Warning } from '../errors.js';
 import type { TextOptions } from '../io/text-encoding.js';
 import { GeneMatrix } from '../matrix/gene-matrix.js';
 import { LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
-import { invalidOption, refuseIdle } from '../option-checks.js';
+import { refuseIdle } from '../option-checks.js';
 import {
   checkedOnUse,
   fraction,

@@ -1,7 +1,7 @@
 // A well-expressed gene is measured more precisely, so it is likelier to be significant and its
 // statistic is larger. A set of such genes would stand out for that alone (Young et al. 2010). The
 // competitive tests therefore compare each gene only with genes of about its own expression.
-import { TallyseqError, type Warning } from '../errors.js';
+import { invalidInput, type Warning } from '../errors.js';
 import { mean, variance } from '../math/moments.js';
 import { ascendingOrder } from '../math/order-statistics.js';
 import { hasValues } from './gene-results.js';
@@ -58,7 +58,7 @@ export function stratify(
   if (hasValues(values)) return { ...divide(values), bias, warnings: [] };
   if (chosen) {
     const message = `--bias ${bias} needs each gene's ${bias}, which the input lacks.`;
-    throw new TallyseqError('INPUT_INVALID', `${message} ${REMEDIES[bias]}`);
+    throw invalidInput(`${message} ${REMEDIES[bias]}`);
   }
   if (rows.length < 2 * FEWEST_GENES) return { ...undivided, warnings: [] };
   const message =

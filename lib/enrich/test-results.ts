@@ -1,4 +1,4 @@
-import { TallyseqError, type Warning } from '../errors.js';
+import { invalidInput, type Warning } from '../errors.js';
 import { checkDeclaredOptions } from '../option-checks.js';
 import { counted } from '../wording.js';
 import {
@@ -53,8 +53,7 @@ function checkNotFlattened(
     (row) => statistics[row] === 0 && Math.abs(log2FoldChange?.[row] ?? 0) > 0.05,
   );
   if (flattened.length <= Math.max(1, rows.length / 20)) return;
-  throw new TallyseqError(
-    'INPUT_INVALID',
+  throw invalidInput(
     `${counted(flattened.length, 'gene')} with a fold change have a statistic of 0, as after a one-sided test or one against a threshold, ` +
       'so their ranks mean nothing. Give camera-pr the results of a plain test, or use ora.',
   );
@@ -71,8 +70,7 @@ function checkNotSelected({ padj, pvalue, log2FoldChange }: GeneResults, rows: I
     areMany && all(log2FoldChange, (value) => Math.abs(value) >= 0.25) && 'a marked fold change',
   ].find(Boolean);
   if (!sign) return;
-  throw new TallyseqError(
-    'INPUT_INVALID',
+  throw invalidInput(
     `Every gene in the results has ${sign}, so there are none to compare a set with. Give the ` +
       'results of all genes, not just the significant ones.',
   );
@@ -89,10 +87,7 @@ async function testRanking(
   const infinite = statistics.findIndex((value) => !Number.isFinite(value));
   if (infinite >= 0) {
     const gene = results.geneIds[rows[infinite]];
-    throw new TallyseqError(
-      'INPUT_INVALID',
-      `The stat of gene '${gene}' is infinite. Give a number, or NA.`,
-    );
+    throw invalidInput(`The stat of gene '${gene}' is infinite. Give a number, or NA.`);
   }
   checkNotFlattened(ranking, results, rows);
   const compared = standardizeWithin(strata, statistics);
@@ -129,7 +124,7 @@ export async function testGeneSets(
   if (rows.length === 0) {
     const isUnsigned = method === 'camera-pr' && results.isSigned === false;
     const message = `${NOT_SIGNED}, so they do not say which genes are up. Use ora.`;
-    throw new TallyseqError('INPUT_INVALID', isUnsigned ? message : LACKS[method]);
+    throw invalidInput(isUnsigned ? message : LACKS[method]);
   }
   checkNotSelected(results, rows);
   const measures = { expression: results.baseMean, length: results.lengths };

@@ -1,5 +1,4 @@
-import { TallyseqError, type Warning } from '../errors.js';
-import { invalidOption } from '../option-checks.js';
+import { invalidInput, invalidOption, type Warning } from '../errors.js';
 import { grouped } from '../wording.js';
 import type { MatchedSet, MatchedSets } from './matched-sets.js';
 import type { GeneSetMatchOptions, GeneSetMethod } from './options.js';
@@ -36,7 +35,7 @@ export function restrictSets(
   const isCompetitive = COMPETITIVE.includes(method);
   if (isCompetitive && rows.length < 3) {
     const message = `${method} compares genes with one another, and only ${rows.length} were tested. Give all genes.`;
-    throw new TallyseqError('INPUT_INVALID', message);
+    throw invalidInput(message);
   }
   const most = Math.min(maxSize, rows.length - Number(isCompetitive));
   const positionOfRow = new Int32Array(genes).fill(-1);
@@ -58,8 +57,7 @@ export function restrictSets(
   }
   const limits = `from ${grouped(minSize)} to ${grouped(most)} of the ${grouped(rows.length)} tested genes`;
   if (sets.length === 0) {
-    throw new TallyseqError(
-      'INPUT_INVALID',
+    throw invalidInput(
       `None of the ${grouped(matched.sets.length)} sets has ${limits}. Change --min-size or ` +
         '--max-size, or use other sets.',
     );

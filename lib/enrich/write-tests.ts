@@ -1,5 +1,6 @@
 // The table of gene-set tests, and their summary.
 import type { WriteResultsOptions } from '../de/write-results.js';
+import { invalidOption } from '../errors.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
 import { checkOutputs } from '../io/paths.js';
 import {
@@ -9,7 +10,7 @@ import {
   writeTable,
 } from '../io/table/write-table.js';
 import { FORMAT_OPTION } from '../matrix/export/write-matrix.js';
-import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
+import { checkDeclaredOptions } from '../option-checks.js';
 import { SIGNAL_OPTION, text } from '../option-kinds.js';
 import { counted, grouped, percent } from '../wording.js';
 import type { GeneSetTests } from './set-tests.js';

@@ -2,19 +2,14 @@
 import { existsSync } from 'node:fs';
 
 import { closest } from '../design/suggestions.js';
-import type { Warning } from '../errors.js';
-import { invalidTable } from '../io/table/load-table.js';
+import { invalidInput, invalidOption, type Warning } from '../errors.js';
 import { readTable } from '../io/table/read-table.js';
 import { areRowNumbers, headsRowNames } from '../io/table/row-numbers.js';
-import { excerpt } from '../io/text-lines.js';
 import { namesRows } from '../matrix/column-names.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import { findListed } from '../matrix/match-ids.js';
-import { someNames } from '../matrix/name-lists.js';
 import { asIfReadAlone, renameSamples, selectGenes } from '../matrix/select.js';
 import { collapseSamples, sumGenesBy } from '../matrix/sum-groups.js';
-import { counted, grouped } from '../wording.js';
-import { invalidOption } from '../option-checks.js';
 import {
   type Declarations,
   onlyOnce,
@@ -23,6 +18,7 @@ import {
   text,
   textList,
 } from '../option-kinds.js';
+import { counted, excerpt, grouped, someNames } from '../wording.js';
 
 const names = repeated(text, textList.parse);
 const group = 'Changing the matrix, in this order';
@@ -115,7 +111,7 @@ class Editor {
     const rows = isNumbered ? table.map((row) => row.slice(1)) : table;
     const [first, ...rest] = rows;
     if (first.length !== 2) {
-      throw invalidTable(
+      throw invalidInput(
         `${file} has ${counted(first.length, 'column')}: ${someNames(first, 6)}. ${flag} needs just two, the old names and the new.`,
       );
     }

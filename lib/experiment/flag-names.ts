@@ -2,7 +2,8 @@
 // the rest of the library has another name for the option, that works too.
 import type { DeChoices } from '../de/options.js';
 import type { DesignOptions } from '../design/options.js';
-import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
+import { invalidOption } from '../errors.js';
+import { checkDeclaredOptions } from '../option-checks.js';
 import type { OptionTable } from '../option-kinds.js';
 
 export interface FlagNames {

@@ -4,13 +4,13 @@ import type { Assignment } from '../counting/result.js';
 import { DE_OPTIONS } from '../de/options.js';
 import type { DeResult } from '../de/result.js';
 import type { SampleTable } from '../design/design.js';
-import { distinctWarnings, TallyseqError, type Warning } from '../errors.js';
+import { distinctWarnings, invalidInput, invalidOption, type Warning } from '../errors.js';
 import { sampleTotals } from '../explore/display-values.js';
 import { withFolders } from '../io/output-folder.js';
 import { checkFolder, STANDARD_STREAM } from '../io/paths.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import { samplesWithout } from '../normalize/library-sizes.js';
-import { invalidOption, pickOptions, refuseWithout } from '../option-checks.js';
+import { pickOptions, refuseWithout } from '../option-checks.js';
 import { computeOptionsOf } from '../parallel/run-kernel.js';
 import { named } from '../wording.js';
 import { checkCommandOptions } from './flag-names.js';
@@ -84,8 +84,7 @@ async function refuseEmptySamples(counts: RunCounts, folder: RunFolder): Promise
   const path = folder.pathOf(COUNTS_FILE);
   const isFirst = !existsSync(path);
   if (isFirst) await folder.write(countFiles(counts));
-  throw new TallyseqError(
-    'INPUT_INVALID',
+  throw invalidInput(
     `Every count is zero in ${named('sample', empty)}, so nothing was tested. ` +
       (isFirst
         ? `The counts are in ${path}. `

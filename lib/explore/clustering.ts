@@ -1,6 +1,7 @@
 // Agglomerative clustering by the recurrence of Lance and Williams (1967).
+import { invalidOption } from '../errors.js';
 import type { DenseMatrix } from '../math/dense-matrix.js';
-import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
+import { checkDeclaredOptions } from '../option-checks.js';
 import { oneOf, type OptionsOf } from '../option-kinds.js';
 
 const LINKAGES = ['complete', 'average', 'single', 'ward.D2'] as const;

@@ -1,7 +1,7 @@
 import { checkIsDesign } from '../design/checks.js';
 import type { Design } from '../design/design.js';
 import { DESIGN_OPTIONS } from '../design/options.js';
-import type { Warning } from '../errors.js';
+import { invalidOption, type Warning } from '../errors.js';
 import { conditionColumns } from '../math/conditioning.js';
 import { columnOf, denseMatrix } from '../math/dense-matrix.js';
 import { mean } from '../math/moments.js';
@@ -11,7 +11,7 @@ import { sampleView } from '../matrix/storage.js';
 import { mapSamples, withValues } from '../normalize/cell-values.js';
 import { type Grouping, type GroupLabels, groupSamples } from '../normalize/groups.js';
 import { checkSameNames } from '../normalize/options.js';
-import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
+import { checkDeclaredOptions } from '../option-checks.js';
 import { checkedOnUse, onOff, type OptionsOf } from '../option-kinds.js';
 import { explorableValues } from './variable-genes.js';
 

@@ -1,8 +1,9 @@
+import { invalidOption } from '../errors.js';
 import { ascendingOrder } from '../math/order-statistics.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { storedValues } from '../matrix/storage.js';
 import { finiteValues, geneMeans } from '../normalize/cell-values.js';
-import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
+import { checkDeclaredOptions } from '../option-checks.js';
 import { kindOf } from '../option-kinds.js';
 import { sharedFloats } from '../parallel/shared-arrays.js';
 

@@ -1,4 +1,4 @@
-import { TallyseqError } from '../errors.js';
+import { invalidInput } from '../errors.js';
 
 const decompressWith = (tool: string): string =>
   `Only gzip is read directly: decompress it first, or pass it as <(${tool} FILE).`;
@@ -33,7 +33,7 @@ export function refuseBinary(file: string, head: Buffer, expected: string): void
   for (const [magic, kind, remedy] of SIGNATURES) {
     if (typeof magic === 'string' ? start.startsWith(magic) : magic.test(start)) {
       const message = `${file} is ${kind}, not ${expected} in text form. ${remedy}`;
-      throw new TallyseqError('INPUT_INVALID', message);
+      throw invalidInput(message);
     }
   }
 }

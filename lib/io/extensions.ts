@@ -1,5 +1,5 @@
 // Whoever is given out.loom will open it as loom, so a file never gets another format's extension.
-import { invalidOption } from '../option-checks.js';
+import { invalidOption } from '../errors.js';
 
 /** Only these are refused: names such as counts.txt, wt.counts or x.featureCounts promise nothing. */
 const FORMAT_EXTENSIONS = new Set(

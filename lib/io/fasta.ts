@@ -1,5 +1,5 @@
-import { TallyseqError } from '../errors.js';
-import { type ByteSource } from './byte-source.js';
+import { invalidInput } from '../errors.js';
+import type { ByteSource } from './byte-source.js';
 import { withTextSource } from './text-file.js';
 
 const CHUNK_BYTES = 1 << 20;
@@ -75,8 +75,7 @@ async function scan(
 function startOfFirstName(path: string, head: Buffer): number {
   const preamble = PREAMBLE.exec(head.toString('latin1', 0, LONGEST_NAME));
   if (preamble) return preamble[0].length - 1;
-  throw new TallyseqError(
-    'INPUT_INVALID',
+  throw invalidInput(
     `${path}, line 1: it is not FASTA, which starts with '>'. Give the genome's sequences.`,
   );
 }

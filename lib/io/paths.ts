@@ -1,7 +1,7 @@
 import { accessSync, type BigIntStats, constants, existsSync, fstatSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 
-import { TallyseqError } from '../errors.js';
+import { invalidOption, TallyseqError } from '../errors.js';
 import { STANDARD_STREAM, unreadable } from './input-file.js';
 
 export { STANDARD_STREAM };
@@ -96,8 +96,7 @@ export function checkOutputs(paths: readonly string[], inputs: readonly CheckedI
     const identity = identifyOutput(path);
     const other = taken.get(identity);
     if (other !== undefined) {
-      throw new TallyseqError(
-        'INVALID_OPTION',
+      throw invalidOption(
         `The output ${path} would overwrite ${other}. Choose another name for it.`,
       );
     }

@@ -2,10 +2,10 @@
 // Standard's decoder reads them. Node's own decoder would take Windows-1252 for Latin-1.
 import { isAscii } from 'node:buffer';
 
-import { TallyseqError, type Warning } from '../errors.js';
+import { invalidInput, type Warning } from '../errors.js';
 import { inGroup, kindOf, type OptionsOf, SIGNAL_OPTION, text } from '../option-kinds.js';
+import { excerpt } from '../wording.js';
 import { loadPackage } from './packages.js';
-import { excerpt } from './text-lines.js';
 
 /** Other code pages must be named, since a few accented letters cannot tell them apart. */
 const DETECTED = ['utf-8', 'utf-16', 'utf-16le', 'utf-16be', 'windows-1252'];
@@ -70,7 +70,7 @@ export function judgeEncoding(file: string, doubt: EncodingDoubt): Warning {
   const remedy = "name the file's code page with --encoding, or save all of it as UTF-8.";
   if (isGarbled) {
     const cause = 'so the file is in another encoding, in a mix of them, or damaged';
-    throw new TallyseqError('INPUT_INVALID', `${reading}, ${cause}. Either ${remedy}`);
+    throw invalidInput(`${reading}, ${cause}. Either ${remedy}`);
   }
   const message = `${reading}. The file is not UTF-8, so this is a guess. If it is wrong, ${remedy}`;
   return { code: 'ENCODING_ASSUMED', level: 'warning', message, file };

@@ -57,9 +57,3 @@ export function splitDelimited(line: string, delimiter: string): string[] {
   }
   return fields;
 }
-
-/** Shortens file content for a message, and keeps control codes away from the terminal. */
-export function excerpt(text: string): string {
-  const shown = text.length > 60 ? `${text.slice(0, 57)}...` : text;
-  return `'${shown.replace(/[^ -~\xa0-\uffff]/g, ' ')}'`;
-}

@@ -1,4 +1,4 @@
-import { invalidOption } from '../option-checks.js';
+import { invalidOption } from '../errors.js';
 import { ascendingOrder } from './order-statistics.js';
 
 export const ADJUSTMENTS = ['BH', 'BY', 'bonferroni', 'holm', 'hochberg', 'none'] as const;

@@ -24,32 +24,8 @@ export class Random {
     return Math.floor(this.next() * limit);
   }
 
-  chance(probability: number): boolean {
-    return this.next() < probability;
-  }
-
   /** Standard normal, by the Box-Muller transform. */
   normal(): number {
     return Math.sqrt(-2 * Math.log(1 - this.next())) * Math.cos(2 * Math.PI * this.next());
-  }
-
-  logNormal(median: number, sigma: number): number {
-    return median * Math.exp(sigma * this.normal());
-  }
-
-  /** Returns a function that draws an index with probability proportional to its weight. */
-  weighted(weights: ArrayLike<number>): () => number {
-    let total = 0;
-    const cumulative = Float64Array.from(weights, (weight) => (total += weight));
-    return () => {
-      const target = this.next() * total;
-      let low = 0;
-      for (let high = cumulative.length - 1; low < high;) {
-        const middle = (low + high) >> 1;
-        if (cumulative[middle] > target) high = middle;
-        else low = middle + 1;
-      }
-      return low;
-    };
   }
 }

@@ -1,15 +1,14 @@
 import type { Annotation } from '../annotation/annotation.js';
 import { annotationSource, SELECTION_OPTIONS } from '../annotation/options.js';
-import { TallyseqError, type Warning } from '../errors.js';
+import { invalidInput, invalidOption, type Warning } from '../errors.js';
 import { ENCODING_OPTION } from '../io/text-encoding.js';
-import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
+import { checkDeclaredOptions } from '../option-checks.js';
 import { type Declarations, type OptionsOf, SIGNAL_OPTION, without } from '../option-kinds.js';
-import { grouped } from '../wording.js';
+import { grouped, someNames } from '../wording.js';
 import { type Block, blockOf, type SameKind, toMatrixLike } from './block.js';
 import { type GeneFacts, readGeneFacts } from './gene-facts.js';
 import type { GeneMatrix } from './gene-matrix.js';
 import { matchIds } from './match-ids.js';
-import { someNames } from './name-lists.js';
 
 export const ANNOTATE_OPTIONS = {
   ...without(SELECTION_OPTIONS, ['extraAttributes']),
@@ -22,8 +21,7 @@ function matchGenes(geneIds: readonly string[], facts: GeneFacts, warnings: Warn
   const { file } = facts;
   const { indices, matched, withoutVersion } = matchIds(geneIds, facts.geneIds);
   if (matched === 0) {
-    throw new TallyseqError(
-      'INPUT_INVALID',
+    throw invalidInput(
       `${file} has none of the genes of the counts. Its IDs are like ${someNames(facts.geneIds.slice(0, 2))}, ` +
         `and theirs like ${someNames(geneIds.slice(0, 2))}. ` +
         'Give the annotation that was counted against, or --gene-attribute.',

@@ -1,4 +1,4 @@
-import { TallyseqError } from '../errors.js';
+import { invalidOption } from '../errors.js';
 
 /** The positions of names, looked up on demand since a matrix may have millions of rows. */
 export class Axis {
@@ -17,7 +17,7 @@ export class Axis {
       typeof key === 'string' && position === Axis.REPEATED
         ? `more than one ${this.kind} named '${key}'. Select it by index`
         : `no ${this.kind} ${typeof key === 'number' ? `at index ${key}` : `named '${key}'`}`;
-    throw new TallyseqError('INVALID_OPTION', `The matrix has ${problem}.`);
+    throw invalidOption(`The matrix has ${problem}.`);
   }
 
   private lookUp(name: string): number | undefined {

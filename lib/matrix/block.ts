@@ -72,5 +72,3 @@ export function mapMetadata(
 ): Metadata {
   return Object.fromEntries(Object.entries(metadata).map(([name, cells]) => [name, change(cells)]));
 }
-
-/** One sample's part of a layer, not copied. */

@@ -1,5 +1,4 @@
-import { TallyseqError, type Warning } from '../errors.js';
-import { invalidOption } from '../option-checks.js';
+import { invalidInput, invalidOption, type Warning } from '../errors.js';
 import { GeneMatrix, type MatrixLabels } from './gene-matrix.js';
 import { storedValues } from './storage.js';
 
@@ -55,5 +54,5 @@ export class CountMatrix extends GeneMatrix {
 export function refuseNormalized({ doubt }: CountMatrix): void {
   if (doubt?.code !== 'LOOKS_NORMALIZED') return;
   const remedy = 'If they are counts after all, give --assume-counts (assumeCounts in readCounts).';
-  throw new TallyseqError('INPUT_INVALID', `${doubt.message} ${remedy}`);
+  throw invalidInput(`${doubt.message} ${remedy}`);
 }

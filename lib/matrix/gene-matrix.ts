@@ -1,6 +1,6 @@
 import type { default as createNdArray, GenericArray, NdArray } from 'ndarray';
 
-import { invalidOption } from '../option-checks.js';
+import { invalidOption } from '../errors.js';
 import { Axis } from './axis.js';
 import { freezeMetadata, type Metadata } from './metadata.js';
 import { store, storedLengths, storeLengths } from './storage.js';

@@ -1,7 +1,7 @@
 // A matrix as one JSON object, which keeps everything that it has.
-import { invalidTable } from '../io/table/load-table.js';
+import { invalidInput } from '../errors.js';
 import { jsonCell } from '../io/table/write-json.js';
-import { excerpt } from '../io/text-lines.js';
+import { excerpt } from '../wording.js';
 import type { Block } from './block.js';
 import type { Cell, Metadata } from './metadata.js';
 import { allocateValues } from './storage.js';
@@ -71,7 +71,7 @@ class MatrixDocument {
       return value as Item[];
     }
     const count = length === undefined ? '' : `${length} `;
-    throw invalidTable(`${this.file}: ${key} must be a list of ${count}${items}. Export it again.`);
+    throw invalidInput(`${this.file}: ${key} must be a list of ${count}${items}. Export it again.`);
   }
 
   names(key: string): string[] {
@@ -119,7 +119,7 @@ class MatrixDocument {
     lists.forEach((cells, row) => {
       cells.forEach((cell, sample) => {
         if (typeof cell !== 'number' || cell < 0 || cell === Infinity) {
-          throw invalidTable(
+          throw invalidInput(
             `${this.file}: in ${key}, gene ${excerpt(geneIds[row])} of sample ${excerpt(sampleNames[sample])} ` +
               `is ${excerpt(JSON.stringify(cell))}. It must be a number that is not negative.`,
           );
@@ -134,12 +134,12 @@ class MatrixDocument {
 /** Reads the object as counts. */
 export function blockOfDocument(file: string, members: Readonly<Record<string, unknown>>): Block {
   if (members.format !== FORMAT) {
-    throw invalidTable(
+    throw invalidInput(
       `${file} is JSON, but its format is not "${FORMAT}". Give a table of counts.`,
     );
   }
   if (members.version !== VERSION) {
-    throw invalidTable(
+    throw invalidInput(
       `${file} is version ${JSON.stringify(members.version)} of ${FORMAT}, and this release reads ` +
         `version ${VERSION}. Update tallyseq.`,
     );

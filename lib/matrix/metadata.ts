@@ -1,4 +1,4 @@
-import { invalidOption } from '../option-checks.js';
+import { invalidOption } from '../errors.js';
 
 /** `null` is a missing value. */
 export type Cell = string | number | null;

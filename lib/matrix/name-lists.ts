@@ -1,12 +1,3 @@
-import { excerpt } from '../io/text-lines.js';
-import { grouped } from '../wording.js';
-
-/** For messages: `'a', 'b', 'c' and 12 more`. */
-export function someNames(names: readonly string[], most = 3): string {
-  const shown = names.slice(0, most).map(excerpt).join(', ');
-  return names.length > most ? `${shown} and ${grouped(names.length - most)} more` : shown;
-}
-
 /** A Set of a genome's IDs takes a third as long as parsing their counts, mostly in growing. */
 function hasRepeats(names: readonly string[]): boolean {
   const bits = 33 - Math.clz32(names.length);
@@ -47,9 +38,4 @@ export function groupByName(names: readonly (string | undefined)[]): Groups {
     groupOf[at] = name === undefined ? -1 : (indices.get(name) ?? -1);
   });
   return { names: [...indices.keys()], groupOf };
-}
-
-/** `sample 'a'` or `samples 'a', 'b'`, cut short if there are many. */
-export function listNames(kind: string, names: readonly string[]): string {
-  return `${kind}${names.length > 1 ? 's' : ''} ${someNames(names, 5)}`;
 }

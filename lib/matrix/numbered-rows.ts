@@ -2,9 +2,9 @@
 import type { Warning } from '../errors.js';
 import { isMissing, looksNumeric } from '../io/table/numbers.js';
 import { areRowNumbers, mayBeRowNumbers } from '../io/table/row-numbers.js';
-import { excerpt } from '../io/text-lines.js';
+import { excerpt, someNames } from '../wording.js';
 import { namesGeneId, namesGeneName, namesRows } from './column-names.js';
-import { repeatedNames, someNames } from './name-lists.js';
+import { repeatedNames } from './name-lists.js';
 
 export interface TextColumn {
   readonly heading: string;

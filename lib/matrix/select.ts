@@ -1,5 +1,6 @@
+import { invalidOption } from '../errors.js';
 import { valuesAt } from '../math/subsets.js';
-import { invalidOption } from '../option-checks.js';
+import { someNames } from '../wording.js';
 import {
   type Block,
   blockOf,
@@ -9,7 +10,7 @@ import {
   toMatrixLike,
 } from './block.js';
 import type { GeneMatrix } from './gene-matrix.js';
-import { repeatedNames, someNames } from './name-lists.js';
+import { repeatedNames } from './name-lists.js';
 import { allocateValues, sampleView } from './storage.js';
 
 /**

@@ -1,6 +1,6 @@
 // A typed array cannot be frozen, so a matrix stays immutable by never showing its own to users.
 // Code inside the package reaches it here, without a copy, and must not write to it.
-import { invalidOption } from '../option-checks.js';
+import { invalidOption } from '../errors.js';
 import { sharedFloats } from '../parallel/shared-arrays.js';
 
 const handedOver = new WeakSet<object>();

@@ -1,8 +1,9 @@
-import { invalidOption } from '../option-checks.js';
+import { invalidOption } from '../errors.js';
+import { someNames } from '../wording.js';
 import { type Block, blockOf, type Layers, mapMetadata, toCountMatrix } from './block.js';
 import { CountMatrix } from './count-matrix.js';
 import type { Cell, Metadata } from './metadata.js';
-import { groupByName, type Groups, someNames } from './name-lists.js';
+import { groupByName, type Groups } from './name-lists.js';
 import { applyNaming, type SampleNaming } from './select.js';
 import { allocateValues, sampleView } from './storage.js';
 

@@ -1,11 +1,10 @@
 // The filter and the scaling that edgeR and voom share.
 import { checkDesignFits } from '../design/checks.js';
 import type { Design } from '../design/design.js';
-import { TallyseqError, type Warning } from '../errors.js';
+import { invalidInput, invalidOption, type Warning } from '../errors.js';
 import { valuesAt } from '../math/subsets.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
-import { listNames } from '../matrix/name-lists.js';
 import { sampleView, storedValues } from '../matrix/storage.js';
 import { rowsToTest } from '../normalize/filters.js';
 import { factorsOfRows, LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
@@ -16,11 +15,10 @@ import {
   withUnitProduct,
 } from '../normalize/library-sizes.js';
 import { checkOffsets, lengthNormalization, lengthsReplaced } from '../normalize/offsets.js';
-import { invalidOption } from '../option-checks.js';
 import { checkedOnUse, oneOf, onOff, type OptionsOf } from '../option-kinds.js';
 import { COMPUTE_OPTIONS, computeOptionsOf } from '../parallel/run-kernel.js';
 import { takeTurns } from '../take-turns.js';
-import { grouped } from '../wording.js';
+import { grouped, named } from '../wording.js';
 import { baseMeans, GeneReader, type GeneSource, geneSource } from './gene-reader.js';
 import { rawCountsOf } from './raw-counts.js';
 
@@ -83,9 +81,8 @@ export async function totalsOfKept(
   }
   const empty = samplesWithout(matrix, totals);
   if (empty.length === 0) return totals;
-  throw new TallyseqError(
-    'INPUT_INVALID',
-    `None of the ${rows.length} genes in use has a read in ${listNames('sample', empty)}. ` +
+  throw invalidInput(
+    `None of the ${rows.length} genes in use has a read in ${named('sample', empty)}. ` +
       `Leave ${empty.length > 1 ? 'them' : 'it'} out, or check how the reads were counted.`,
   );
 }
@@ -114,8 +111,7 @@ async function normalize(
 
 function checkEnoughGenes(kept: number, genes: number, fewest: number): void {
   if (kept >= fewest) return;
-  throw new TallyseqError(
-    'INPUT_INVALID',
+  throw invalidInput(
     kept < genes
       ? `${kept === 0 ? 'None' : `Only ${kept}`} of the ${grouped(genes)} genes has enough reads to ` +
           'be tested: about 10 in as many samples as the smallest group has. Check that these are ' +

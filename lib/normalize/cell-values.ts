@@ -1,6 +1,6 @@
+import { invalidOption } from '../errors.js';
 import { GeneMatrix, labelsOf } from '../matrix/gene-matrix.js';
 import { allocateValues, sampleView, storedValues } from '../matrix/storage.js';
-import { invalidOption } from '../option-checks.js';
 
 /** New values, filled a sample at a time from views of the matrix's own. */
 export function mapSamples(

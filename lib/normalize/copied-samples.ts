@@ -1,5 +1,5 @@
 // A file that was counted under two names passes for a perfect replicate, and nothing else shows it.
-import { TallyseqError, type Warning } from '../errors.js';
+import { invalidInput, type Warning } from '../errors.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import { sampleView } from '../matrix/storage.js';
 import { countsOf } from './library-sizes.js';
@@ -26,7 +26,7 @@ function fingerprint(counts: Float64Array): number | undefined {
 /** For tests, in which a copy would make the variance look smaller than it is. */
 export function refuseCopies(matrix: CountMatrix): void {
   const copy = copiedSamples(matrix).at(0);
-  if (copy) throw new TallyseqError('INPUT_INVALID', copy.message);
+  if (copy) throw invalidInput(copy.message);
 }
 
 /** A warning for each sample whose every count is that of an earlier one. */

@@ -1,13 +1,14 @@
 // Each filter says for every gene whether to keep it.
 import type { Design } from '../design/design.js';
 import { DESIGN_OPTIONS } from '../design/options.js';
+import { invalidOption } from '../errors.js';
 import { conditionColumns } from '../math/conditioning.js';
 import { denseMatrix } from '../math/dense-matrix.js';
 import { median } from '../math/order-statistics.js';
 import { QrDecomposition } from '../math/qr.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import { sampleView } from '../matrix/storage.js';
-import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
+import { checkDeclaredOptions } from '../option-checks.js';
 import {
   checkedOnUse,
   fraction,

@@ -1,10 +1,9 @@
 import { labelsAsLevels } from '../design/factors.js';
 import { DESIGN_OPTIONS, type DesignOptions } from '../design/options.js';
-import type { Warning } from '../errors.js';
+import { invalidOption, type Warning } from '../errors.js';
 import { mean } from '../math/moments.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { groupByName } from '../matrix/name-lists.js';
-import { invalidOption } from '../option-checks.js';
 import { checkedOnUse } from '../option-kinds.js';
 
 /** A label for each sample, in the matrix's order. */

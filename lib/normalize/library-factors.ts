@@ -1,11 +1,11 @@
 import type { Warning } from '../errors.js';
 import { median } from '../math/order-statistics.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
-import { listNames } from '../matrix/name-lists.js';
 import { checkDeclaredOptions, refuseIdle } from '../option-checks.js';
 import { fraction, oneOf, onOff, type OptionsOf } from '../option-kinds.js';
 import { COMPUTE_OPTIONS, runKernel } from '../parallel/run-kernel.js';
 import { sharedFloats } from '../parallel/shared-arrays.js';
+import { named } from '../wording.js';
 import {
   cannotNormalize,
   checkNoEmptySample,
@@ -115,7 +115,7 @@ async function trimmedMeans(task: Task): Promise<Estimate> {
   const referenceSample = matrix.sampleNames[reference];
   const unscaled = samplesWithout(matrix, output.factors);
   const message =
-    `TMM had no gene left to compare between ${listNames('sample', unscaled)} and the ` +
+    `TMM had no gene left to compare between ${named('sample', unscaled)} and the ` +
     `reference '${referenceSample}', and took their library sizes as they are, as edgeR does.`;
   return {
     factors: output.factors.map((factor) => factor || 1),
@@ -131,7 +131,7 @@ async function upperQuartiles(task: Task): Promise<Estimate> {
   const sparse = samplesWithout(task.matrix, factors);
   if (sparse.length === 0) return { factors };
   throw cannotNormalize(
-    `The ${quantile} quantile of the counts is zero in ${listNames('sample', sparse)}, so it ` +
+    `The ${quantile} quantile of the counts is zero in ${named('sample', sparse)}, so it ` +
       'cannot be scaled by. Filter out weakly expressed genes, or use the method tmmwsp.',
   );
 }

@@ -1,14 +1,13 @@
-import { TallyseqError } from '../errors.js';
+import { invalidInput, invalidOption, TallyseqError } from '../errors.js';
 import { mean } from '../math/moments.js';
 import { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
-import { listNames } from '../matrix/name-lists.js';
 import { sampleView, storedValues } from '../matrix/storage.js';
-import { invalidOption } from '../option-checks.js';
+import { named } from '../wording.js';
 import { positivePerSample } from './options.js';
 
 export function cannotNormalize(message: string): TallyseqError {
-  return new TallyseqError('INPUT_INVALID', message);
+  return invalidInput(message);
 }
 
 /** A matrix's counts, without a copy. Other values may be negative or missing, and are refused. */
@@ -43,7 +42,7 @@ export function checkNoEmptySample(matrix: GeneMatrix, totals: ArrayLike<number>
   const empty = samplesWithout(matrix, totals);
   if (empty.length === 0) return;
   throw cannotNormalize(
-    `Every count is zero in ${listNames('sample', empty)}, so there is nothing to normalize by. ` +
+    `Every count is zero in ${named('sample', empty)}, so there is nothing to normalize by. ` +
       `Leave ${empty.length > 1 ? 'them' : 'it'} out, or check how the reads were counted.`,
   );
 }

@@ -1,11 +1,10 @@
 // Offsets are natural logarithms of relative expected counts, sequencing depth included. A constant
 // added to a gene's row does not matter, so each method centres the rows as its peer does.
-import { type Warning } from '../errors.js';
+import { invalidOption, type Warning } from '../errors.js';
 import { mean } from '../math/moments.js';
 import { CountMatrix } from '../matrix/count-matrix.js';
 import { GeneMatrix } from '../matrix/gene-matrix.js';
 import { storedValues } from '../matrix/storage.js';
-import { invalidOption } from '../option-checks.js';
 import {
   describeCell,
   finiteValues,

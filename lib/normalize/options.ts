@@ -1,6 +1,6 @@
 // What the options of several normalizations have in common.
+import { invalidOption } from '../errors.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
-import { invalidOption } from '../option-checks.js';
 import { checkedOnUse, kindOf, numberThat } from '../option-kinds.js';
 
 export const trimShare = numberThat('a number from 0 to less than 0.5', (x) => x >= 0 && x < 0.5);

@@ -1,7 +1,8 @@
+import { invalidOption } from '../errors.js';
 import { type CountMatrix, refuseNormalized } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { sampleView, storedLengths, storedValues } from '../matrix/storage.js';
-import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
+import { checkDeclaredOptions } from '../option-checks.js';
 import { checkedOnUse, type OptionsOf } from '../option-kinds.js';
 import { describeCell, mapSamples, withValues } from './cell-values.js';
 import { cannotNormalize, givenOrTotalSizes, librarySizes, totalOf } from './library-sizes.js';

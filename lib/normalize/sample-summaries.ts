@@ -1,12 +1,12 @@
 // One figure for each sample of a matrix, computed on several threads.
 import { valuesAt } from '../math/subsets.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
-import { listNames } from '../matrix/name-lists.js';
 import { sampleView } from '../matrix/storage.js';
 import type { Kernel } from '../parallel/kernel.js';
 import { type ComputeOptions, runKernel } from '../parallel/run-kernel.js';
 import { sharedFloats } from '../parallel/shared-arrays.js';
 import { takeTurns } from '../take-turns.js';
+import { named } from '../wording.js';
 import { BucketSelector } from './bucket-selector.js';
 import { cannotNormalize, samplesWithout, totalOf } from './library-sizes.js';
 
@@ -136,7 +136,7 @@ export async function checkControlGenes(
   const lacking = samplesWithout(matrix, greatest);
   if (lacking.length === 0) return;
   throw cannotNormalize(
-    `No control gene has a read in ${listNames('sample', lacking)}. ` +
+    `No control gene has a read in ${named('sample', lacking)}. ` +
       'Choose control genes that are expressed in every sample.',
   );
 }

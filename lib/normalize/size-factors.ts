@@ -1,11 +1,11 @@
 // The median of ratios (Anders and Huber 2010, equation 5), as DESeq2 applies it.
-import type { Warning } from '../errors.js';
+import { invalidOption, type Warning } from '../errors.js';
 import { mean } from '../math/moments.js';
 import { roundHalfEven } from '../math/rounding.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { allocateValues, sampleView, storedValues } from '../matrix/storage.js';
-import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
+import { checkDeclaredOptions } from '../option-checks.js';
 import { checkedOnUse, oneOf, type OptionsOf } from '../option-kinds.js';
 import { COMPUTE_OPTIONS } from '../parallel/run-kernel.js';
 import { mapSamples, quotients, withValues } from './cell-values.js';

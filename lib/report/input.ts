@@ -4,7 +4,7 @@ import type { DeAnalysis } from '../de/analysis.js';
 import type { DeResult } from '../de/result.js';
 import type { Design } from '../design/design.js';
 import type { GeneSetTests } from '../enrich/set-tests.js';
-import type { Warning } from '../errors.js';
+import { invalidOption, type Warning } from '../errors.js';
 import { checkSameSamples } from '../explore/flags/flag-samples.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
@@ -12,7 +12,7 @@ import type { ReadCountsOptions } from '../matrix/import/options.js';
 import { describeCell } from '../normalize/cell-values.js';
 import { countsOf } from '../normalize/library-sizes.js';
 import { checkSameNames } from '../normalize/options.js';
-import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
+import { checkDeclaredOptions } from '../option-checks.js';
 import {
   checkedOnUse,
   type Kind,

@@ -1,12 +1,12 @@
 import { createRequire } from 'node:module';
 
-import type { Warning } from '../errors.js';
+import { invalidOption, type Warning } from '../errors.js';
 import type { SampleFlag } from '../explore/flags/flag.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
 import { checkExtension } from '../io/extensions.js';
 import { checkOutputs, findExistingInputs } from '../io/paths.js';
 import { writeChunks } from '../io/table/write-table.js';
-import { checkDeclaredOptions, invalidOption } from '../option-checks.js';
+import { checkDeclaredOptions } from '../option-checks.js';
 import { type OptionsOf, text as someText, wholeNumber } from '../option-kinds.js';
 import { type Study, studyInput } from './content/study.js';
 import { assemblePage, printableJson, VIEW_SCRIPT } from './html.js';

@@ -2,7 +2,7 @@
 const { simulateCounts } = require('../../dist/bench/generate/counts.js');
 const { fitEdger, testEdger } = require('../../dist/lib/de/edger/public.js');
 const { createContrast, createDesign } = require('../../dist/lib/design/public.js');
-const { Random } = require('../../dist/lib/math/random.js');
+const { Random } = require('../../dist/bench/generate/random.js');
 const { GeneMatrix } = require('../../dist/lib/matrix/gene-matrix.js');
 const { matrixOf, simulatedDatasets } = require('./de/datasets.js');
 

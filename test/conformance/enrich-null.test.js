@@ -1,7 +1,7 @@
 // Each test's rate of p < 0.05 where its null hypothesis holds.
 const t = require('tap');
 const { simulateCounts } = require('../../dist/bench/generate/counts.js');
-const { Random } = require('../../dist/lib/math/random.js');
+const { Random } = require('../../dist/bench/generate/random.js');
 const { enrichInput, runMethod } = require('../enrich/methods.js');
 
 const { askR } = require('../peers/ask-r.js');

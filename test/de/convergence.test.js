@@ -1,6 +1,6 @@
 const t = require('tap');
 const api = require('../../dist/lib/index.js');
-const { Random } = require('../../dist/lib/math/random.js');
+const { Random } = require('../../dist/bench/generate/random.js');
 const { matrixOf } = require('../conformance/de/datasets.js');
 const { assertRefused } = require('../support/refusal.js');
 const { firstGenes } = require('./deseq2/variants.js');

@@ -1,5 +1,5 @@
 const t = require('tap');
-const { Random } = require('../../dist/lib/math/random.js');
+const { Random } = require('../../dist/bench/generate/random.js');
 const api = require('../../dist/lib/index.js');
 const { assertClose } = require('../support/closeness.js');
 const { assertRefused } = require('../support/refusal.js');

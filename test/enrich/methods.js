@@ -5,7 +5,7 @@ const {
   testGeneSetsOnCounts,
   testVoom,
 } = require('../../dist/lib/index.js');
-const { Random } = require('../../dist/lib/math/random.js');
+const { Random } = require('../../dist/bench/generate/random.js');
 const { inputForR } = require('../conformance/de/datasets.js');
 const { modelOf } = require('../de/limma/variants.js');
 const { assertClose } = require('../support/closeness.js');

@@ -1,5 +1,5 @@
 // Sets for which the null hypothesis of a competitive test holds by construction.
-const { Random } = require('../../dist/lib/math/random.js');
+const { Random } = require('../../dist/bench/generate/random.js');
 
 function randomSets(pool, size, count, prefix = 'set') {
   const random = new Random(pool.length + size);

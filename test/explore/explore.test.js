@@ -1,7 +1,7 @@
 const t = require('tap');
 const tallyseq = require('../../dist/lib/index.js');
 const { denseMatrix, multiply } = require('../../dist/lib/math/dense-matrix.js');
-const { Random } = require('../../dist/lib/math/random.js');
+const { Random } = require('../../dist/bench/generate/random.js');
 const { symmetricEigen } = require('../../dist/lib/math/symmetric-eigen.js');
 const { recorded } = require('../peers/ask-r.js');
 const { experiment, summaryOf } = require('../report/inputs.js');

@@ -1,4 +1,4 @@
-const { Random } = require('../../dist/lib/math/random.js');
+const { Random } = require('../../dist/bench/generate/random.js');
 
 /** Log values with a group effect and a batch effect, in groups and batches of unequal sizes. */
 function generatedCase({ genes, samples, top, seed }) {

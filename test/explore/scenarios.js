@@ -1,7 +1,7 @@
 // Simulated experiments for measuring how often samples are flagged, rightly and wrongly.
 const { simulateCounts } = require('../../dist/bench/generate/counts.js');
 const { CountMatrix } = require('../../dist/lib/index.js');
-const { Random } = require('../../dist/lib/math/random.js');
+const { Random } = require('../../dist/bench/generate/random.js');
 
 const labels = (text) => [...text];
 const doses = (text, size = 1) => labels(text).map((label) => size * (label === 'b'));

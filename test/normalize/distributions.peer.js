@@ -1,4 +1,4 @@
-const { Random } = require('../../dist/lib/math/random.js');
+const { Random } = require('../../dist/bench/generate/random.js');
 
 const random = new Random(7);
 const genes = 36;

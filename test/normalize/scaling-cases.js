@@ -1,7 +1,7 @@
 // Cases for scaling.R, and the same questions put to the library.
 const { simulateCounts } = require('../../dist/bench/generate/counts.js');
 const lib = require('../../dist/lib/index.js');
-const { Random } = require('../../dist/lib/math/random.js');
+const { Random } = require('../../dist/bench/generate/random.js');
 const { assertClose } = require('../support/closeness.js');
 
 const ALL_TOPICS = ['libraryFactors', 'filters', 'perMillion', 'sizes', 'quantiles'];

@@ -1,7 +1,7 @@
 const t = require('tap');
 const lib = require('../../dist/lib/index.js');
 const { quantile } = require('../../dist/lib/math/order-statistics.js');
-const { Random } = require('../../dist/lib/math/random.js');
+const { Random } = require('../../dist/bench/generate/random.js');
 const { BucketSelector } = require('../../dist/lib/normalize/bucket-selector.js');
 const { roundedLog2 } = require('../../dist/lib/normalize/rounded-log2.js');
 const { sizeNormalization } = require('../../dist/lib/normalize/size-factors.js');

@@ -1,5 +1,5 @@
 // Each gene's dispersion within one batch, by Cox-Reid adjusted likelihood and without shrinkage.
-import { TallyseqError } from '../../errors.js';
+import { invalidInput } from '../../errors.js';
 import { conditionColumns } from '../../math/conditioning.js';
 import { type DenseMatrix, denseMatrix } from '../../math/dense-matrix.js';
 import { QrDecomposition } from '../../math/qr.js';
@@ -51,8 +51,7 @@ export async function batchDispersions(
   const ofBatch = withSamples(whole, samples);
   const informative = genesWithTotal(ofBatch, LEAST_TOTAL);
   if (informative.length === 0) {
-    throw new TallyseqError(
-      'INPUT_INVALID',
+    throw invalidInput(
       `No gene has ${LEAST_TOTAL} reads in batch '${name}' and any in the others, so its ` +
         'dispersion cannot be estimated. Check that these are raw counts.',
     );

@@ -2,14 +2,14 @@
 import { checkDesignFits } from '../../design/checks.js';
 import type { Design } from '../../design/design.js';
 import { type FactorContext, labelsAsLevels } from '../../design/factors.js';
+import { invalidOption } from '../../errors.js';
 import { positionsByKey } from '../../lists-by-key.js';
 import { conditionColumns } from '../../math/conditioning.js';
 import { type DenseMatrix, denseMatrix, selectColumns } from '../../math/dense-matrix.js';
 import { QrDecomposition } from '../../math/qr.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
-import { listNames } from '../../matrix/name-lists.js';
 import type { GroupLabels } from '../../normalize/groups.js';
-import { invalidOption } from '../../option-checks.js';
+import { named } from '../../wording.js';
 
 /** The name of a column of the matrix's `samples`, or a label for each sample. */
 export type SampleLabels = string | GroupLabels;
@@ -85,7 +85,7 @@ function checkBatches({ sampleNames }: CountMatrix, batches: readonly Batch[]): 
   }
   const single = batches.find(({ samples }) => samples.length === 1);
   if (!single) return;
-  const sample = listNames('sample', [sampleNames[single.samples[0]]]);
+  const sample = named('sample', [sampleNames[single.samples[0]]]);
   throw invalidOption(
     `Batch '${single.name}' has only ${sample}, and ComBat-seq needs two to estimate a batch's ` +
       'dispersion. Leave the sample out, or merge the batch with a similar one.',

@@ -1,7 +1,7 @@
 // ComBat-seq (Zhang, Parmigiani and Johnson 2020), without shrinkage, as is sva's default.
 import type { Design } from '../../design/design.js';
 import { DESIGN_OPTIONS } from '../../design/options.js';
-import { TallyseqError, type Warning } from '../../errors.js';
+import { invalidInput, type Warning } from '../../errors.js';
 import { CountMatrix } from '../../matrix/count-matrix.js';
 import { labelsOf } from '../../matrix/gene-matrix.js';
 import { allocateValues } from '../../matrix/storage.js';
@@ -57,8 +57,7 @@ async function adjustableGenes(
   );
   if (source.rows.length > 0)
     return { ...source, sizes: await totalsOfKept(matrix, source, signal) };
-  throw new TallyseqError(
-    'INPUT_INVALID',
+  throw invalidInput(
     'No gene has a read in every batch, so nothing can be adjusted. ' +
       'Check that all batches were counted with the same annotation.',
   );

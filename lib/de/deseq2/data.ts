@@ -1,6 +1,6 @@
 import { checkDesignFits, requireReplicates } from '../../design/checks.js';
 import type { Design } from '../../design/design.js';
-import { TallyseqError, type Warning } from '../../errors.js';
+import { invalidOption, TallyseqError, type Warning } from '../../errors.js';
 import { CountMatrix } from '../../matrix/count-matrix.js';
 import { type GeneMatrix, labelsOf } from '../../matrix/gene-matrix.js';
 import { storedValues } from '../../matrix/storage.js';
@@ -10,7 +10,6 @@ import { wholeCountsOf } from '../../model/raw-counts.js';
 import { describeCell, withValues } from '../../normalize/cell-values.js';
 import { positivePerSample } from '../../normalize/options.js';
 import { sizeNormalization, type SizeNormalization } from '../../normalize/size-factors.js';
-import { invalidOption } from '../../option-checks.js';
 import type { DispersionProblem } from './dispersion/kernel.js';
 import type { GeneTable } from './model/gene.js';
 import type { Deseq2DataOptions } from './options.js';

@@ -1,9 +1,9 @@
+import { invalidOption } from '../../errors.js';
 import { conditionColumns } from '../../math/conditioning.js';
 import { type DenseMatrix, multiply, transpose } from '../../math/dense-matrix.js';
 import { rowsWhere } from '../../math/subsets.js';
 import { GeneMatrix } from '../../matrix/gene-matrix.js';
 import { handOver, storedValues } from '../../matrix/storage.js';
-import { invalidOption } from '../../option-checks.js';
 import { checkConvergence } from '../convergence.js';
 import { GeneFlag } from '../gene-tests.js';
 import { type Deseq2Data, problemOf, tableOf } from './data.js';

@@ -1,8 +1,9 @@
 // DESeq2's fit (Love, Huber and Anders 2014), whole or stage by stage.
 import type { Design } from '../../design/design.js';
+import { invalidOption } from '../../errors.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
 import { checkSameNames } from '../../normalize/options.js';
-import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
+import { checkDeclaredOptions } from '../../option-checks.js';
 import { COMPUTE_OPTIONS, type ComputeOptions } from '../../parallel/run-kernel.js';
 import { type Deseq2Data, prepareData, problemOf, residualDf } from './data.js';
 import { maximiseDispersions, remembering } from './dispersion/kernel.js';

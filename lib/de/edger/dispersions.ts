@@ -1,14 +1,13 @@
 // Dispersions by weighted likelihood empirical Bayes, as edgeR's estimateDisp (McCarthy, Chen and
 // Smyth 2012; Chen, Lun and Smyth 2014).
 import { checkDesignFits, requireReplicates } from '../../design/checks.js';
-import type { Warning } from '../../errors.js';
+import { invalidOption, type Warning } from '../../errors.js';
 import { columnOf, type DenseMatrix, denseMatrix } from '../../math/dense-matrix.js';
 import { fitLocalRegression, predictLocalRegression } from '../../math/local-regression.js';
 import { placeAt, valuesAt } from '../../math/subsets.js';
 import { type GeneSource, genesWithTotal, withGenes } from '../../model/gene-reader.js';
 import { createLayout } from '../../model/layout.js';
 import { keptSource } from '../../model/prepare-counts.js';
-import { invalidOption } from '../../option-checks.js';
 import { takeTurns } from '../../take-turns.js';
 import { checkConvergence } from '../convergence.js';
 import { GeneFlag } from '../gene-tests.js';

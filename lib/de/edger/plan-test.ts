@@ -1,12 +1,12 @@
 // Turns a fit, contrasts and options into a kernel with its input, or refuses the combination.
 import type { Contrast } from '../../design/design.js';
+import { invalidOption } from '../../errors.js';
 import { conditionUnlessModerate } from '../../math/conditioning.js';
 import { denseMatrix } from '../../math/dense-matrix.js';
 import { contrastOfCells } from '../../model/contrasts.js';
 import { withSamples } from '../../model/gene-reader.js';
 import { nullModelMatrix, unitShift } from '../../model/hypothesis.js';
 import { createLayout, samplesOfCell } from '../../model/layout.js';
-import { invalidOption } from '../../option-checks.js';
 import { runKernel } from '../../parallel/run-kernel.js';
 import { devianceTestKernel } from './deviance-test.js';
 import { dispersionsOf, sourceOf } from './dispersions.js';

@@ -1,4 +1,4 @@
-import { TallyseqError } from '../../errors.js';
+import { invalidInput } from '../../errors.js';
 import { sum } from '../../math/moments.js';
 import { GeneReader, type GeneSource } from '../../model/gene-reader.js';
 import type { Layout } from '../../model/layout.js';
@@ -51,8 +51,7 @@ export function fitResiduals(input: Input, options: ComputeOptions): Promise<Res
 
 export function requireGenes(genes: number, having: string): void {
   if (genes >= FEWEST_GENES) return;
-  throw new TallyseqError(
-    'INPUT_INVALID',
+  throw invalidInput(
     `The method shares information between genes, and needs ${FEWEST_GENES} with ${having}, ` +
       `not ${genes}. Give the raw counts of all genes.`,
   );

@@ -1,6 +1,6 @@
 import { checkDesignFits, requireReplicates } from '../../design/checks.js';
 import type { Design } from '../../design/design.js';
-import type { Warning } from '../../errors.js';
+import { invalidOption, type Warning } from '../../errors.js';
 import { blockOf } from '../../matrix/block.js';
 import { CountMatrix } from '../../matrix/count-matrix.js';
 import { countsFromAbundance } from '../../matrix/import/average-lengths.js';
@@ -12,7 +12,7 @@ import {
   type PreparedCounts,
 } from '../../model/prepare-counts.js';
 import { rawCountsOf } from '../../model/raw-counts.js';
-import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
+import { checkDeclaredOptions } from '../../option-checks.js';
 import { fitSource, type LinearModels } from './linear-models.js';
 import { FEWEST_GENES, type MeanVarianceTrend, priorTrend } from './mean-variance.js';
 import { VOOM_FIT_OPTIONS, type VoomFitOptions } from './options.js';

@@ -1,6 +1,6 @@
 import { checkDesignFits, requireReplicates } from '../../design/checks.js';
 import type { Design } from '../../design/design.js';
-import type { Warning } from '../../errors.js';
+import { invalidOption, type Warning } from '../../errors.js';
 import type { DenseMatrix } from '../../math/dense-matrix.js';
 import { mean } from '../../math/moments.js';
 import { multiplySparse } from '../../math/sparse-matrix.js';
@@ -11,7 +11,7 @@ import { createLayout } from '../../model/layout.js';
 import { LeastSquares } from '../../model/least-squares.js';
 import { describeCell } from '../../normalize/cell-values.js';
 import { checkSameNames } from '../../normalize/options.js';
-import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
+import { checkDeclaredOptions } from '../../option-checks.js';
 import { checkedOnUse, type OptionsOf } from '../../option-kinds.js';
 import type { Kernel } from '../../parallel/kernel.js';
 import { COMPUTE_OPTIONS, type ComputeOptions, runKernel } from '../../parallel/run-kernel.js';

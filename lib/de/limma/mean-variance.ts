@@ -1,4 +1,4 @@
-import { TallyseqError, type Warning } from '../../errors.js';
+import { invalidInput, type Warning } from '../../errors.js';
 import { type Curve, lowess } from '../../math/lowess.js';
 import { mean } from '../../math/moments.js';
 import { median } from '../../math/order-statistics.js';
@@ -38,8 +38,7 @@ function asPoints(means: Float64Array, shift: number, variances: Float64Array): 
 function pointsWithReads(source: ExpressionSource, { x, y }: Curve): Curve {
   const genes = genesWithTotal(source, Number.MIN_VALUE);
   if (genes.length >= FEWEST_GENES) return { x: valuesAt(x, genes), y: valuesAt(y, genes) };
-  throw new TallyseqError(
-    'INPUT_INVALID',
+  throw invalidInput(
     `voom needs at least ${FEWEST_GENES} genes with reads to relate variance to expression, ` +
       `and has ${genes.length}. Give the counts of all genes.`,
   );
@@ -47,8 +46,7 @@ function pointsWithReads(source: ExpressionSource, { x, y }: Curve): Curve {
 
 function checkVariation(y: readonly number[] | Float64Array): void {
   if (y.every((root) => Math.abs(root) > NO_VARIATION)) return;
-  throw new TallyseqError(
-    'INPUT_INVALID',
+  throw invalidInput(
     'Too many genes do not vary at all between replicates, so their precision is unknown. Check ' +
       'that no sample is a copy of another, and filter out weakly expressed genes.',
   );

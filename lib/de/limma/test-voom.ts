@@ -1,9 +1,10 @@
 import type { Contrast } from '../../design/design.js';
+import { invalidOption } from '../../errors.js';
 import { adjustPValues } from '../../math/adjust-p-values.js';
 import { multiply } from '../../math/dense-matrix.js';
 import { fAbove, tAbove } from '../../math/distributions.js';
 import { valuesAt } from '../../math/subsets.js';
-import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
+import { checkDeclaredOptions } from '../../option-checks.js';
 import type { Kernel } from '../../parallel/kernel.js';
 import { runKernel } from '../../parallel/run-kernel.js';
 import { sharedFloats } from '../../parallel/shared-arrays.js';

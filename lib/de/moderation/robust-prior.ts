@@ -1,5 +1,5 @@
 // The prior of the variances from Winsorized moments, which outliers cannot move (Phipson et al. 2016).
-import { TallyseqError } from '../../errors.js';
+import { invalidInput } from '../../errors.js';
 import { logFAbove, logFBelow } from '../../math/distributions.js';
 import { curveAt, lowess } from '../../math/lowess.js';
 import { median } from '../../math/order-statistics.js';
@@ -63,8 +63,7 @@ function withoutZeros(sample: SampleVariances): SampleVariances {
   const middle = median(sample.variances);
   if (middle > 0)
     return { ...sample, variances: raisedTo(LEAST_VARIANCE * middle, sample.variances) };
-  throw new TallyseqError(
-    'INPUT_INVALID',
+  throw invalidInput(
     'Most genes do not vary at all between replicates, so no robust prior can be estimated. ' +
       'Check that no sample is a copy of another, and filter out genes without reads.',
   );

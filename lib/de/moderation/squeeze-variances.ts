@@ -1,5 +1,5 @@
+import { invalidOption } from '../../errors.js';
 import { rowsWhere, valuesAt } from '../../math/subsets.js';
-import { invalidOption } from '../../option-checks.js';
 import { fitMomentPrior, type SampleVariances } from './moment-prior.js';
 import { fitRobustPrior, type RobustPrior } from './robust-prior.js';
 

@@ -1,4 +1,4 @@
-import type { Warning } from '../../errors.js';
+import { invalidInput, type Warning } from '../../errors.js';
 import { blockOf, type SameKind, toMatrixLike } from '../../matrix/block.js';
 import { plainHeading } from '../../matrix/column-names.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
@@ -13,7 +13,6 @@ import { indexNames, pairNames } from './pair-names.js';
 import {
   checkIsSheet,
   headedColumns,
-  invalidSheet,
   metadataOf,
   nameColumns,
   rowNumberColumns,
@@ -41,7 +40,7 @@ function refuseDisagreement(
   for (const other of rivals) {
     const disputed = other.pairs.find(({ sample, row }) => rows.get(sample) !== row);
     if (!disputed) continue;
-    throw invalidSheet(
+    throw invalidInput(
       `${sheet.file}: the columns '${chosen.column}' and '${other.column}' both match samples of ` +
         `the counts, but disagree on the row of '${sampleNames[disputed.sample]}'. Correct the sheet, or choose one with ` +
         '--sample-column (sampleColumn).',
@@ -105,7 +104,7 @@ function chooseColumn(
 ): Candidate {
   const columns = nameColumns(sheet, options.sampleColumn);
   if (columns.length === 0) {
-    throw invalidSheet(`${sheet.file} holds only row numbers. Add a column of the samples' names.`);
+    throw invalidInput(`${sheet.file} holds only row numbers. Add a column of the samples' names.`);
   }
   const samples = indexNames(sampleNames);
   const candidates = columns.map((column) => ({

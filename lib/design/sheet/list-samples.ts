@@ -1,9 +1,9 @@
+import { invalidInput } from '../../errors.js';
 import { checkDeclaredOptions } from '../../option-checks.js';
 import type { SampleTable } from '../design.js';
 import { LIST_OPTIONS, type ListSamplesOptions } from './options.js';
 import {
   checkIsSheet,
-  invalidSheet,
   metadataOf,
   nameColumns,
   repeatedName,
@@ -28,7 +28,7 @@ export function listSamples(sheet: SampleSheet, options: ListSamplesOptions = {}
   const seen = new Set<string>();
   sampleNames.forEach((name, row) => {
     if (name === '') {
-      throw invalidSheet(
+      throw invalidInput(
         `${sheet.places[row]}: the column '${sampleColumn}' is empty. Name the sample, or remove the row.`,
       );
     }

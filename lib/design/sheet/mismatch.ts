@@ -1,16 +1,10 @@
 // Explains why no column of a sheet names the samples of a matrix.
-import type { TallyseqError } from '../../errors.js';
+import { invalidInput, type TallyseqError } from '../../errors.js';
 import { listed, named, quoted } from '../../wording.js';
 import { closest } from '../suggestions.js';
 import { stems } from './file-names.js';
 import type { Link, Pairing } from './pair-names.js';
-import {
-  invalidSheet,
-  placeOfRows,
-  repeatedName,
-  rowNumberColumns,
-  type SampleSheet,
-} from './sample-sheet.js';
+import { placeOfRows, repeatedName, rowNumberColumns, type SampleSheet } from './sample-sheet.js';
 
 export interface Candidate extends Pairing {
   readonly column: string;
@@ -73,7 +67,7 @@ function ambiguity(
     return repeatedName(sheet, column, names[row]);
   }
   if (rows.length > 1) {
-    return invalidSheet(
+    return invalidInput(
       `${placeOfRows(sheet, rows)}: the counts' sample '${sampleNames[sample]}' matches each of ` +
         `${quoted(rows.map((other) => names[other]))}. Write the names in the sheet exactly as the counts have them.`,
     );
@@ -81,7 +75,7 @@ function ambiguity(
   const samples = contested
     .filter((link) => link.row === row)
     .map((link) => sampleNames[link.sample]);
-  return invalidSheet(
+  return invalidInput(
     `${sheet.places[row]}: '${names[row]}' matches more than one sample of the counts: ${quoted(samples)}. ` +
       'Give each its own name and row or, if they are runs of one library, sum them first.',
   );
@@ -120,7 +114,7 @@ export function mismatch(
   const best = candidates.find(hasEveryName) ?? likeliest(sheet, sampleNames, candidates);
   const samples = unpaired(sampleNames, best.pairs, 'sample');
   const layout = layoutProblem(sheet, samples, best.column);
-  if (layout) return invalidSheet(`${start} ${layout}`);
+  if (layout) return invalidInput(`${start} ${layout}`);
   if (best.contested.length > 0) return ambiguity(sheet, sampleNames, best);
   const rows = unpaired(sheet.text[best.column], best.pairs, 'row');
   const likely = suggestions(samples, rows, MOST_SUGGESTIONS + 1);
@@ -135,7 +129,7 @@ export function mismatch(
       : `In the sheet but not in the counts: ${quoted(rows, MOST_SUGGESTIONS)}.\n` +
         `Samples are joined by name, never by position. Make the names the same${other}.` +
         rowNumberHint(sheet, sampleNames);
-  return invalidSheet(
+  return invalidInput(
     `${start} Its column '${best.column}' matches ${best.pairs.length} of ${sampleNames.length}.\n` +
       `In the counts but not in the sheet: ${listed(lacking, MOST_SUGGESTIONS)}.\n${remedy}`,
   );

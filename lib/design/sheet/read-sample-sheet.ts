@@ -1,10 +1,10 @@
-import { TallyseqError, type Warning } from '../../errors.js';
+import { invalidInput, invalidOption, TallyseqError, type Warning } from '../../errors.js';
 import { readTable, type Table } from '../../io/table/read-table.js';
 import { type Cell, freezeMetadata } from '../../matrix/metadata.js';
-import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
+import { checkDeclaredOptions } from '../../option-checks.js';
 import { SIGNAL_OPTION, text as someText } from '../../option-kinds.js';
 import { READ_SHEET_OPTIONS, type ReadSampleSheetOptions } from './options.js';
-import { invalidSheet, type SampleSheet, unnamedColumn } from './sample-sheet.js';
+import { type SampleSheet, unnamedColumn } from './sample-sheet.js';
 import { withFiles } from './sheet-files.js';
 
 /** Leading zeros, or more digits than a double holds. */
@@ -20,7 +20,7 @@ function columnPositions({ file, header, rows }: Table): Map<string, number> {
     const first = positions.get(name) ?? column;
     positions.set(name, first);
     if (rows.every((row) => row[first] === row[column])) return;
-    throw invalidSheet(
+    throw invalidInput(
       `${file} has two columns named '${name}', with different values. ` +
         "Rename one, and check that the first row holds the columns' names.",
     );
@@ -72,11 +72,11 @@ export async function readSampleSheet(
   const table = await readTable(path, { ...others, sheet: worksheet, expected: 'a sample sheet' });
   const { file, rows } = table;
   if (rows.length === 0) {
-    throw invalidSheet(`${file} has a header but no samples. Add a row for each sample.`);
+    throw invalidInput(`${file} has a header but no samples. Add a row for each sample.`);
   }
   const section = rows.findIndex(([first]) => /^\[(BCLConvert_)?Data\]$/.test(first));
   if (section >= 0) {
-    throw invalidSheet(
+    throw invalidInput(
       `${table.place(section)}: this is a sequencer's sheet. Remove this line and all above it.`,
     );
   }

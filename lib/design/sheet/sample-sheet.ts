@@ -1,8 +1,7 @@
-import { TallyseqError, type Warning } from '../../errors.js';
+import { invalidInput, invalidOption, TallyseqError, type Warning } from '../../errors.js';
 import { areRowNumbers, headsRowNames } from '../../io/table/row-numbers.js';
 import { plainHeading } from '../../matrix/column-names.js';
 import { type Cell, freezeMetadata, type Metadata } from '../../matrix/metadata.js';
-import { invalidOption } from '../../option-checks.js';
 import { listed } from '../../wording.js';
 import { choices } from '../suggestions.js';
 
@@ -26,10 +25,6 @@ export interface SampleSheet {
 
 /** The likeliest first. They are compared without case, spaces or punctuation. */
 const NAME_HEADINGS = [/^samples?$/, /^samplenames?$/, /^sampleids?$/, /^(names?|id)$/];
-
-export function invalidSheet(message: string): TallyseqError {
-  return new TallyseqError('INPUT_INVALID', message);
-}
 
 export function unnamedColumn(position: number): string {
   return `column ${position + 1}`;
@@ -85,7 +80,7 @@ export function placeOfRows({ file, places }: SampleSheet, rows: readonly number
 
 export function repeatedName(sheet: SampleSheet, column: string, name: string): TallyseqError {
   const rows = sheet.text[column].flatMap((cell, row) => (cell === name ? [row] : []));
-  return invalidSheet(
+  return invalidInput(
     `${placeOfRows(sheet, rows)}: '${name}' is in the column '${column}' more than once. Give each ` +
       'sample one row, or name another column with --sample-column (sampleColumn).',
   );

@@ -1,8 +1,9 @@
 import { dirname, isAbsolute, join } from 'node:path';
 
+import { invalidInput } from '../../errors.js';
 import { isStream } from '../../io/paths.js';
 import { quoted } from '../../wording.js';
-import { invalidSheet, type SampleSheet } from './sample-sheet.js';
+import type { SampleSheet } from './sample-sheet.js';
 
 type Cells = Omit<SampleSheet, 'files'>;
 
@@ -10,7 +11,7 @@ function filesOf({ file, text, places }: Cells, folder: string): string[] {
   const columns = Object.keys(text);
   const column = columns.includes('file') ? 'file' : columns.find((name) => /^files?$/i.test(name));
   if (column === undefined) {
-    throw invalidSheet(
+    throw invalidInput(
       `${file} has no column 'file', but only ${quoted(columns)}. Add one with the path of ` +
         "each sample's BAM file, or give counts with --counts.",
     );
@@ -18,7 +19,7 @@ function filesOf({ file, text, places }: Cells, folder: string): string[] {
   return text[column].map((cell, row) => {
     // A file named - is not standard input.
     if (cell !== '') return isAbsolute(cell) ? cell : join(folder, cell).replace(/^-$/, './-');
-    throw invalidSheet(
+    throw invalidInput(
       `${places[row]}: the column 'file' is empty. Give the path of the BAM file.`,
     );
   });

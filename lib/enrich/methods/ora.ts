@@ -1,6 +1,6 @@
 // Over-representation: how often would as many genes, drawn from the same strata, have as many hits?
 // With one stratum that is the hypergeometric test, as limma's kegga with the tested genes for universe.
-import { TallyseqError, type Warning } from '../../errors.js';
+import { invalidInput, type Warning } from '../../errors.js';
 import { type Draw, hypergeometricAtLeast } from '../../math/hypergeometric.js';
 import { sum } from '../../math/moments.js';
 import { type GeneResults, hasValues, NOT_SIGNED } from '../gene-results.js';
@@ -47,7 +47,7 @@ export async function testOverRepresentation(
   if (direction !== 'both' && !hasValues(log2FoldChange)) {
     const cause = results.isSigned === false ? NOT_SIGNED : 'The results have no log2FoldChange';
     const message = `${cause}, so they do not say which genes are ${direction}.`;
-    throw new TallyseqError('INPUT_INVALID', `${message} Leave out --direction.`);
+    throw invalidInput(`${message} Leave out --direction.`);
   }
   const sign = direction === 'up' ? 1 : -1;
   const isHit = Uint8Array.from(rows, (row) =>

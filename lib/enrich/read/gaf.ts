@@ -1,9 +1,10 @@
 // The Gene Ontology's annotation format, versions 1.0 to 2.2.
+import { invalidInput, invalidOption } from '../../errors.js';
 import { cutShort } from '../../io/cut-files.js';
-import { invalidTable, type LoadedTable } from '../../io/table/load-table.js';
-import { excerpt, visitLines } from '../../io/text-lines.js';
+import type { LoadedTable } from '../../io/table/load-table.js';
+import { visitLines } from '../../io/text-lines.js';
 import { addTo } from '../../lists-by-key.js';
-import { invalidOption } from '../../option-checks.js';
+import { excerpt } from '../../wording.js';
 import type { GeneSetCollection } from '../gene-sets.js';
 import type { ReadGeneSetsOptions } from '../options.js';
 import { gmtCells } from './gmt.js';
@@ -58,7 +59,7 @@ export async function parseGaf(
         cells.length < REQUIRED_COLUMNS
           ? `${cells.length} columns, and GAF has at least ${REQUIRED_COLUMNS}`
           : `${excerpt(id)} and ${excerpt(term)} where a gene's ID and a term belong`;
-      throw invalidTable(
+      throw invalidInput(
         `${file}, line ${number}: it has ${fault}. The file may be cut short or edited. Fetch it again.`,
       );
     }

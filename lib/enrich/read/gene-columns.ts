@@ -1,12 +1,10 @@
 // Which columns of a table of results name the genes.
-import type { TallyseqError, Warning } from '../../errors.js';
-import { invalidTable } from '../../io/table/load-table.js';
+import { invalidInput, invalidOption, type TallyseqError, type Warning } from '../../errors.js';
 import type { Table } from '../../io/table/read-table.js';
 import { areConsecutive, areRowNumbers, headsRowNames } from '../../io/table/row-numbers.js';
-import { excerpt } from '../../io/text-lines.js';
 import { namesGeneId, namesGeneName, namesRows, plainHeading } from '../../matrix/column-names.js';
 import { canIdentify, judgeRowNames } from '../../matrix/numbered-rows.js';
-import { invalidOption } from '../../option-checks.js';
+import { excerpt } from '../../wording.js';
 import { examples } from '../gene-sets.js';
 
 /** A column of such a name may hold IDs or symbols. */
@@ -50,7 +48,7 @@ function chosenIdColumn({ file, header }: Table, name: string): number {
 }
 
 function noIds({ file }: Table, first: readonly string[]): TallyseqError {
-  return invalidTable(
+  return invalidInput(
     `${file} has no column of gene IDs: its first holds ${examples(first)}. Save it with ` +
       "the genes' row names, head their column gene_id, or name it with --id-column.",
   );

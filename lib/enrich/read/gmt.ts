@@ -1,7 +1,9 @@
+import { invalidInput } from '../../errors.js';
 import { cutShort } from '../../io/cut-files.js';
 import { cleanCell } from '../../io/table/cell-text.js';
-import { invalidTable, type LoadedTable } from '../../io/table/load-table.js';
-import { excerpt, splitDelimited, visitLines } from '../../io/text-lines.js';
+import type { LoadedTable } from '../../io/table/load-table.js';
+import { splitDelimited, visitLines } from '../../io/text-lines.js';
+import { excerpt } from '../../wording.js';
 import type { GeneSet } from '../gene-sets.js';
 
 /** Enrichr's libraries give each gene a weight. */
@@ -43,14 +45,14 @@ export async function parseGmt(
       throw cutShort(`${file}, line ${number}`, "before the set's genes");
     }
     if (set.name === '') {
-      throw invalidTable(
+      throw invalidInput(
         `${file}, line ${number}: the set has no name. Put one in the first column.`,
       );
     }
     const earlier = found.get(set.name);
     if (!earlier) found.set(set.name, { set, number });
     else if (earlier.set.genes.join('\t') !== set.genes.join('\t')) {
-      throw invalidTable(
+      throw invalidInput(
         `${file}, line ${number}: the set ${excerpt(set.name)} is also on line ` +
           `${earlier.number}, with other genes. Rename or remove one of them.`,
       );

@@ -1,6 +1,5 @@
-import type { Warning } from '../../errors.js';
+import { invalidInput, type Warning } from '../../errors.js';
 import { cutShort } from '../../io/cut-files.js';
-import { invalidTable } from '../../io/table/load-table.js';
 import type { TextOptions } from '../../io/text-encoding.js';
 import { readText } from '../../io/text-file.js';
 import { visitLines } from '../../io/text-lines.js';
@@ -75,7 +74,7 @@ export async function readObo(path: string, options: TextOptions): Promise<Ontol
     if (term && colon > 0) addTag(term, line.slice(0, colon), line.slice(colon + 1).trim());
   });
   if (stanzas.length === 0) {
-    throw invalidTable(
+    throw invalidInput(
       `${file} has no [Term], so it is no OBO file. Give one such as go-basic.obo.`,
     );
   }

@@ -1,5 +1,4 @@
-import type { Warning } from '../../errors.js';
-import { invalidTable } from '../../io/table/load-table.js';
+import { invalidInput, type Warning } from '../../errors.js';
 import { addTo } from '../../lists-by-key.js';
 import { takeTurns } from '../../take-turns.js';
 import { examples, type GeneSet, transposeSets } from '../gene-sets.js';
@@ -24,7 +23,7 @@ function lostTermWarnings(sets: readonly GeneSet[], ontology: Ontology): Warning
   const { file, terms } = ontology;
   const lost = sets.map(({ name }) => name).filter((id) => !currentTerm(ontology, id));
   if (lost.length === sets.length) {
-    throw invalidTable(
+    throw invalidInput(
       `No set is a current term of ${file}. The sets are ${examples(lost)}, and its terms ` +
         `${examples(terms.keys())}. Give the ontology that the annotations were made with.`,
     );

@@ -1,11 +1,11 @@
-import type { Warning } from '../../errors.js';
+import { invalidInput, invalidOption, type Warning } from '../../errors.js';
 import { detectDelimiter } from '../../io/table/delimiter.js';
-import { invalidTable, type LoadedTable, loadTable } from '../../io/table/load-table.js';
+import { type LoadedTable, loadTable } from '../../io/table/load-table.js';
 import { openTable } from '../../io/table/open-table.js';
 import { readOpenTable, readTable, type Table } from '../../io/table/read-table.js';
 import { areConsecutive, areRowNumbers, headsRowNames } from '../../io/table/row-numbers.js';
 import { TEXT_OPTIONS, type TextOptions } from '../../io/text-encoding.js';
-import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
+import { checkDeclaredOptions } from '../../option-checks.js';
 import type { GeneSetCollection } from '../gene-sets.js';
 import { READ_SETS_OPTIONS, type ReadGeneSetsOptions } from '../options.js';
 import { looksLikeGaf, parseGaf } from './gaf.js';
@@ -40,7 +40,7 @@ async function parseSets(
   const head = bytes.toString('utf8', 0, HEAD_BYTES).split(/\r?\n/, HEAD_LINES);
   const lines = head.filter((line) => /[^\s,;]/.test(line));
   if (lines.some((line) => /^(format-version:|\[Term\])/.test(line))) {
-    throw invalidTable(
+    throw invalidInput(
       `${file} is an ontology, which names no genes. Give it with --obo (ontology), and the ` +
         'annotations (GAF) as the sets.',
     );
@@ -76,7 +76,7 @@ export async function readGeneSets(
   const loaded = await loadTable(path, { expected: EXPECTED, encoding, signal });
   const collection = await parseSets(loaded, options);
   if (!collection.sets.some(({ genes }) => genes.length > 0)) {
-    throw invalidTable(`${loaded.file} has no set with any gene. Check that it is the right file.`);
+    throw invalidInput(`${loaded.file} has no set with any gene. Check that it is the right file.`);
   }
   const ofFile = [...loaded.warnings, ...(collection.warnings ?? [])];
   if (!ontology) return { ...collection, warnings: ofFile };
@@ -122,7 +122,7 @@ export async function readGeneMapping(
   // Versions such as 1.234 are no numbers here.
   const warnings = table.warnings.filter(({ code }) => code !== 'DECIMAL_POINT_ASSUMED');
   if (rows[0].length > 1) return Object.assign(rows, { warnings });
-  throw invalidTable(
+  throw invalidInput(
     `${table.file} has one column of IDs. A mapping needs one with the sets' gene IDs, and one with yours.`,
   );
 }

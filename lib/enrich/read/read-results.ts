@@ -1,14 +1,13 @@
 import { annotationSource } from '../../annotation/options.js';
-import type { Warning } from '../../errors.js';
-import { invalidTable } from '../../io/table/load-table.js';
+import { invalidInput, type Warning } from '../../errors.js';
 import { readTable, type Table } from '../../io/table/read-table.js';
-import { excerpt } from '../../io/text-lines.js';
 import { ANNOTATE_OPTIONS, annotateGenes } from '../../matrix/annotate.js';
 import { GeneMatrix } from '../../matrix/gene-matrix.js';
 import { READ_COUNTS_OPTIONS } from '../../matrix/import/options.js';
 import type { Metadata } from '../../matrix/metadata.js';
 import { checkDeclaredOptions } from '../../option-checks.js';
 import { type OptionsOf, SIGNAL_OPTION, text } from '../../option-kinds.js';
+import { excerpt } from '../../wording.js';
 import type { GeneResults } from '../gene-results.js';
 import { examples } from '../gene-sets.js';
 import { findIdColumn, findSymbolColumn } from './gene-columns.js';
@@ -49,7 +48,7 @@ function findColumn({ file, header }: Table, headings: readonly string[]): numbe
   if (heading === undefined) return -1;
   const column = plain.indexOf(heading);
   if (plain.lastIndexOf(heading) === column) return column;
-  throw invalidTable(
+  throw invalidInput(
     `${file} has two columns named ${excerpt(header[column])}. Keep those of one comparison.`,
   );
 }
@@ -61,7 +60,7 @@ function readNumbers(table: Table, name: keyof typeof NUMBER_HEADINGS): Float64A
   return new Float64Array(table.rows.length).map((_, row) => {
     const value = table.numberAt(row, column);
     if (value !== undefined && !(isChance && (value < 0 || value > 1))) return value;
-    throw invalidTable(
+    throw invalidInput(
       `${table.place(row, column)}: ${excerpt(table.rows[row][column])} is not a number` +
         `${isChance ? ' from 0 to 1' : ''}. Correct it, or write NA.`,
     );
@@ -74,7 +73,7 @@ function readIds(table: Table, column: number): string[] {
     const earlier = rowOfId.get(id);
     rowOfId.set(id, row);
     if (id !== '' && earlier === undefined) return id;
-    throw invalidTable(
+    throw invalidInput(
       earlier === undefined
         ? `${table.place(row, column)}: the gene has no ID. Give it one, or remove the row.`
         : `${table.place(row, column)}: the gene ${excerpt(id)} is also at ${table.place(earlier)}. ` +
@@ -98,12 +97,12 @@ export async function readGeneResults(
     ['baseMean', 'lengths', 'log2FoldChange', 'stat', 'pvalue', 'padj'] as const
   ).map((name) => readNumbers(table, name));
   if (!stat && !pvalue && !padj) {
-    throw invalidTable(
+    throw invalidInput(
       `${table.file} has no column named padj, pvalue or stat. Its columns are ` +
         `${examples(table.header)}. Give the results of tallyseq de, DESeq2, edgeR or limma.`,
     );
   }
-  if (table.rows.length === 0) throw invalidTable(`${table.file} has a header, but no genes.`);
+  if (table.rows.length === 0) throw invalidInput(`${table.file} has a header, but no genes.`);
   const warnings = [...table.warnings];
   const ids = findIdColumn(table, idColumn, warnings);
   const names = findSymbolColumn(table, ids);

@@ -1,6 +1,5 @@
 // Gene sets as a table with a row for each membership.
-import type { Warning } from '../../errors.js';
-import { invalidTable } from '../../io/table/load-table.js';
+import { invalidInput, type Warning } from '../../errors.js';
 import { isMissing } from '../../io/table/numbers.js';
 import type { Table } from '../../io/table/read-table.js';
 import { addTo } from '../../lists-by-key.js';
@@ -65,7 +64,7 @@ function setsIn(cell: string): string[] {
 /** Of two columns, the sets are the GO terms, or else the one with fewer distinct names. */
 function guessColumns({ file, header, rows }: Table): SetColumns {
   if (header.length !== 2) {
-    throw invalidTable(
+    throw invalidInput(
       `${file} has ${header.length} column${header.length === 1 ? '' : 's'}, starting with ` +
         `${examples(rows[0])}. Gene sets need two, the set and the gene, or a header that names ` +
         "them 'set' and 'gene'. GMT has tabs between a set's name, description and genes.",

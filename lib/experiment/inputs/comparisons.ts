@@ -3,8 +3,9 @@ import { DE_OPTIONS, type DeOptions } from '../../de/options.js';
 import { type Plan, planAnalysis } from '../../de/plan.js';
 import type { SampleTable } from '../../design/design.js';
 import { DESIGN_OPTIONS, SAMPLES_GROUP } from '../../design/options.js';
+import { invalidOption } from '../../errors.js';
 import { repeatedNames } from '../../matrix/name-lists.js';
-import { invalidOption, pickOptions } from '../../option-checks.js';
+import { pickOptions } from '../../option-checks.js';
 import { type Declarations, inGroup, type OptionsOf, repeated, text } from '../../option-kinds.js';
 import { FORMULA_OPTIONS, SHEET_OPTIONS } from './samples.js';
 

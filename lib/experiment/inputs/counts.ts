@@ -2,13 +2,13 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-import type { Warning } from '../../errors.js';
+import { invalidOption, type Warning } from '../../errors.js';
 import { findCountFiles } from '../../matrix/import/find-files.js';
 import { READ_COUNTS_OPTIONS } from '../../matrix/import/options.js';
 import { readCounts, type ReadCountsResult } from '../../matrix/import/read-counts.js';
-import { counted } from '../../wording.js';
-import { invalidOption, pickOptions } from '../../option-checks.js';
+import { pickOptions } from '../../option-checks.js';
 import { type Declarations, type OptionsOf, repeated, text } from '../../option-kinds.js';
+import { counted } from '../../wording.js';
 
 const { worksheet, geneAttribute, featureTypes, skipMissingAttribute, ...ABOUT_COUNTS } =
   READ_COUNTS_OPTIONS;

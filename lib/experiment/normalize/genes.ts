@@ -1,16 +1,14 @@
 // The genes that `normalize` keeps, and those that decide its factors.
 import type { Design } from '../../design/design.js';
-import { TallyseqError, type Warning } from '../../errors.js';
+import { invalidInput, invalidOption, type Warning } from '../../errors.js';
 import { readTable } from '../../io/table/read-table.js';
 import type { TextOptions } from '../../io/text-encoding.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
 import { findListed } from '../../matrix/match-ids.js';
-import { someNames } from '../../matrix/name-lists.js';
 import { selectGenes } from '../../matrix/select.js';
 import { filterByCpm, filterByExpression, filterByTotal } from '../../normalize/filters.js';
-import { invalidOption } from '../../option-checks.js';
 import type { OptionsOf } from '../../option-kinds.js';
-import { grouped } from '../../wording.js';
+import { grouped, someNames } from '../../wording.js';
 import type { FILTER_OPTIONS } from './options.js';
 
 type Filters = OptionsOf<typeof FILTER_OPTIONS>;
@@ -76,8 +74,7 @@ export async function findControlGenes(
   const found = findListed(listed, matrix.geneIds).map((row, at) => (row < 0 ? byName[at] : row));
   const matched = [...found].filter((row) => row >= 0);
   if (matched.length === 0) {
-    throw new TallyseqError(
-      'INPUT_INVALID',
+    throw invalidInput(
       `${file} names none of the genes to be normalized, whose IDs are like ` +
         `${someNames(matrix.geneIds.slice(0, 2))}. List one ID or gene name on each line.`,
     );

@@ -4,7 +4,7 @@ import { rlog } from '../../de/deseq2/transform/rlog.js';
 import { vst } from '../../de/deseq2/transform/vst.js';
 import type { Design } from '../../design/design.js';
 import type { DesignOptions } from '../../design/options.js';
-import type { Warning } from '../../errors.js';
+import { invalidOption, type Warning } from '../../errors.js';
 import { mean } from '../../math/moments.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
 import type { GeneMatrix } from '../../matrix/gene-matrix.js';
@@ -20,7 +20,6 @@ import {
   type SizeFactorMethod,
   sizeNormalization,
 } from '../../normalize/size-factors.js';
-import { invalidOption } from '../../option-checks.js';
 import type { OptionsOf } from '../../option-kinds.js';
 import { type ComputeOptions, computeOptionsOf } from '../../parallel/run-kernel.js';
 import type { METHOD_OPTIONS, NormalizeMethod } from './options.js';

@@ -1,10 +1,10 @@
-import type { Warning } from '../../errors.js';
+import { invalidOption, type Warning } from '../../errors.js';
 import { ENCODING_OPTION } from '../../io/text-encoding.js';
 import { CountMatrix } from '../../matrix/count-matrix.js';
 import { GeneMatrix, labelsOf } from '../../matrix/gene-matrix.js';
 import { storedValues } from '../../matrix/storage.js';
 import { countsOf, librarySizes } from '../../normalize/library-sizes.js';
-import { invalidOption, refuseIdle } from '../../option-checks.js';
+import { refuseIdle } from '../../option-checks.js';
 import type { OptionsOf } from '../../option-kinds.js';
 import { COMPUTE_OPTIONS } from '../../parallel/run-kernel.js';
 import { checkCommandOptions, type FlagNames } from '../flag-names.js';

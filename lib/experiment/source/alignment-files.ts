@@ -1,5 +1,5 @@
-import { invalidSheet, placeOfRows, type SampleSheet } from '../../design/sheet/sample-sheet.js';
-import { TallyseqError } from '../../errors.js';
+import { placeOfRows, type SampleSheet } from '../../design/sheet/sample-sheet.js';
+import { invalidInput, TallyseqError } from '../../errors.js';
 import { type CheckedInput, checkInput } from '../../io/paths.js';
 
 function checkAlignments(path: string, place: string): CheckedInput {
@@ -12,7 +12,7 @@ function checkAlignments(path: string, place: string): CheckedInput {
     throw new TallyseqError(cause.code, message, { cause });
   }
   if (input.size !== undefined) return input;
-  throw invalidSheet(
+  throw invalidInput(
     `${place}: ${path} is a pipe or a device. Name a file, or use tallyseq count.`,
   );
 }
@@ -24,7 +24,7 @@ export function checkAlignmentFiles(sheet: SampleSheet): string[] {
     const { identity } = checkAlignments(path, sheet.places[row]);
     const earlier = rowOfFile.get(identity);
     if (earlier !== undefined) {
-      throw invalidSheet(
+      throw invalidInput(
         `${placeOfRows(sheet, [earlier, row])}: both samples have the file ${path}, and would pass ` +
           'for replicates. Give each its own.',
       );

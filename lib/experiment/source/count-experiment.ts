@@ -1,5 +1,6 @@
 // Counts the samples of an experiment, except those that an earlier run counted in the same way.
 import type { Annotation } from '../../annotation/annotation.js';
+import { SELECTION_OPTIONS } from '../../annotation/options.js';
 import { readAnnotation } from '../../annotation/read-annotation.js';
 import { checkCombination } from '../../counting/check-options.js';
 import { countReads } from '../../counting/count-reads.js';
@@ -7,12 +8,14 @@ import { batchWarnings } from '../../counting/count-warnings.js';
 import type { CountingOptions, Progress, RunOptions } from '../../counting/options.js';
 import type { SampleSummary } from '../../counting/result.js';
 import { strandSettingOf } from '../../counting/variants.js';
-import { TallyseqError, type Warning } from '../../errors.js';
+import { invalidOption, TallyseqError, type Warning } from '../../errors.js';
 import { checkInput } from '../../io/paths.js';
+import { sum } from '../../math/moments.js';
 import { CountMatrix } from '../../matrix/count-matrix.js';
 import { type GeneFacts, readGeneFacts } from '../../matrix/gene-facts.js';
 import { allocateValues } from '../../matrix/storage.js';
-import { invalidOption } from '../../option-checks.js';
+import { pickOptions } from '../../option-checks.js';
+import { without } from '../../option-kinds.js';
 import { defaultThreads } from '../../parallel/default-threads.js';
 import { fingerprint, type ResultCache } from './result-cache.js';
 
@@ -56,20 +59,10 @@ class Counter {
     private readonly options: ExperimentCounting,
     private readonly cache: ResultCache,
   ) {
-    const {
-      annotation,
-      annotationFormat,
-      featureTypes,
-      geneAttribute,
-      skipMissingAttribute,
-      aliases,
-      ...rules
-    } = options;
+    const { annotation, annotationFormat, aliases, ...rules } = options;
     this.selection = {
       format: annotationFormat,
-      featureTypes,
-      geneAttribute,
-      skipMissingAttribute,
+      ...pickOptions(options, SELECTION_OPTIONS),
       encoding: run.encoding,
     };
     this.annotationKey = [fingerprint(annotation), sorted(this.selection)];
@@ -116,13 +109,12 @@ class Counter {
     const { run, options } = this;
     const { matrix, summary, warnings } = await countReads({
       ...run,
-      ...options,
-      ...{
-        annotationFormat: undefined,
-        featureTypes: undefined,
-        geneAttribute: undefined,
-        skipMissingAttribute: undefined,
-      },
+      ...without(options, [
+        'annotationFormat',
+        'featureTypes',
+        'geneAttribute',
+        'skipMissingAttribute',
+      ]),
       annotation: await this.readAnnotation(),
       files: samples.map((sample) => run.files[sample]),
       sampleNames: samples.map((sample) => run.sampleNames[sample]),
@@ -151,18 +143,10 @@ async function countInPasses(
   stale: readonly number[],
   run: Run,
 ): Promise<CountedSample[]> {
-  const totalBytes = stale.reduce(
-    (sum, sample) => sum + (checkInput(run.files[sample]).size ?? 0),
-    0,
-  );
+  const totalBytes = sum(stale.map((sample) => checkInput(run.files[sample]).size ?? 0));
   const counted: CountedSample[] = [];
-  let overall: Progress = {
-    bytesRead: 0,
-    recordsRead: 0,
-    filesDone: 0,
-    totalBytes,
-    totalFiles: stale.length,
-  };
+  const totals = { totalBytes, totalFiles: stale.length };
+  let overall: Progress = { bytesRead: 0, recordsRead: 0, filesDone: 0, ...totals };
   while (counted.length < stale.length) {
     const before = overall;
     const samples = stale.slice(counted.length, counted.length + FILES_PER_PASS);

@@ -10,14 +10,14 @@ import { type AttachedSamples, attachSamples } from '../../design/sheet/attach-s
 import { listSamples } from '../../design/sheet/list-samples.js';
 import { ATTACH_OPTIONS } from '../../design/sheet/options.js';
 import type { SampleSheet } from '../../design/sheet/sample-sheet.js';
-import { TallyseqError, type Warning } from '../../errors.js';
+import { invalidOption, TallyseqError, type Warning } from '../../errors.js';
 import type { TextOptions } from '../../io/text-encoding.js';
 import { CountMatrix } from '../../matrix/count-matrix.js';
 import { labelsOf } from '../../matrix/gene-matrix.js';
 import type { ReadCountsOptions } from '../../matrix/import/options.js';
 import { renameSamples } from '../../matrix/select.js';
 import { storedValues } from '../../matrix/storage.js';
-import { invalidOption, pickOptions, refuseWithout } from '../../option-checks.js';
+import { pickOptions, refuseWithout } from '../../option-checks.js';
 import type { OptionsOf } from '../../option-kinds.js';
 import type { ComputeOptions } from '../../parallel/run-kernel.js';
 import { counted } from '../../wording.js';

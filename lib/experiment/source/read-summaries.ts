@@ -7,19 +7,18 @@ import {
   STATUSES,
 } from '../../counting/result.js';
 import { indexNames, pairNames } from '../../design/sheet/pair-names.js';
-import { TallyseqError, type Warning } from '../../errors.js';
+import { invalidInput, TallyseqError, type Warning } from '../../errors.js';
 import { readTable } from '../../io/table/read-table.js';
 import { readText } from '../../io/text-file.js';
-import { excerpt } from '../../io/text-lines.js';
 import { sum } from '../../math/moments.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
-import { named, quoted } from '../../wording.js';
+import { excerpt, named, quoted } from '../../wording.js';
 
 const EXPECTED = 'a summary of counting';
 
 function invalid(place: string, problem: string): TallyseqError {
   const remedy = 'Give a .summary file as it was written, or what tallyseq count --json printed.';
-  return new TallyseqError('INPUT_INVALID', `${place}: ${problem}. ${remedy}`);
+  return invalidInput(`${place}: ${problem}. ${remedy}`);
 }
 
 function assignmentOf(
@@ -110,8 +109,7 @@ export async function readSummaries(
     const row = rows.get(at);
     if (row !== undefined) return { ...found[row], sample };
     const lacking = sampleNames.filter((_, other) => !rows.has(other));
-    throw new TallyseqError(
-      'INPUT_INVALID',
+    throw invalidInput(
       `The summaries (${quoted(paths, 3)}) have no single match for ${named('sample', lacking)}. ` +
         `They are of ${quoted(names)}. Give one for each sample of the counts.`,
     );

@@ -1,4 +1,4 @@
-import { TallyseqError, type Warning } from '../../errors.js';
+import { invalidInput, TallyseqError, type Warning } from '../../errors.js';
 import {
   readToEnd,
   type TextFileOptions,
@@ -6,8 +6,8 @@ import {
   wholeText,
   withInput,
 } from '../text-file.js';
-import type * as ReadSheet from '../xlsx/read-sheet.js';
 import { tabSeparated } from './cell-text.js';
+import type * as ReadSheet from '../xlsx/read-sheet.js';
 
 export interface LoadOptions extends TextFileOptions {
   /** Of a workbook: a sheet's name, or its number from 1. The default is the first table. */
@@ -20,10 +20,6 @@ export interface LoadedTable extends WholeText {
   readonly sheet?: string;
   /** Set if the file is a JSON object, which is no table: `bytes` is then empty. */
   readonly document?: Readonly<Record<string, unknown>>;
-}
-
-export function invalidTable(message: string): TallyseqError {
-  return new TallyseqError('INPUT_INVALID', message);
 }
 
 function parseJson(file: string, bytes: Buffer): unknown {
@@ -41,7 +37,7 @@ function rowsOfRecords(file: string, records: readonly unknown[]): string[][] {
   const names = new Set<string>();
   const objects = records.map((record, at) => {
     if (typeof record !== 'object' || record === null || Array.isArray(record)) {
-      throw invalidTable(`${file}, record ${at + 1}: a JSON table must be a list of objects.`);
+      throw invalidInput(`${file}, record ${at + 1}: a JSON table must be a list of objects.`);
     }
     for (const name of Object.keys(record)) names.add(name);
     return record as Record<string, unknown>;

@@ -1,6 +1,6 @@
 // Numbers as people write them. Only `1,234` and `1.234` can mean two things.
-import { TallyseqError } from '../../errors.js';
-import { excerpt } from '../text-lines.js';
+import { invalidInput, TallyseqError } from '../../errors.js';
+import { excerpt } from '../../wording.js';
 
 export type DecimalMark = 'point' | 'comma';
 
@@ -55,8 +55,7 @@ export function parseUnambiguous(text: string): number | undefined {
 }
 
 export function ambiguousNumber(place: string, text: string, remedy: string): TallyseqError {
-  return new TallyseqError(
-    'INPUT_INVALID',
+  return invalidInput(
     `${place}: ${excerpt(text)} may be ${text.replace(/[.,]/, '')} or ` +
       `${text.replace(',', '.')}0, and the file does not show which. ${remedy}`,
   );

@@ -1,8 +1,8 @@
 // Finds where a table starts among the titles, comments and empty rows of its file.
-import type { TallyseqError } from '../../errors.js';
-import { excerpt } from '../text-lines.js';
+import { invalidInput, type TallyseqError } from '../../errors.js';
+import { excerpt } from '../../wording.js';
 import { commonest, detectDelimiter } from './delimiter.js';
-import { invalidTable, type LoadedTable } from './load-table.js';
+import type { LoadedTable } from './load-table.js';
 import { looksNumeric } from './numbers.js';
 import {
   type DelimitedTable,
@@ -36,7 +36,7 @@ export function isComment(cells: readonly string[]): boolean {
 }
 
 export function surplusCell(place: string, text: string, width: number): TallyseqError {
-  return invalidTable(
+  return invalidInput(
     `${place}: ${excerpt(text)} lies beyond the ${width} columns of the header. ` +
       'Give its column a name, or put quotes around a cell that holds the delimiter.',
   );
@@ -116,13 +116,13 @@ export function openTable(
 ): OpenTable {
   const { file, format, warnings } = table;
   if (table.document) {
-    throw invalidTable(
+    throw invalidInput(
       `${file} is a JSON object, not ${expected}. Give a table, or a list of rows.`,
     );
   }
   const { delimiter, ...top } = findDelimiter(table);
   const records = readPreview(recordsOf({ ...table, delimiter }, top));
-  if (records.length === 0) throw invalidTable(`${file} is empty. It should be ${expected}.`);
+  if (records.length === 0) throw invalidInput(`${file} is empty. It should be ${expected}.`);
   const start = records.findIndex((record, at) => !isPreamble(record, records.slice(at + 1)));
   const above = records.slice(0, start);
   const title = above.find(({ cells }) => !isComment(cells));

@@ -1,7 +1,7 @@
 import type { Warning } from '../../errors.js';
 import { takeTurns } from '../../take-turns.js';
+import { excerpt } from '../../wording.js';
 import { cutShort } from '../cut-files.js';
-import { excerpt } from '../text-lines.js';
 import { type LoadedTable, type LoadOptions, loadTable } from './load-table.js';
 import {
   AMBIGUOUS_NUMBER,

@@ -2,8 +2,8 @@ import { encodeCell, type OutputDelimiter } from './cell-text.js';
 import type { TableCell, TableColumn, TableParts } from './columns.js';
 import { MAX_NUMBER_BYTES, writeNumber } from './number-bytes.js';
 import { AMBIGUOUS_NUMBER } from './numbers.js';
+import { TableBuffer } from './table-buffer.js';
 
-const CHUNK_BYTES = 1 << 18;
 const LF = 0x0a;
 
 /** The bytes that need no quotes and start no formula. */
@@ -11,21 +11,14 @@ const IS_PLAIN = Uint8Array.from({ length: 128 }, (_, code) =>
   Number(/[\w.:|/()]/.test(String.fromCharCode(code))),
 );
 
-class RowWriter {
-  private bytes = Buffer.allocUnsafeSlow(CHUNK_BYTES * 2);
-  private length = 0;
+class RowWriter extends TableBuffer {
   private wroteFraction = false;
 
   constructor(
     private readonly delimiter: OutputDelimiter,
     private readonly digits: number,
-  ) {}
-
-  /** The bytes so far, which the next rows overwrite. */
-  take(): Buffer {
-    const taken = this.bytes.subarray(0, this.length);
-    this.length = 0;
-    return taken;
+  ) {
+    super();
   }
 
   /** Adds rows from `row` on until a chunk is full, and returns the next row. */
@@ -33,7 +26,7 @@ class RowWriter {
     const separator = this.delimiter.charCodeAt(0);
     const numbers = columns.map((values) => (values instanceof Float64Array ? values : undefined));
     const rowBytes = columns.length * (MAX_NUMBER_BYTES + 1);
-    for (; row < columns[0].length && this.length < CHUNK_BYTES; row++) {
+    for (; row < columns[0].length && !this.isFull; row++) {
       this.reserve(rowBytes);
       for (let column = 0; column < columns.length; column++) {
         const values = numbers[column];
@@ -41,14 +34,9 @@ class RowWriter {
         else this.addCell(columns[column][row], rowBytes);
         this.bytes[this.length++] = separator;
       }
-      this.bytes[this.length - 1] = LF;
+      this.endWith(LF);
     }
     return row;
-  }
-
-  private reserve(count: number): void {
-    if (this.length + count <= this.bytes.length) return;
-    this.bytes = Buffer.concat([this.bytes], (this.length + count) * 2);
   }
 
   private addNumber(value: number): void {

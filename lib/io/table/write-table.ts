@@ -1,12 +1,11 @@
-import { TallyseqError } from '../../errors.js';
-import { invalidOption } from '../../option-checks.js';
+import { invalidOption, TallyseqError } from '../../errors.js';
 import type { AtomicOutputs, Chunks } from '../atomic-outputs.js';
 import { checkExtension } from '../extensions.js';
-import type * as Gzip from '../gzip.js';
 import { workbookChunks } from '../xlsx/write-sheet.js';
 import type { TableColumn, TableParts } from './columns.js';
 import { delimitedChunks } from './write-delimited.js';
 import { jsonChunks } from './write-json.js';
+import type * as Gzip from '../gzip.js';
 
 export type { TableCell, TableColumn } from './columns.js';
 

@@ -1,7 +1,6 @@
-import { TallyseqError, type Warning } from '../../errors.js';
-import { invalidOption } from '../../option-checks.js';
+import { invalidInput, invalidOption, type Warning } from '../../errors.js';
+import { excerpt } from '../../wording.js';
 import { tabSeparated } from '../table/cell-text.js';
-import { excerpt } from '../text-lines.js';
 import { Archive, damagedWorkbook, type XmlElement } from './archive.js';
 import { SheetCells } from './sheet-cells.js';
 import {
@@ -69,7 +68,7 @@ async function readCells(workbook: Workbook, part: string, place: string): Promi
     } else if (name === 'c') {
       if (hasFormula && stored === '' && attributes.t !== 'str') {
         const message = `${place}, cell ${attributes.r ?? ''}: its formula was never calculated. Open the workbook in a spreadsheet, and save it.`;
-        throw new TallyseqError('INPUT_INVALID', message);
+        throw invalidInput(message);
       }
       column = columnOf(attributes.r) ?? column + 1;
       const text = cellText(element, stored, workbook);

@@ -1,7 +1,7 @@
 // What the sheets of a workbook share: their list, the strings and the number formats.
 import { posix } from 'node:path';
 
-import { TallyseqError } from '../../errors.js';
+import { invalidInput } from '../../errors.js';
 import type { Archive, XmlElement } from './archive.js';
 
 export interface Workbook {
@@ -70,7 +70,7 @@ export async function readWorkbook(archive: Archive): Promise<Workbook> {
   });
   if (workbook.sheets.length === 0) {
     const message = `${archive.file} is a zip archive, or a document other than xlsx. Unpack it, or save it as xlsx or CSV.`;
-    throw new TallyseqError('INPUT_INVALID', message);
+    throw invalidInput(message);
   }
 
   let text = '';

@@ -1,3 +1,4 @@
+import { invalidOption } from '../../errors.js';
 import { AtomicOutputs } from '../../io/atomic-outputs.js';
 import { checkOutputs } from '../../io/paths.js';
 import {
@@ -6,7 +7,7 @@ import {
   writeChunks,
   writeTableParts,
 } from '../../io/table/write-table.js';
-import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
+import { checkDeclaredOptions } from '../../option-checks.js';
 import {
   inGroup,
   oneOf,

@@ -1,11 +1,9 @@
 // What follows from a gene's abundances and average lengths (Soneson, Love and Robinson 2015).
-import type { Warning } from '../../errors.js';
-import { invalidTable } from '../../io/table/load-table.js';
+import { invalidInput, invalidOption, type Warning } from '../../errors.js';
 import { mean, sum } from '../../math/moments.js';
-import { invalidOption } from '../../option-checks.js';
-import { grouped } from '../../wording.js';
+import { grouped, someNames } from '../../wording.js';
 import { type Block, blockOf, toCountMatrix } from '../block.js';
-import { repeatedNames, someNames } from '../name-lists.js';
+import { repeatedNames } from '../name-lists.js';
 import { selectGenes, selectSamples } from '../select.js';
 import { allocateValues, sampleView } from '../storage.js';
 
@@ -89,7 +87,7 @@ function refuseAbundances(file: string, { values, sampleNames }: Block, warnings
   const total = sum(values);
   const remedy = 'Give the file of merge --write-lengths.';
   if (Math.abs(total / sampleNames.length / 1e6 - 1) < 1e-4) {
-    throw invalidTable(`${file} holds the genes' abundances, not their average lengths. ${remedy}`);
+    throw invalidInput(`${file} holds the genes' abundances, not their average lengths. ${remedy}`);
   }
   const short = values.reduce((count, value) => count + Number(value < SHORT_LENGTH), 0);
   if (short * 2 <= values.length) return;
@@ -128,7 +126,7 @@ export function withAverageLengths(
     const present = new Set(lengths[key]);
     const absent = wanted[key].filter((name) => !present.has(name));
     if (absent.length === 0) continue;
-    throw invalidTable(
+    throw invalidInput(
       `${file} has no average lengths for the ${kind} ${someNames(absent)}. Give the file that was written with these counts.`,
     );
   }
@@ -138,7 +136,7 @@ export function withAverageLengths(
   );
   const averageLengths = blockOf(aligned).values;
   if (averageLengths.every((length, at) => length === block.values[at])) {
-    throw invalidTable(
+    throw invalidInput(
       `${file} holds the counts, not their average lengths. Give the file of merge --write-lengths.`,
     );
   }

@@ -1,5 +1,4 @@
-import type { TallyseqError } from '../../errors.js';
-import { invalidTable } from '../../io/table/load-table.js';
+import { invalidInput, type TallyseqError } from '../../errors.js';
 import {
   ambiguousNumber,
   type DecimalMark,
@@ -7,7 +6,7 @@ import {
   markShownBy,
   readingsOf,
 } from '../../io/table/numbers.js';
-import { excerpt } from '../../io/text-lines.js';
+import { excerpt } from '../../wording.js';
 
 export interface CellTarget {
   readonly values: Float64Array;
@@ -19,18 +18,18 @@ export interface CellTarget {
 
 function notACount(place: string, text: string, value: number | undefined): TallyseqError {
   if (isMissing(text)) {
-    return invalidTable(
+    return invalidInput(
       `${place}: the value is missing (${text ? excerpt(text) : 'the cell is empty'}). ` +
         'Write 0 if there were no reads, or remove the gene or the sample.',
     );
   }
   if (value !== undefined && value < 0) {
-    return invalidTable(
+    return invalidInput(
       `${place}: ${excerpt(text)} is negative, so it is no count. ` +
         'Give raw counts, not logarithms or corrected values.',
     );
   }
-  return invalidTable(
+  return invalidInput(
     `${place}: ${excerpt(text)} is not a ${value === undefined ? '' : 'finite '}number. Correct ` +
       'the cell or, if its column is not a sample, name it in --annotation-columns.',
   );
@@ -60,7 +59,7 @@ export class CountCells {
       this.reason = `it has ${excerpt(text)}`;
     }
     if (shown && shown !== this.mark) {
-      throw invalidTable(
+      throw invalidInput(
         `${place()}: ${excerpt(text)} does not fit the file's decimal ${String(this.mark)} ` +
           `(${this.reason}). Write all numbers in one way.`,
       );

@@ -1,6 +1,6 @@
 // Reads one file of counts, of any kind.
-import { distinctWarnings, type Warning } from '../../errors.js';
-import { invalidTable, loadTable } from '../../io/table/load-table.js';
+import { distinctWarnings, invalidInput, type Warning } from '../../errors.js';
+import { loadTable } from '../../io/table/load-table.js';
 import { isMissing } from '../../io/table/numbers.js';
 import { type OpenTable, openTable } from '../../io/table/open-table.js';
 import { headsRowNames } from '../../io/table/row-numbers.js';
@@ -81,7 +81,7 @@ async function readTableOfCounts(
 ): Promise<CountFile> {
   const { file } = table;
   if (table.preview.length === 0 && !/\d$/.test(table.first.cells.at(-1) ?? '')) {
-    throw invalidTable(`${file} has a header but no genes. Check the step that made it.`);
+    throw invalidInput(`${file} has a header but no genes. Check the step that made it.`);
   }
   const tool = toolPlan(table, options);
   const plan = tool ?? tablePlan(table, options);
@@ -139,7 +139,7 @@ export async function readCountFile(
       }
     : await readTableOfCounts(openTable(loaded, EXPECTED, recordsFromBytes), options, warnings);
   if (read.block.values.length === 0) {
-    throw invalidTable(`${file} has no genes. Check the step that made it.`);
+    throw invalidInput(`${file} has no genes. Check the step that made it.`);
   }
   return read;
 }

@@ -1,7 +1,6 @@
 // Checks of the files as a set, and of the options that concern only some kinds.
-import type { Warning } from '../../errors.js';
-import { invalidOption } from '../../option-checks.js';
-import { someNames } from '../name-lists.js';
+import { invalidOption, type Warning } from '../../errors.js';
+import { someNames } from '../../wording.js';
 import { namesProgram } from './column-plan.js';
 import type { CountFile } from './count-file.js';
 import type { ReadCountsOptions } from './options.js';

@@ -1,10 +1,9 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 
-import { TallyseqError } from '../../errors.js';
+import { invalidOption, TallyseqError } from '../../errors.js';
 import { unreadable } from '../../io/input-file.js';
 import { checkInput } from '../../io/paths.js';
-import { invalidOption } from '../../option-checks.js';
 
 const STAR_COUNTS = /ReadsPerGene\.out\.tab(\.gz)?$/;
 /** What a folder may hold, in order of preference. */

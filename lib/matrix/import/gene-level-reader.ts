@@ -1,11 +1,9 @@
-import type { Warning } from '../../errors.js';
-import { invalidTable } from '../../io/table/load-table.js';
-import { grouped } from '../../wording.js';
-import { invalidOption } from '../../option-checks.js';
+import { invalidInput, invalidOption, type Warning } from '../../errors.js';
+import { grouped, someNames } from '../../wording.js';
 import type { Block } from '../block.js';
 import { type GeneFacts, readGeneFacts } from '../gene-facts.js';
 import { matchIds } from '../match-ids.js';
-import { groupByName, repeatedNames, someNames } from '../name-lists.js';
+import { groupByName, repeatedNames } from '../name-lists.js';
 import { sumRows } from '../sum-groups.js';
 import { namesProgram } from './column-plan.js';
 import { type CountFile, readCountFile } from './count-file.js';
@@ -54,7 +52,7 @@ export class GeneLevelReader {
     const first = (this.first ??= read);
     if (first.isTranscripts !== read.isTranscripts && !this.options.keepTranscripts) {
       const [ofTranscripts, other] = first.isTranscripts ? [first, read] : [read, first];
-      throw invalidTable(
+      throw invalidInput(
         `${ofTranscripts.file} has ${ofTranscripts.kind}'s estimates for transcripts, and ${other.file} does not. ` +
           'Give files of one kind, or first merge each kind alone.',
       );
@@ -86,7 +84,7 @@ export class GeneLevelReader {
         dateLikeNames(repeated).length > 0
           ? ' A spreadsheet has turned different symbols, such as MARC1 and MARCH1, into one date.'
           : '';
-      throw invalidTable(
+      throw invalidInput(
         `${fact}.${dates} Make the repeated IDs distinct, or add up their rows with --sum-duplicates.`,
       );
     }

@@ -1,12 +1,9 @@
 // Joins the samples of several files by the IDs of their rows.
-import type { Warning } from '../../errors.js';
-import { invalidTable } from '../../io/table/load-table.js';
-import { excerpt } from '../../io/text-lines.js';
-import { grouped } from '../../wording.js';
+import { invalidInput, type Warning } from '../../errors.js';
+import { excerpt, grouped, someNames } from '../../wording.js';
 import type { Block, Layers } from '../block.js';
 import { matchIds } from '../match-ids.js';
 import type { Cell, Metadata } from '../metadata.js';
-import { someNames } from '../name-lists.js';
 import { allocateValues, sampleView } from '../storage.js';
 import type { CountFile } from './count-file.js';
 
@@ -39,7 +36,7 @@ export function checkSameRows(first: Source, other: Source, rows: string, mayFil
   const versions =
     matchIds(extra, missing).withoutVersion > 0 ? 'Some differ only in their versions. ' : '';
   const filling = isDisjoint ? '' : ` If the absent ${rows} had no reads, give --fill-missing.`;
-  throw invalidTable(
+  throw invalidInput(
     `${other.file} ${differences.join(', and ')}. ${versions}` +
       `Check that the files are whole, and were made with one annotation.${filling}`,
   );

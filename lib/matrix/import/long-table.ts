@@ -1,6 +1,6 @@
 // Turns a table with a row for each gene in each sample into a matrix.
-import { invalidTable } from '../../io/table/load-table.js';
-import { excerpt } from '../../io/text-lines.js';
+import { invalidInput } from '../../errors.js';
+import { excerpt } from '../../wording.js';
 import { type Block, mapLayers } from '../block.js';
 import { namesAnnotation, SAMPLE_MARK, sampleName } from '../column-names.js';
 import type { Cell } from '../metadata.js';
@@ -45,7 +45,7 @@ export function widen(
   const genes = groupByName(rows.geneIds);
   const samples = groupByName(sampleOfRow);
   if (samples.names.includes('')) {
-    throw invalidTable(
+    throw invalidInput(
       `${file}: a row of gene ${excerpt(rows.geneIds[sampleOfRow.indexOf('')])} names no sample. Correct or remove it.`,
     );
   }
@@ -56,7 +56,7 @@ export function widen(
   const refuse = (cell: number, fault: string, remedy: string): void => {
     if (cell < 0) return;
     const [gene, sample] = [genes.names[cell % height], samples.names[Math.floor(cell / height)]];
-    throw invalidTable(
+    throw invalidInput(
       `${file} has ${fault} for gene ${excerpt(gene)} in sample ${excerpt(sample)}. ${remedy}`,
     );
   };

@@ -1,5 +1,6 @@
 import { annotationSource } from '../../annotation/options.js';
-import { checkDeclaredOptions, invalidOption } from '../../option-checks.js';
+import { invalidOption } from '../../errors.js';
+import { checkDeclaredOptions } from '../../option-checks.js';
 import {
   type Declarations,
   inGroup,

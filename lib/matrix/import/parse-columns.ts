@@ -1,11 +1,12 @@
 // Parses a table's numbers from its bytes into their places, with no string for a cell.
+import { invalidInput } from '../../errors.js';
 import { cutShort } from '../../io/cut-files.js';
-import { invalidTable } from '../../io/table/load-table.js';
 import type { DecimalMark } from '../../io/table/numbers.js';
 import { filledCells, isComment, type OpenTable, surplusCell } from '../../io/table/open-table.js';
 import { placeIn } from '../../io/table/records.js';
-import { countLines, excerpt } from '../../io/text-lines.js';
+import { countLines } from '../../io/text-lines.js';
 import { takeTurns } from '../../take-turns.js';
+import { excerpt } from '../../wording.js';
 import { allocateValues, sampleView } from '../storage.js';
 import type { ColumnPlan } from './column-plan.js';
 import { CountCells } from './count-cells.js';
@@ -155,7 +156,7 @@ class ColumnParser {
     if (surplus) throw surplusCell(place, surplus, width);
     if (id === '' || id.includes('\n')) {
       const fault = id ? 'a stray quotation mark joins rows' : 'the row has no gene ID';
-      throw invalidTable(`${place}: ${fault}. Correct or remove the row.`);
+      throw invalidInput(`${place}: ${fault}. Correct or remove the row.`);
     }
     return true;
   }

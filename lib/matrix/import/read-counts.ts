@@ -1,5 +1,4 @@
-import { isAllocationFailure, TallyseqError, type Warning } from '../../errors.js';
-import { invalidOption } from '../../option-checks.js';
+import { invalidOption, isAllocationFailure, TallyseqError, type Warning } from '../../errors.js';
 import { textList } from '../../option-kinds.js';
 import { annotateBlock } from '../annotate.js';
 import { type Block, toCountMatrix } from '../block.js';

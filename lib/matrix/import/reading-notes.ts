@@ -2,7 +2,7 @@
 import type { Warning } from '../../errors.js';
 import { looksNumeric } from '../../io/table/numbers.js';
 import type { OpenTable } from '../../io/table/open-table.js';
-import { someNames } from '../name-lists.js';
+import { someNames } from '../../wording.js';
 import type { ColumnPlan } from './column-plan.js';
 import type { ParsedColumns } from './parse-columns.js';
 import { rolesByCommand } from './table-plan.js';

@@ -1,9 +1,8 @@
 import { resolve } from 'node:path';
 
-import { invalidTable } from '../../io/table/load-table.js';
-import { excerpt } from '../../io/text-lines.js';
-import { invalidOption } from '../../option-checks.js';
-import { repeatedNames, someNames } from '../name-lists.js';
+import { invalidInput, invalidOption } from '../../errors.js';
+import { excerpt, someNames } from '../../wording.js';
+import { repeatedNames } from '../name-lists.js';
 import type { CountFile } from './count-file.js';
 import type { ReadCountsOptions } from './options.js';
 
@@ -81,7 +80,7 @@ export function nameSamples(files: readonly CountFile[], options: ReadCountsOpti
   const repeated = repeatedNames(found.flat()).at(0);
   if (repeated === undefined) return found;
   const holders = files.filter((_, at) => found[at].includes(repeated)).map(({ file }) => file);
-  throw invalidTable(
+  throw invalidInput(
     `More than one sample is named ${excerpt(repeated)}, in ${holders.slice(0, 2).join(' and ')}. ` +
       'Rename or remove a column, or name all samples with --sample-names.',
   );

@@ -1,10 +1,9 @@
 // Sums transcripts to genes as tximport does (Soneson, Love and Robinson 2015).
-import type { Warning } from '../../errors.js';
-import { invalidTable } from '../../io/table/load-table.js';
-import { grouped, percent } from '../../wording.js';
+import { invalidInput, type Warning } from '../../errors.js';
+import { grouped, percent, someNames } from '../../wording.js';
 import type { Block } from '../block.js';
 import { matchIds } from '../match-ids.js';
-import { type Groups, someNames } from '../name-lists.js';
+import type { Groups } from '../name-lists.js';
 import { sumRows } from '../sum-groups.js';
 import type { CountFile } from './count-file.js';
 import type { TranscriptMap } from './transcript-map.js';
@@ -80,7 +79,7 @@ export class TranscriptSummer {
   private group(file: string, ids: readonly string[]): Groups {
     const { indices, matched, withoutVersion } = matchIds(ids, this.known);
     if (matched === 0) {
-      throw invalidTable(
+      throw invalidInput(
         `None of the transcripts of ${file} is in ${this.map.source}: they are like ${someNames(ids.slice(0, 2))}, ` +
           `and its own ${someNames(this.known.slice(0, 2)) || 'are missing'}. ` +
           'Give the map of the transcriptome that was quantified against.',

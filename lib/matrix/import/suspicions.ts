@@ -2,10 +2,8 @@
 import { basename } from 'node:path';
 
 import type { Warning } from '../../errors.js';
-import { excerpt } from '../../io/text-lines.js';
-import { grouped } from '../../wording.js';
+import { excerpt, grouped, someNames } from '../../wording.js';
 import type { Block } from '../block.js';
-import { someNames } from '../name-lists.js';
 import { sampleView } from '../storage.js';
 
 const MONTH =

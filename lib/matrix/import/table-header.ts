@@ -1,6 +1,5 @@
 // Judges from a table's first rows whether it has a header, and which column holds the IDs.
-import type { TallyseqError } from '../../errors.js';
-import { invalidTable } from '../../io/table/load-table.js';
+import { invalidInput, invalidOption, type TallyseqError } from '../../errors.js';
 import { isMissing, looksNumeric } from '../../io/table/numbers.js';
 import { isComment, type OpenTable } from '../../io/table/open-table.js';
 import { placeIn } from '../../io/table/records.js';
@@ -10,10 +9,9 @@ import {
   headsRowNames,
   mayBeRowNumbers,
 } from '../../io/table/row-numbers.js';
-import { excerpt } from '../../io/text-lines.js';
-import { invalidOption } from '../../option-checks.js';
+import { excerpt, someNames } from '../../wording.js';
 import { namesGeneId, namesRows, namesTranscriptId, plainHeading } from '../column-names.js';
-import { repeatedNames, someNames } from '../name-lists.js';
+import { repeatedNames } from '../name-lists.js';
 import { isSummaryRow } from './summary-rows.js';
 
 const FEWEST_ROWS_OF_A_RUN = 10;
@@ -78,7 +76,7 @@ function alignHeader(table: OpenTable, contents: readonly Content[]): readonly s
   const lacksName =
     headerWasShort && namesRows(cells[1]) && !/entrez/i.test(cells[1]) && isNumeric(contents[1]);
   if (lacksName && contents[0].words > 0) {
-    throw invalidTable(
+    throw invalidInput(
       `${place}: the header has ${cells.length - 1} cells, and the rows ${cells.length}. Name every sample.`,
     );
   }

@@ -1,9 +1,9 @@
 // Tells samples from annotation in a table of genes by samples.
-import { invalidTable } from '../../io/table/load-table.js';
+import { invalidInput } from '../../errors.js';
 import type { OpenTable } from '../../io/table/open-table.js';
 import { placeIn } from '../../io/table/records.js';
+import { someNames } from '../../wording.js';
 import { namesAnnotation, namesLength, SAMPLE_MARK } from '../column-names.js';
-import { someNames } from '../name-lists.js';
 import type { ColumnPlan } from './column-plan.js';
 import type { ReadCountsOptions } from './options.js';
 import {
@@ -87,7 +87,7 @@ function checkPlan(table: OpenTable, plan: ColumnPlan, options: ReadCountsOption
   if (counts.length === 0) {
     const where =
       sheet === undefined ? '' : ` in the sheet '${sheet}' (--counts-worksheet names another)`;
-    throw invalidTable(
+    throw invalidInput(
       `${file} has no column of counts${where}. Its first row is ${someNames(first.cells, 6)}. ` +
         'Give a table with a row for each gene and a column for each sample.',
     );
@@ -95,13 +95,13 @@ function checkPlan(table: OpenTable, plan: ColumnPlan, options: ReadCountsOption
   const nameless = counts.find((column) => headings[column] === '');
   if (nameless === undefined || counts.length === 1 || options.sampleNames) return;
   if (hasHeader) {
-    throw invalidTable(
+    throw invalidInput(
       `${placeIn(table, first.line)}: column ${nameless + 1} holds numbers but has no name. ` +
         'Name it, or remove it.',
     );
   }
   if (kind === 'htseq-count') return;
-  throw invalidTable(
+  throw invalidInput(
     `${file} has no header that names its ${counts.length} samples. ` +
       'If its first row is one, name the IDs with --id-column. Otherwise add one, or give --sample-names.',
   );

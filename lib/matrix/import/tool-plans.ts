@@ -1,9 +1,8 @@
 // The files whose columns are fixed by the program that wrote them.
-import { invalidTable } from '../../io/table/load-table.js';
+import { invalidInput, invalidOption } from '../../errors.js';
 import { looksNumeric } from '../../io/table/numbers.js';
 import { filledCells, type OpenTable } from '../../io/table/open-table.js';
-import { excerpt } from '../../io/text-lines.js';
-import { invalidOption } from '../../option-checks.js';
+import { excerpt } from '../../wording.js';
 import { namesLength, namesRows, plainHeading } from '../column-names.js';
 import type { ColumnPlan, CountFileKind } from './column-plan.js';
 import type { ReadCountsOptions } from './options.js';
@@ -47,7 +46,7 @@ function quantifierPlan({ file, first }: OpenTable, find: Finder): ColumnPlan | 
     const gene = isTranscripts ? find('geneid') : undefined;
     const [averageLength, abundance] = [find(names.averageLength), find('tpm')];
     if (averageLength === undefined || abundance === undefined) {
-      throw invalidTable(
+      throw invalidInput(
         `${file} is ${kind}'s output without its effective lengths or TPM. Give the whole file.`,
       );
     }
@@ -146,7 +145,7 @@ function refuseLookalikes(
   { annotationColumns = [] }: ReadCountsOptions,
 ): void {
   const refuse = (kind: string, remedy: string): never => {
-    throw invalidTable(`${file} is ${kind}, not a table of counts. ${remedy}`);
+    throw invalidInput(`${file} is ${kind}, not a table of counts. ${remedy}`);
   };
   if (first.cells[0] === 'Status' && preview.at(0)?.cells[0] === 'Assigned') {
     refuse('the summary of a count', 'Leave out the files that end in .summary.');

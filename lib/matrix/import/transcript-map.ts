@@ -1,9 +1,8 @@
 // Where the gene of each transcript comes from.
-import type { Warning } from '../../errors.js';
-import { invalidTable } from '../../io/table/load-table.js';
+import { invalidInput, type Warning } from '../../errors.js';
 import { isMissing } from '../../io/table/numbers.js';
 import { readTable, type Table } from '../../io/table/read-table.js';
-import { excerpt } from '../../io/text-lines.js';
+import { excerpt } from '../../wording.js';
 import type { Block } from '../block.js';
 import { namesGeneId, namesGeneName, namesRows, namesTranscriptId } from '../column-names.js';
 import { matchIds } from '../match-ids.js';
@@ -41,7 +40,7 @@ function otherColumns({ file, rows }: Table, transcript: number): { gene: number
   );
   const gene = others.find((column) => namesGeneId(first[column])) ?? others.at(0);
   if (gene === undefined) {
-    throw invalidTable(`${file} needs two columns for --tx2gene: transcript IDs and gene IDs.`);
+    throw invalidInput(`${file} needs two columns for --tx2gene: transcript IDs and gene IDs.`);
   }
   // nf-core writes transcript, gene and name without a header.
   const isName = (column: number): boolean =>
@@ -64,7 +63,7 @@ export async function readTx2gene(
   });
   warnings.push(...table.warnings.filter(({ code }) => code !== 'DECIMAL_POINT_ASSUMED'));
   if (table.header.length === 9 && /^[+.-]$/.test(table.rows[0][6])) {
-    throw invalidTable(`${table.file} is an annotation. Give it with -a, not --tx2gene.`);
+    throw invalidInput(`${table.file} is an annotation. Give it with -a, not --tx2gene.`);
   }
   const transcript = transcriptColumn(table, ids);
   const { gene, name } = otherColumns(table, transcript);
@@ -74,7 +73,7 @@ export async function readTx2gene(
     if (row[transcript] === '' || isMissing(row[gene]) || (at === 0 && row.some(namesRows))) return;
     const known = geneOfTranscript.get(row[transcript]) ?? row[gene];
     if (known !== row[gene]) {
-      throw invalidTable(
+      throw invalidInput(
         `${table.place(at)}: transcript ${excerpt(row[transcript])} belongs to both ${excerpt(known)} ` +
           `and ${excerpt(row[gene])}. Keep one of the two rows.`,
       );

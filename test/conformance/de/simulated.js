@@ -1,6 +1,6 @@
 // Seeded designs that cover the hard cases. Levels sort in their order of appearance.
 const { simulateCounts } = require('../../../dist/bench/generate/counts.js');
-const { Random } = require('../../../dist/lib/math/random.js');
+const { Random } = require('../../../dist/bench/generate/random.js');
 
 const range = (length, valueAt) => Array.from({ length }, (_, at) => valueAt(at));
 const groups = (...sizes) => sizes.flatMap((size, at) => range(size, () => 'abcdef'[at]));

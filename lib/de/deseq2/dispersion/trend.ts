@@ -1,4 +1,4 @@
-import { TallyseqError, type Warning } from '../../../errors.js';
+import { invalidInput, TallyseqError, type Warning } from '../../../errors.js';
 import {
   fitLocalRegression,
   type LocalRegression,
@@ -85,8 +85,7 @@ export async function fitTrend(
 ): Promise<Deseq2Trend> {
   const rows = rowsWhere(geneWise.length, (gene) => geneWise[gene] > LEAST_INFORMATIVE);
   if (rows.length === 0) {
-    throw new TallyseqError(
-      'INPUT_INVALID',
+    throw invalidInput(
       'No gene varies among replicates more than counting alone explains, so there is no trend of ' +
         'dispersions to fit. Check that the samples are biological replicates, not copies of each ' +
         'other, and that the counts are raw.',

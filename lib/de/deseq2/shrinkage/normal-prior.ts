@@ -1,11 +1,11 @@
 // Love et al. 2014, "Shrinkage estimation of logarithmic fold changes" and "Expanded design
 // matrices".
 import type { Contrast, Design, Factor, Term } from '../../../design/design.js';
+import { invalidOption } from '../../../errors.js';
 import { columnOf, denseMatrix, identity } from '../../../math/dense-matrix.js';
 import { dot, mean, sum, variance } from '../../../math/moments.js';
 import { contrastOfSamples } from '../../../model/contrasts.js';
 import { createLayout } from '../../../model/layout.js';
-import { invalidOption } from '../../../option-checks.js';
 import type { ComputeOptions } from '../../../parallel/run-kernel.js';
 import { takeTurns } from '../../../take-turns.js';
 import type { Deseq2Fit } from '../fit.js';

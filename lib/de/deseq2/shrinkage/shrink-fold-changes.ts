@@ -1,9 +1,10 @@
 import { checkContrast } from '../../../design/checks.js';
 import type { Contrast, Design } from '../../../design/design.js';
+import { invalidOption } from '../../../errors.js';
 import { conditionColumns, conditionWeights } from '../../../math/conditioning.js';
 import { dot } from '../../../math/moments.js';
 import { QrDecomposition } from '../../../math/qr.js';
-import { checkDeclaredOptions, invalidOption } from '../../../option-checks.js';
+import { checkDeclaredOptions } from '../../../option-checks.js';
 import { checkConvergence } from '../../convergence.js';
 import { GeneFlag } from '../../gene-tests.js';
 import { tableOf } from '../data.js';

@@ -1,12 +1,13 @@
 import { checkDesignFits } from '../../../design/checks.js';
 import { createContrast } from '../../../design/create-contrast.js';
 import type { Contrast, Design } from '../../../design/design.js';
+import { invalidOption } from '../../../errors.js';
 import { conditionColumns } from '../../../math/conditioning.js';
 import { columnOf } from '../../../math/dense-matrix.js';
 import { chiSquaredAbove } from '../../../math/distributions.js';
 import { QrDecomposition } from '../../../math/qr.js';
 import { createLayout } from '../../../model/layout.js';
-import { checkDeclaredOptions, invalidOption } from '../../../option-checks.js';
+import { checkDeclaredOptions } from '../../../option-checks.js';
 import { checkedOnUse, type OptionsOf } from '../../../option-kinds.js';
 import { mapInTurns } from '../../../parallel/map-in-turns.js';
 import { GeneFlag } from '../../gene-tests.js';

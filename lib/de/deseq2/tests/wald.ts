@@ -1,6 +1,7 @@
 import type { Contrast } from '../../../design/design.js';
+import { invalidOption } from '../../../errors.js';
 import { normalAbove } from '../../../math/distributions.js';
-import { checkDeclaredOptions, invalidOption } from '../../../option-checks.js';
+import { checkDeclaredOptions } from '../../../option-checks.js';
 import { mapInTurns } from '../../../parallel/map-in-turns.js';
 import { checkIsFit, type Deseq2Fit } from '../fit.js';
 import { type Deseq2TestOptions, WALD_OPTIONS } from '../options.js';

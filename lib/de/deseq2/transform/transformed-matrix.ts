@@ -1,11 +1,10 @@
 // What vst and rlog share.
 import { createDesign } from '../../../design/create-design.js';
 import type { Design } from '../../../design/design.js';
-import type { Warning } from '../../../errors.js';
+import { invalidOption, type Warning } from '../../../errors.js';
 import type { CountMatrix } from '../../../matrix/count-matrix.js';
 import { GeneMatrix, labelsOf } from '../../../matrix/gene-matrix.js';
 import { countsOf } from '../../../normalize/library-sizes.js';
-import { invalidOption } from '../../../option-checks.js';
 import { checkedOnUse, type OptionsOf } from '../../../option-kinds.js';
 import { type Deseq2Data, prepareData } from '../data.js';
 import type { Deseq2Curve } from '../dispersion/trend.js';
