@@ -78,7 +78,7 @@ export const SIGNAL_OPTION = {
   ),
 };
 
-export function progressCallback<Progress>(): Kind<(progress: Progress) => void> {
+export function progressCallback<Callback extends (progress: never) => void>(): Kind<Callback> {
   return kindOf('a function', (value) => typeof value === 'function');
 }
 

@@ -38,9 +38,9 @@ export function someNames(names: readonly string[], most = 3): string {
   return names.length > most ? `${shown} and ${grouped(names.length - most)} more` : shown;
 }
 
-/** `sample 'a'` or `samples 'a', 'b'`, cut short if there are many. */
+/** `sample 'a'` or `samples 'a' and 'b'`, cut short if there are many. */
 export function named(noun: string, names: readonly string[]): string {
-  return `${noun}${names.length === 1 ? '' : 's'} ${someNames(names, 5)}`;
+  return `${noun}${names.length === 1 ? '' : 's'} ${listed(names.map(excerpt), 5)}`;
 }
 
 export function counted(count: number, noun: string): string {

@@ -1,4 +1,5 @@
 import type { Warning } from '../errors.js';
+import type { Alias } from './aliases.js';
 
 export type AnnotationFormat = 'GTF' | 'GFF3' | 'SAF' | 'BED';
 
@@ -29,6 +30,9 @@ export interface AttributeColumn {
   readonly valueOfFeature: Uint32Array;
 }
 
+/** `gene_name` and `gene_biotype`, where there are any, with a value for each gene. */
+export type GeneColumns = Readonly<Record<string, readonly (string | null)[]>>;
+
 /** A parsed annotation. It is plain data: reuse it freely, and post it to worker threads. */
 export interface Annotation {
   /** The path that it was read from. */
@@ -42,7 +46,11 @@ export interface Annotation {
   readonly geneIds: readonly string[];
   readonly features: Features;
   readonly extraAttributes: readonly AttributeColumn[];
-  /** @internal Of GFF3, if it was asked for. */
-  readonly geneOfTranscript?: ReadonlyMap<string, string>;
+  /** @internal Of GFF3, if it was asked for: each name of a transcript, with a gene of it. */
+  readonly transcriptGenes?: readonly (readonly [transcript: string, gene: string])[];
+  /** @internal If it was asked for. */
+  readonly aboutGenes?: GeneColumns;
+  /** @internal Other names under which the reads may have a contig. */
+  readonly contigAliases?: readonly Alias[];
   readonly warnings: readonly Warning[];
 }

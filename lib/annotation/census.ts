@@ -1,7 +1,16 @@
 import { LineError } from '../io/line-chunks.js';
-import { MALFORMED_NAME, NO_NAME } from './name-table.js';
 import type { GeneFinder } from './gene-finder.js';
-import { Field, MAX_ROWS, ODD_STRAND, type RowBlock, tooManyRows } from './row-log.js';
+import { GeneRows } from './gene-rows.js';
+import { MALFORMED_NAME, NO_NAME } from './name-table.js';
+import {
+  Field,
+  fieldOf,
+  MAX_ROWS,
+  ODD_STRAND,
+  type Row,
+  type RowBlock,
+  tooManyRows,
+} from './row-log.js';
 import type { Scan } from './scan-file.js';
 import { hasAttributes, Key, type Selection } from './scan-plan.js';
 
@@ -23,6 +32,7 @@ export class Census {
   featureCount = 0;
   readonly withoutGene = new RowTally();
   readonly followedLinks = new RowTally();
+  readonly withSeveralGenes = new RowTally();
   readonly oddStrand = new RowTally();
   readonly zeroStart = new RowTally();
   /** Places in the plan's keys: the grouping attribute, then the extra ones. */
@@ -31,12 +41,12 @@ export class Census {
   readonly isSelectedType: Uint8Array;
   readonly isSelectedGeneId: Uint8Array;
   /** Set once a row needs it. */
-  finder: GeneFinder | undefined;
+  finder: GeneFinder | GeneRows | undefined;
 
   constructor(
     private readonly scan: Scan,
     selection: Selection,
-    private readonly createFinder: (keys: readonly number[]) => GeneFinder,
+    private readonly createFinder: (keys: readonly number[]) => Census['finder'],
   ) {
     const { plan, names } = scan;
     const isGff = hasAttributes(plan.format);
@@ -48,7 +58,8 @@ export class Census {
     this.isSelectedGeneId = new Uint8Array(names.size);
   }
 
-  addBlock({ runs, positions }: RowBlock): void {
+  addBlock(block: RowBlock): void {
+    const { runs, positions } = block;
     const { isSelectedType, keys } = this;
     const { width } = this.scan;
     for (let run = 0, row = 0; run < runs.length; row += runs[run + Field.Rows], run += width) {
@@ -63,17 +74,17 @@ export class Census {
       for (let key = 0; key < keys.length; key++) {
         if (runs[values + keys[key]] === MALFORMED_NAME) this.refuseMalformed(key, line);
       }
-      if (runs[values + keys[0]] === NO_NAME) this.addRunWithoutGene(runs, run);
+      if (runs[values + keys[0]] === NO_NAME) this.addRunWithoutGene({ block, run, at: row });
       else this.featureCount += rows;
       if (this.featureCount > MAX_ROWS) throw tooManyRows().at(this.scan.file, line);
     }
   }
 
-  private addRunWithoutGene(runs: Uint32Array, run: number): void {
-    const line = runs[run + Field.Line];
-    const rows = runs[run + Field.Rows];
-    if (this.scan.plan.format === 'GFF3') this.finder ??= this.createFinder(this.keys);
-    const lineages = this.finder?.lineagesOf(runs, run) ?? [];
+  private addRunWithoutGene(row: Row): void {
+    const [line, rows] = [fieldOf(row, Field.Line), fieldOf(row, Field.Rows)];
+    this.finder ??= this.createFinder(this.keys);
+    const lineages = this.finder?.lineagesOf(row) ?? [];
+    if (lineages.length > 1) this.withSeveralGenes.add(line, rows);
     for (const lineage of lineages) {
       const key = lineage.indexOf(MALFORMED_NAME);
       if (key >= 0) this.refuseMalformed(key, line);

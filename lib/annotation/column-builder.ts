@@ -1,7 +1,8 @@
+import type { Alias } from './aliases.js';
 import { type Annotation, type Features, Strand } from './annotation.js';
 import type { Census } from './census.js';
-import { type NameTable, NO_NAME } from './name-table.js';
 import type { Lineage } from './gene-finder.js';
+import { type NameTable, NO_NAME } from './name-table.js';
 import { Field, ODD_STRAND, type RowBlock } from './row-log.js';
 import type { Scan } from './scan-file.js';
 
@@ -47,6 +48,8 @@ export class ColumnBuilder {
   private readonly numberings: readonly Numbering[];
   private readonly valueColumns: readonly Uint32Array[];
   private size = 0;
+  /** The contigs' names as they were written. */
+  private readonly writtenContigs = new Set<number>();
 
   constructor(
     private readonly scan: Scan,
@@ -54,7 +57,7 @@ export class ColumnBuilder {
   ) {
     const count = census.featureCount;
     // featureCounts prints escapes as they are, but it cannot read a file that needs its links.
-    const unescape = census.followedLinks.count > 0;
+    const unescape = scan.plan.format === 'GFF3' && census.followedLinks.count > 0;
     this.contigs = new Numbering(scan.names, unescape);
     this.numberings = census.keys.map(() => new Numbering(scan.names, unescape));
     this.valueColumns = census.keys.map(() => new Uint32Array(sharedBytes(count, Uint32Array)));
@@ -67,7 +70,8 @@ export class ColumnBuilder {
     };
   }
 
-  addBlock({ runs, positions }: RowBlock): void {
+  addBlock(block: RowBlock): void {
+    const { runs, positions } = block;
     const { isSelectedType, keys, finder } = this.census;
     const { width } = this.scan;
     const own = keys.map(() => NO_NAME);
@@ -76,11 +80,14 @@ export class ColumnBuilder {
       if (isSelectedType[runs[run + Field.Type]] === 0) continue;
       for (let key = 0; key < keys.length; key++)
         own[key] = runs[run + Field.FirstValue + keys[key]];
-      const lineages = own[0] === NO_NAME ? finder?.lineagesOf(runs, run) : ownLineage;
+      const lineages =
+        own[0] === NO_NAME ? finder?.lineagesOf({ block, run, at: row }) : ownLineage;
       if (!lineages?.length) continue;
 
       const rows = runs[run + Field.Rows];
       const contig = this.contigs.numberOf(runs[run + Field.Contig]);
+      if (contig !== this.features.contig[this.size - 1])
+        this.writtenContigs.add(runs[run + Field.Contig]);
       const strand = runs[run + Field.Strand];
       const knownStrand = strand === ODD_STRAND ? Strand.Unknown : strand;
       for (let copy = 0; copy < lineages.length; copy++) {
@@ -98,6 +105,17 @@ export class ColumnBuilder {
     return [...this.numberings, this.contigs].some(({ texts }) =>
       texts.some((text) => /[\x80-\uffff]/.test(text)),
     );
+  }
+
+  /** The reads may have a contig's name with GFF3's escapes or without. */
+  contigAliases(): Alias[] {
+    const { names } = this.scan;
+    return [...this.writtenContigs].flatMap((written) => {
+      const plain = names.unescaped(written);
+      if (plain === written) return [];
+      const own = this.contigs.texts[this.contigs.numberOf(written)];
+      return [written, plain].map((name) => [own, names.text(name)] as const);
+    });
   }
 
   finish(): Pick<Annotation, 'contigNames' | 'geneIds' | 'features' | 'extraAttributes'> {

@@ -5,6 +5,7 @@ import { counted, excerpt, grouped } from '../wording.js';
 import { attributeKeys } from './attributes.js';
 import type { Census, RowTally } from './census.js';
 import type { ColumnBuilder } from './column-builder.js';
+import { GeneFinder } from './gene-finder.js';
 import type { Scan } from './scan-file.js';
 import { hasAttributes, type Selection } from './scan-plan.js';
 import { sampleKey } from './scanner.js';
@@ -53,16 +54,16 @@ function rowsWithoutGene(scan: Scan, { featureTypes, geneAttribute }: Selection)
 
 function missingAttribute(scan: Scan, selection: Selection, census: Census): string {
   const keys = attributeKeys(rowsWithoutGene(scan, selection)).map(excerpt);
-  const undefinedParent = census.finder?.firstUndefinedParent;
-  return (
-    `${scan.file}: ${describeMissing(selection, census)}. ` +
-    (undefinedParent === undefined
-      ? ''
-      : `No row defines the Parent ${excerpt(undefinedParent)}. `) +
-    (keys.length > 0 ? `Such rows have the keys ${list(keys)}. ` : 'Such rows have no keys. ') +
-    'Name another attribute with -g' +
-    (census.featureCount > 0 ? ', or leave these rows out with --skip-missing-attribute.' : '.')
-  );
+  const undefinedParent = census.finder instanceof GeneFinder && census.finder.firstUndefinedParent;
+  const found =
+    keys.length > 0 ? `Such rows have the keys ${list(keys)}.` : 'Such rows have no keys.';
+  // Such a row belongs to some gene, whose reads would be lost if it were left out.
+  const remedy = undefinedParent
+    ? `No row defines the Parent ${excerpt(undefinedParent)}. ${found} Use the whole annotation, or give -g ` +
+      'an attribute that names the gene. That is Parent only if no gene has several transcripts.'
+    : `${found} Name another attribute with -g` +
+      (census.featureCount > 0 ? ', or leave these rows out with --skip-missing-attribute.' : '.');
+  return `${scan.file}: ${describeMissing(selection, census)}. ${remedy}`;
 }
 
 /** Throws if a selection has no features, or would lose rows without leave to do so. */
@@ -144,17 +145,25 @@ function* findingsOnGenes(
     );
   if (census.withoutGene.count > 0) {
     const message = `${describeMissing(selection, census)}. These rows are left out.`;
-    yield ['ROWS_WITHOUT_ATTRIBUTE', 'notice', message];
+    yield ['ROWS_WITHOUT_ATTRIBUTE', 'warning', message];
   }
   if (census.followedLinks.count > 0) {
     yield [
       'GENES_FROM_PARENTS',
       'notice',
       `${excerpt(selection.geneAttribute)} is absent from ${counted(census.followedLinks.count, 'row')}, ` +
-        'whose genes were found through Parent and ID instead.',
+        `whose genes were found through ${scan.plan.format === 'GTF' ? 'gene_id' : 'Parent and ID'} instead.`,
     ];
   }
-  const transcripts = [...(census.finder?.rootTranscripts ?? [])];
+  if (census.withSeveralGenes.count > 0) {
+    yield [
+      'ROWS_OF_SEVERAL_GENES',
+      'warning',
+      `several genes share ${rowsAt(census.withSeveralGenes)}, as in a transcript of an operon, so ` +
+        'the reads there are ambiguous. To tell such genes apart, count -t CDS or -t gene.',
+    ];
+  }
+  const transcripts = census.finder instanceof GeneFinder ? [...census.finder.rootTranscripts] : [];
   if (transcripts.length > 0) {
     yield [
       'TRANSCRIPTS_AS_GENES',
@@ -167,7 +176,7 @@ function* findingsOnGenes(
   if (leftOutGenes.length > 0) {
     yield [
       'GENES_WITHOUT_FEATURES',
-      'notice',
+      'warning',
       `left out ${counted(leftOutGenes.length, 'gene')} with no ` +
         `${selection.featureTypes.join(' or ')} row (${examples(leftOutGenes)}). ` +
         `To count them, give -t other types; the file has ${describeTypes(scan)}.`,

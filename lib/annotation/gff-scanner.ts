@@ -10,7 +10,7 @@ import {
 } from './columns.js';
 import { GeneIdShortcut } from './gene-id-shortcut.js';
 import { NO_NAME } from './name-table.js';
-import { Key, type ScanPlan } from './scan-plan.js';
+import { Key, LEAF_TYPE, type ScanPlan } from './scan-plan.js';
 import { isRemark, MAX_SAMPLES, sampleKey, Scanner } from './scanner.js';
 
 const [CONTIG, TYPE, START, END, STRAND, ATTRIBUTES] = [0, 2, 3, 4, 6, 8];
@@ -24,9 +24,6 @@ const FIRST_BYTE_OF_MARK = 0xef;
 const MAX_DIGITS = 15;
 const RECENT_TYPES = 64;
 
-/** The types that are never the Parent of an exon, a CDS or one another. */
-const LEAF_TYPE = /^(exon|.*UTR|(start|stop)_codon)$/;
-
 /** Told line by line, as rows may follow the sequences when GFF3 files have been concatenated. */
 export function isSequenceLine(line: string): boolean {
   return /^(>[^\t]*|[A-Za-z*-]+\s*)$/.test(line);
@@ -38,6 +35,8 @@ interface FeatureType {
   readonly isSelected: boolean;
   /** Whether nothing needs the `ID` of such a row, provided that it has a Parent. */
   readonly isLeaf: boolean;
+  /** Whether all its attributes are needed, even if it is not selected. */
+  readonly isReadWhole: boolean;
   /** In the current piece. */
   rowCount: number;
   /** In the current piece, for each grouping attribute. */
@@ -112,7 +111,7 @@ export class GffScanner extends Scanner {
     const type = this.typeAt(bytes, sourceEnd + 1, typeEnd);
     const { shortcut } = this;
     // All that matters of an unselected row is its gene, which is mostly where the last one's was.
-    if (!type.isSelected && shortcut.startsWithPrefix(typeEnd + this.lastMiddleWidth, lineFeed)) {
+    if (!type.isReadWhole && shortcut.startsWithPrefix(typeEnd + this.lastMiddleWidth, lineFeed)) {
       type.rowCount++;
       return lineFeed + 1;
     }
@@ -137,26 +136,24 @@ export class GffScanner extends Scanner {
     const lineEnd = lineFeed - Number(bytes[lineFeed - 1] === CR);
     if (bytes[lineEnd - 1] === CR) return -1;
     type.rowCount++;
-    if (!type.isSelected) {
-      this.addUsualOtherRow(type, bytes, attributesStart, lineEnd);
-      return lineFeed + 1;
-    }
-    this.readUsualValues(type, bytes, attributesStart, lineEnd);
+    if (type.isSelected) this.readUsualValues(type, bytes, attributesStart, lineEnd);
+    else if (!this.readOtherValues(type, bytes, attributesStart, lineEnd)) return lineFeed + 1;
     const contig = this.contigAt(bytes, lineStart, contigEnd);
-    const strand = STRAND_OF_BYTE[strandByte];
-    this.rows.add(this.line, contig, type.name, start, end, strand, this.values);
+    const log = type.isSelected ? this.rows : this.otherRows;
+    log.add(this.line, contig, type.name, start, end, STRAND_OF_BYTE[strandByte], this.values);
     return lineFeed + 1;
   }
 
-  private addUsualOtherRow(type: FeatureType, bytes: Buffer, start: number, end: number): void {
+  /** Returns whether a row that is not selected says anything new. */
+  private readOtherValues(type: FeatureType, bytes: Buffer, start: number, end: number): boolean {
     const { shortcut } = this;
-    if (type.isLeaf || shortcut.startsWithPrefix(start, end)) return;
-    if (!this.isGff3 && shortcut.learnPrefix(bytes, start, end, this.names)) {
+    if (type.isLeaf || (!type.isReadWhole && shortcut.startsWithPrefix(start, end))) return false;
+    if (!this.isGff3 && !type.isReadWhole && shortcut.learnPrefix(bytes, start, end, this.names)) {
       this.values[Key.GeneId] = shortcut.gene;
     } else {
       this.readValues(type, bytes, start, end);
     }
-    this.addOtherRow(type);
+    return true;
   }
 
   private readUsualValues(type: FeatureType, bytes: Buffer, start: number, end: number): void {
@@ -185,7 +182,11 @@ export class GffScanner extends Scanner {
     const column = Buffer.from(fields.at(ATTRIBUTES) ?? '');
     this.readValues(type, column, 0, column.length);
     if (!type.isSelected) {
-      this.addOtherRow(type);
+      // Its place only tells apart rows with one ID, so a wrong one is no fault.
+      const [start, end] = [START, END].map((at) => Math.max(1, parsePosition(fields[at]) || 1));
+      const contig = this.names.addText(fields[CONTIG].trim());
+      if (!type.isLeaf)
+        this.otherRows.add(this.line, contig, type.name, start, end, 0, this.values);
       return;
     }
     const start = requirePosition(fields[START], 'start');
@@ -235,15 +236,10 @@ export class GffScanner extends Scanner {
       LEAF_TYPE.test(text) &&
       featureTypes.every((selected) => selected === 'CDS' || LEAF_TYPE.test(selected));
     const samples = isSelected ? groupKeys.map((): string[] => []) : [];
-    const type = { text, name, isSelected, isLeaf, rowCount: 0, samples };
+    const isReadWhole = isSelected || (text === 'gene' && this.values.length > 1);
+    const type = { text, name, isSelected, isLeaf, isReadWhole, rowCount: 0, samples };
     this.types.set(name, type);
     return type;
-  }
-
-  private addOtherRow(type: FeatureType): void {
-    if (type.isLeaf) return;
-    // Its place does not matter.
-    this.otherRows.add(this.line, NO_NAME, type.name, 1, 1, 0, this.values);
   }
 
   private readValues(type: FeatureType, bytes: Buffer, start: number, end: number): void {

@@ -1,46 +1,74 @@
-import { LineError } from '../io/line-chunks.js';
-import { excerpt } from '../wording.js';
 import { MALFORMED_NAME, NO_NAME } from './name-table.js';
-import { Field, type RowBlock } from './row-log.js';
+import { attributeOf, Field, fieldOf, type Row, type RowBlock, rowsIn, spanOf } from './row-log.js';
 import type { Scan } from './scan-file.js';
-import { Key } from './scan-plan.js';
+import { GENE_TYPE, Key } from './scan-plan.js';
 
 const COMMA = 0x2c;
+
+/** Those for which something holds or, if there is none, all. */
+function preferring(rows: readonly Row[], holds: (row: Row) => boolean): readonly Row[] {
+  const some = rows.filter(holds);
+  return some.length > 0 ? some : rows;
+}
 
 /** The rows of a GFF3 file that have an ID, and their Parent links. */
 export class ParentLinks {
   /** For each ID, one more than the number of the block with its first row, and the place there. */
   private readonly blockOfId: Uint32Array;
   private readonly runOfId: Uint32Array;
+  private readonly rowOfId: Uint32Array;
   private readonly blocks: readonly RowBlock[];
-  /** IDs that are defined again with another Parent, and the line where. */
-  private readonly conflicts = new Map<number, number>();
-  private readonly genes: { readonly id: number; readonly line: number }[] = [];
+  /** All the rows of each ID that has several, as it does where files were joined. */
+  private readonly repeats = new Map<number, Row[]>();
+  private readonly geneTypes: ReadonlySet<number>;
+  /** The first row of each gene. */
+  readonly genes: Row[] = [];
 
   constructor(private readonly scan: Scan) {
     // Undoing escapes adds at most one ID for each name that there is now.
-    this.blockOfId = new Uint32Array(scan.names.size * 2);
-    this.runOfId = new Uint32Array(scan.names.size * 2);
+    [this.blockOfId, this.runOfId, this.rowOfId] = [0, 1, 2].map(
+      () => new Uint32Array(scan.names.size * 2),
+    );
     this.blocks = [...scan.rows, ...scan.otherRows];
-    const geneTypes = [...scan.rowsOfType.keys()].filter((type) => /(^|_|pseudo)gene$/.test(type));
-    const isGeneType = new Set(geneTypes.map((type) => scan.names.addText(type)));
-    this.blocks.forEach((_, block) => {
-      this.indexBlock(block, isGeneType);
+    const geneTypes = [...scan.rowsOfType.keys()].filter((type) => GENE_TYPE.test(type));
+    this.geneTypes = new Set(geneTypes.map((type) => scan.names.addText(type)));
+    this.blocks.forEach((block, number) => {
+      for (const row of rowsIn([block], scan.width)) this.index(row, number);
     });
   }
 
-  /** The runs among which the first row with this ID lies, at {@link runOf}. */
-  runsOf(id: number): Uint32Array | undefined {
+  isGene(row: Row): boolean {
+    return this.geneTypes.has(fieldOf(row, Field.Type));
+  }
+
+  idOf(row: Row): number {
+    return this.scan.names.unescaped(attributeOf(row, Key.Id));
+  }
+
+  rowsWithId(id: number): readonly Row[] {
     const block = id < this.blockOfId.length ? this.blockOfId[id] : 0;
-    return block === 0 ? undefined : this.blocks[block - 1].runs;
+    if (block === 0) return [];
+    const first = { block: this.blocks[block - 1], run: this.runOfId[id], at: this.rowOfId[id] };
+    return this.repeats.get(id) ?? [first];
   }
 
-  runOf(id: number): number {
-    return this.runOfId[id];
+  /** The rows that a child can mean by an ID. Of several, it means the one within which it lies. */
+  rowsMeantBy(child: Row, id: number): readonly Row[] {
+    const line = fieldOf(child, Field.Line);
+    const rows = this.rowsWithId(id).filter((row) => fieldOf(row, Field.Line) !== line);
+    if (rows.length < 2) return rows;
+    const [start] = spanOf(child);
+    const tests = [
+      (row: Row) => fieldOf(row, Field.Contig) === fieldOf(child, Field.Contig),
+      (row: Row) => spanOf(row)[0] <= start && start <= spanOf(row)[1],
+      // A transcript may have the ID of its gene, which is then its Parent too.
+      (row: Row) => !this.parentsOf(row).includes(id),
+    ];
+    return tests.reduce(preferring, rows);
   }
 
-  /** The IDs in the value of a Parent attribute. */
-  parentsIn(value: number): number[] {
+  parentsOf(row: Row, key: number = Key.Parent): number[] {
+    const value = attributeOf(row, key);
     if (value === NO_NAME) return [];
     const { names } = this.scan;
     if (!names.includesByte(value, COMMA)) return [names.unescaped(value)];
@@ -51,47 +79,38 @@ export class ParentLinks {
     return ids.filter((id) => id !== NO_NAME).map((id) => names.unescaped(id));
   }
 
-  requireUnambiguous(id: number): void {
-    const line = this.conflicts.get(id);
-    if (line === undefined) return;
-    throw new LineError(
-      'INPUT_INVALID',
-      `the ID ${excerpt(this.scan.names.text(id))} is also used on another line, with another ` +
-        'Parent, so the gene of its children is unclear. Make the IDs unique.',
-    ).at(this.scan.file, line);
-  }
-
-  /** The IDs of the genes that are neither among `ids` nor above one of them. It empties `ids`. */
-  genesNotAbove(ids: number[]): number[] {
+  /** The IDs of the genes that are neither among these rows nor above one of them. */
+  genesNotAbove(rows: Iterable<Row>): number[] {
     const isReached = new Uint8Array(this.blockOfId.length);
-    for (let id; (id = ids.pop()) !== undefined;) {
-      const runs = this.runsOf(id);
-      if (!runs || isReached[id] === 1) continue;
-      isReached[id] = 1;
-      const parents = runs[this.runOf(id) + Field.FirstValue + Key.Parent];
-      for (const parent of this.parentsIn(parents)) ids.push(parent);
-    }
-    const unreached = this.genes.filter(({ id }) => isReached[id] === 0);
-    return unreached.sort((left, right) => left.line - right.line).map(({ id }) => id);
-  }
-
-  private indexBlock(block: number, isGeneType: ReadonlySet<number>): void {
-    const { width, names } = this.scan;
-    const { runs } = this.blocks[block];
-    const parentField = Field.FirstValue + Key.Parent;
-    for (let run = 0; run < runs.length; run += width) {
-      const rawId = runs[run + Field.FirstValue + Key.Id];
-      if (rawId <= MALFORMED_NAME) continue;
-      const id = names.unescaped(rawId);
-      const line = runs[run + Field.Line];
-      const known = this.runsOf(id);
-      if (!known) {
-        this.blockOfId[id] = block + 1;
-        this.runOfId[id] = run;
-        if (isGeneType.has(runs[run + Field.Type])) this.genes.push({ id, line });
-      } else if (known[this.runOf(id) + parentField] !== runs[run + parentField]) {
-        this.conflicts.set(id, this.conflicts.get(id) ?? line);
+    const above = (row: Row): number[] => [
+      ...this.parentsOf(row),
+      ...this.parentsOf(row, Key.DerivesFrom),
+    ];
+    for (const row of rows) {
+      const ids = [this.idOf(row), ...above(row)];
+      for (let id; (id = ids.pop()) !== undefined;) {
+        if (isReached[id] !== 0) continue;
+        isReached[id] = 1;
+        for (const each of this.rowsWithId(id)) ids.push(...above(each));
       }
     }
+    return this.genes
+      .filter((row) => isReached[this.idOf(row)] === 0)
+      .sort((left, right) => fieldOf(left, Field.Line) - fieldOf(right, Field.Line))
+      .map((row) => this.idOf(row));
+  }
+
+  private index(row: Row, block: number): void {
+    if (attributeOf(row, Key.Id) <= MALFORMED_NAME) return;
+    const id = this.idOf(row);
+    if (this.blockOfId[id] !== 0) {
+      const rows = this.repeats.get(id) ?? [...this.rowsWithId(id)];
+      if (rows.push(row) === 2) this.repeats.set(id, rows);
+      return;
+    }
+    this.blockOfId[id] = block + 1;
+    this.runOfId[id] = row.run;
+    this.rowOfId[id] = row.at;
+    if (this.isGene(row)) this.genes.push(row);
   }
 }

@@ -3,6 +3,7 @@ import { checkDeclaredOptions } from '../option-checks.js';
 import { text } from '../option-kinds.js';
 import type { Annotation } from './annotation.js';
 import { assemble } from './assemble.js';
+import { describingSelections, geneColumns } from './gene-columns.js';
 import {
   type AnnotationReadOptions,
   type FeatureSelection,
@@ -19,6 +20,7 @@ function withDefaults({
   skipMissingAttribute = false,
   optional,
   mapsTranscripts,
+  describesGenes,
 }: FeatureSelection & Lookups): Selection {
   if (featureTypes.length === 0) throw invalidOption('-t (featureTypes) must list a type.');
   return {
@@ -28,6 +30,7 @@ function withDefaults({
     skipMissingAttribute,
     optional,
     mapsTranscripts,
+    describesGenes,
   };
 }
 
@@ -36,12 +39,23 @@ async function readDistinct(
   selections: readonly Selection[],
   options: AnnotationReadOptions,
 ): Promise<Annotation[]> {
-  const scan = await scanFile(file, selections, options);
+  const parts = selections.map((each) =>
+    each.describesGenes ? describingSelections(each) : [each],
+  );
+  const scan = await scanFile(file, parts.flat(), options);
   const { format } = scan.plan;
-  if (hasAttributes(format)) return assemble(scan, selections, options.signal);
+  if (hasAttributes(format)) {
+    const assembled = await assemble(scan, parts.flat(), options.signal);
+    return selections.map(({ describesGenes, extraAttributes: { length } }, at) => {
+      const [features, genes] = assembled.splice(0, parts[at].length);
+      if (!describesGenes) return features;
+      const extraAttributes = features.extraAttributes.slice(0, length);
+      return { ...features, extraAttributes, aboutGenes: geneColumns(features, genes) };
+    });
+  }
   if (selections.some(({ optional, extraAttributes }) => !optional && extraAttributes.length > 0)) {
     throw invalidOption(
-      `${file} is ${format}, which has no attributes. Leave out --extraAttributes or, for a pipe with --multiqc, give -F ${format}.`,
+      `${file} is ${format}, which has no attributes. Leave out --extraAttributes.`,
     );
   }
   const [annotation] = await assemble(scan, selections.slice(0, 1), options.signal);

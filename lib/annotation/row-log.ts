@@ -19,6 +19,45 @@ export interface RowBlock {
   readonly positions: Uint32Array<ArrayBuffer> | Float64Array<ArrayBuffer>;
 }
 
+/** The first row of a run, which stands for them all. */
+export interface Row {
+  readonly block: RowBlock;
+  /** Where the run starts in the block's `runs`. */
+  readonly run: number;
+  /** Its number among the block's rows. */
+  readonly at: number;
+}
+
+export function* rowsIn(blocks: readonly RowBlock[], width: number): Generator<Row, void> {
+  for (const block of blocks) {
+    const { runs } = block;
+    for (let run = 0, at = 0; run < runs.length; at += runs[run + Field.Rows], run += width) {
+      yield { block, run, at };
+    }
+  }
+}
+
+export function fieldOf({ block, run }: Row, field: number): number {
+  return block.runs[run + field];
+}
+
+/** `key` is a place in the plan's keys. */
+export function attributeOf({ block, run }: Row, key: number): number {
+  return block.runs[run + Field.FirstValue + key];
+}
+
+/** From the least start to the greatest end of the run. */
+export function spanOf(row: Row): [start: number, end: number] {
+  const positions = row.block.positions.subarray(
+    2 * row.at,
+    2 * (row.at + fieldOf(row, Field.Rows)),
+  );
+  let [start, end] = [Infinity, 0];
+  for (const position of positions)
+    [start, end] = [Math.min(start, position), Math.max(end, position)];
+  return [start, end];
+}
+
 export function tooManyRows(): LineError {
   return new LineError(
     'LIMIT_EXCEEDED',

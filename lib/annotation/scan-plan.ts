@@ -6,6 +6,8 @@ export interface Lookups {
   readonly optional?: 'attributes' | 'rows';
   /** Of GFF3: also find the gene of each of the rows' parents. */
   readonly mapsTranscripts?: boolean;
+  /** Also find each gene's name and biotype. */
+  readonly describesGenes?: boolean;
 }
 
 /** A choice of rows and of their grouping, with the defaults filled in. */
@@ -33,8 +35,15 @@ export interface ScanPlan {
 export const GENE_ID = 'gene_id';
 
 /** Places in {@link ScanPlan.keys}. Only GFF3 has those after the first. */
-export const Key = { GeneId: 0, Id: 1, Parent: 2, GffreadGeneId: 3 } as const;
-const GFF3_KEYS = [GENE_ID, 'ID', 'Parent', 'geneID'];
+export const Key = {
+  ...{ GeneId: 0, Id: 1, Parent: 2, GffreadGeneId: 3 },
+  ...{ DerivesFrom: 4, Part: 5, IsCircular: 6 },
+} as const;
+const GFF3_KEYS = [GENE_ID, 'ID', 'Parent', 'geneID', 'Derives_from', 'part', 'Is_circular'];
+
+export const GENE_TYPE = /(^|_|pseudo)gene$/;
+/** The types that are never the Parent of an exon, a CDS or one another. */
+export const LEAF_TYPE = /^(exon|.*UTR|(start|stop)_codon)$/;
 
 /** What a transcript's row may call it besides its ID. */
 export const TRANSCRIPT_NAMES = ['transcript_id', 'Name'];

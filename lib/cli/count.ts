@@ -106,7 +106,7 @@ function reportCounts(
   });
 }
 
-function planMultiqc(prefix: string, main: Table): Promise<Multiqc.MultiqcPlan> {
+function planMultiqc(prefix: string, main: Table): Multiqc.MultiqcPlan {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- keeps start-up short
   return (require('./count-multiqc.js') as typeof Multiqc).planMultiqc(prefix, main);
 }
@@ -123,7 +123,7 @@ async function count(
     ...samplesOf(command, files),
   };
   const { multiqc: prefix } = declaredValues(command, COUNT_COMMAND_OPTIONS);
-  const multiqc = prefix === undefined ? undefined : await planMultiqc(prefix, tables[0]);
+  const multiqc = prefix === undefined ? undefined : planMultiqc(prefix, tables[0]);
   const paths = [
     ...tables.flatMap(({ output, junctions = false }) => countFilePaths(output, junctions)),
     ...(multiqc?.paths ?? []),

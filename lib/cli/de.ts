@@ -94,7 +94,7 @@ async function de(command: Command): Promise<void> {
   const files = analysis.results.map((_, at) => paths.at(at) ?? path);
   await report(command, {
     lines: [
-      description,
+      ...description,
       ...describeAnalysis(analysis),
       ...(path === STANDARD_STREAM ? [] : [`Wrote ${paths.join(', ')}.`]),
     ],

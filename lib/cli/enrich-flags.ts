@@ -7,6 +7,7 @@ import {
   takesResults,
   TEST_GROUP,
 } from '../enrich/options.js';
+import { RESULT_ROLES_OPTION } from '../enrich/read/read-results.js';
 import { invalidOption } from '../errors.js';
 import { QUESTION_OPTIONS } from '../experiment/inputs/comparisons.js';
 import { COUNT_INPUT_OPTIONS } from '../experiment/inputs/counts.js';
@@ -31,6 +32,7 @@ const RESULT_FLAGS = inGroup('Results', {
     kind: READ_SHEET_OPTIONS.worksheet.kind,
     help: 'The worksheet of xlsx results, by name or number. Default: the first.',
   },
+  ...RESULT_ROLES_OPTION,
 });
 
 const COUNT_FLAGS = {

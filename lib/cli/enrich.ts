@@ -11,7 +11,7 @@ import {
   METHOD_OPTIONS,
   takesResults,
 } from '../enrich/options.js';
-import { readGeneResults } from '../enrich/read/read-results.js';
+import { readGeneResults, RESULT_ROLES_OPTION } from '../enrich/read/read-results.js';
 import type { GeneSetTests } from '../enrich/set-tests.js';
 import { testGeneSetsOnCounts } from '../enrich/test-counts.js';
 import { testGeneSets } from '../enrich/test-results.js';
@@ -45,10 +45,10 @@ async function analyseResults(
   options: GeneSetResultsOptions,
 ): Promise<Analysis> {
   const { results: path = '', resultsWorksheet: worksheet, idColumn, annotation } = flags;
-  const selection = pickOptions(flags, ANNOTATE_OPTIONS);
+  const selection = pickOptions(flags, { ...ANNOTATE_OPTIONS, ...RESULT_ROLES_OPTION });
   const results = await readGeneResults(path, { worksheet, idColumn, annotation, ...selection });
   const tests = await testGeneSets(results, sets, options);
-  return { tests, lines: [], warnings: results.warnings };
+  return { tests, lines: [results.columns], warnings: results.warnings };
 }
 
 async function analyseCounts(
@@ -63,7 +63,7 @@ async function analyseCounts(
   const settings = { ...options, scaling, filter: !keepAllGenes };
   return {
     tests: await testGeneSetsOnCounts(matrix, design, contrast, sets, settings),
-    lines: [description, contrast.description],
+    lines: [...description, contrast.description],
     warnings: [...warnings, ...design.warnings],
   };
 }

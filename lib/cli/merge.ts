@@ -101,7 +101,7 @@ async function merge(command: Command, counts: readonly string[]): Promise<void>
   const size = `${counted(geneIds.length, 'row')} and ${counted(sampleNames.length, 'sample')}`;
   const target = describeOutput(path);
   await report(command, {
-    lines: [describeCounts(read), `Wrote ${size} to ${target}: ${someNames(sampleNames, 12)}.`],
+    lines: [...describeCounts(read), `Wrote ${size} to ${target}: ${someNames(sampleNames, 12)}.`],
     summary: {
       genes: geneIds.length,
       samples: sampleNames,

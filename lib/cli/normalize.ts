@@ -84,7 +84,7 @@ async function writeNormalized(command: Command): Promise<void> {
   const [genesRead, genes] = [study.matrix.geneIds.length, matrix.geneIds.length];
   await report(command, {
     lines: [
-      study.description,
+      ...study.description,
       ...(genes < genesRead
         ? [`The filters kept ${grouped(genes)} and dropped ${grouped(genesRead - genes)}.`]
         : []),

@@ -1,14 +1,13 @@
 import { invalidInput, type Warning } from '../errors.js';
 import { grouped, percent } from '../wording.js';
-import type { FileFacts } from './file-facts.js';
+import type { FileFacts, Finding } from './file-facts.js';
+import { contigFindings } from './lost-contigs.js';
 import { explainLowAssignment, FEWEST_TO_JUDGE } from './low-assignment.js';
 import type { CountingOptions } from './options.js';
 import { nameOfFile } from './read-reports.js';
 import type { SampleSummary } from './result.js';
 import { FEWEST_FOR_CONFIDENCE, STRAND_NAMES } from './strandedness.js';
 import { DEFAULT_MAX_BLOCKS } from './variants.js';
-
-type Finding = readonly [level: Warning['level'], code: string, message: string];
 
 /** Files cut to a region or filtered by quality always have a few reads without their mate. */
 const NOTABLE_ORPHAN_SHARE = 0.2;
@@ -182,7 +181,12 @@ export function fileWarnings(facts: FileFacts): Warning[] {
   const { file } = facts.summaries[0];
   const misfit = misfitOfDefaults(facts);
   if (misfit) throw invalidInput(`${nameOfFile(file)}: ${misfit}`);
-  const findings = [...layoutFindings(facts), ...strandFindings(facts), ...recordFindings(facts)];
+  const findings = [
+    ...layoutFindings(facts),
+    ...strandFindings(facts),
+    ...recordFindings(facts),
+    ...contigFindings(facts),
+  ];
   const lowAssignment = explainLowAssignment(facts, isContradicted(facts.summaries[0]));
   if (lowAssignment) findings.push(['warning', 'LOW_ASSIGNMENT', lowAssignment]);
   return findings.map(([level, code, message]) => ({

@@ -1,3 +1,4 @@
+import type { Alias } from '../annotation/aliases.js';
 import { rowLengths } from '../annotation/lengths.js';
 import { TallyseqError, type Warning } from '../errors.js';
 import { CountMatrix } from '../matrix/count-matrix.js';
@@ -6,6 +7,7 @@ import type { Consumer, CountingSetup } from './consumer.js';
 import { ContigMatches } from './contig-matches.js';
 import { batchWarnings, fileWarnings } from './count-warnings.js';
 import type { NativeCounts } from './file-facts.js';
+import { idleOptions } from './idle-options.js';
 import type { JobClient, Route } from './job.js';
 import { junctionConsumer } from './junctions/consumer.js';
 import { fromNameLines, type NativeFile, type RouteResult } from './native.js';
@@ -39,6 +41,8 @@ export class Counting implements JobClient {
   private readonly consumers: readonly Consumer[];
   private readonly outcomes: (FileOutcome | undefined)[];
   private readonly contigs: ContigMatches;
+  /** The user's come last, and so overrule the annotation's own. */
+  private readonly aliases: readonly Alias[];
   private readonly level: CountResult['level'];
   private readonly rowCount: number;
   /** Filled as files finish. Absent when read groups leave the number of columns open. */
@@ -50,7 +54,8 @@ export class Counting implements JobClient {
     const { annotation } = reference;
     this.consumers = FURTHER_CONSUMERS.flatMap<Consumer>((start) => start(setup) ?? []);
     this.outcomes = run.files.map(() => undefined);
-    this.contigs = new ContigMatches(annotation.contigNames);
+    this.contigs = new ContigMatches(annotation.contigNames, reference.aliases);
+    this.aliases = [...(annotation.contigAliases ?? []), ...reference.aliases];
     this.level = options.perFeature ? 'feature' : 'gene';
     this.rowCount = (options.perFeature ? annotation.features.gene : annotation.geneIds).length;
   }
@@ -69,7 +74,7 @@ export class Counting implements JobClient {
     const { options, reference } = this.setup;
     return variantsOf(options, file).map(({ rules, layout }, at) => ({
       annotation: reference.annotation,
-      aliases: reference.aliases,
+      aliases: this.aliases,
       namesGenes: this.consumers.some(({ namesGenes }) => namesGenes),
       rules,
       onlyIfSingleEnd: layout === 'single',
@@ -177,6 +182,8 @@ export class Counting implements JobClient {
       warnings: [
         ...reference.annotation.warnings,
         ...reference.warnings,
+        ...this.contigs.unappliedAliases(options.aliases),
+        ...idleOptions(options, reference.annotation, summary),
         ...outcomes.flatMap((outcome) => outcome.warnings),
         ...batchWarnings(options, summary),
       ],

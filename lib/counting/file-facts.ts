@@ -1,4 +1,5 @@
 import type { Annotation } from '../annotation/annotation.js';
+import type { Warning } from '../errors.js';
 import type { NativeFile } from './native.js';
 import type { CountingOptions, StrandSetting } from './options.js';
 import type { SampleSummary } from './result.js';
@@ -11,11 +12,15 @@ export interface NativeCounts {
   /** For each contig of the file, its index in the annotation, or -1. */
   readonly contigTargets: Int32Array;
   readonly shortenedReads: number;
-  readonly onUnknownContig: number;
+  /** The contigs of the file that have reads but are not in the annotation, and how many each has. */
+  readonly unknownContigs: Int32Array;
+  readonly readsOnUnknownContigs: Float64Array;
   readonly orphans: number;
   readonly secondOrphans: number;
   readonly falsePairs: number;
 }
+
+export type Finding = readonly [level: Warning['level'], code: string, message: string];
 
 /** All that is known about one counting of one file. */
 export interface FileFacts {

@@ -1,3 +1,4 @@
+import { sum } from '../math/moments.js';
 import { percent } from '../wording.js';
 import type { FileFacts } from './file-facts.js';
 import { fromNameLines } from './native.js';
@@ -26,7 +27,7 @@ const INTENDED: readonly Status[] = [
 
 function explainNoFeatures(facts: FileFacts, count: number, strandIsWrong: boolean): string {
   const { file, result, annotation, summaries } = facts;
-  if (result.onUnknownContig > count / 2) {
+  if (sum(result.readsOnUnknownContigs) > count / 2) {
     const unknown = fromNameLines(file.contigNames).filter((_, at) => result.contigTargets[at] < 0);
     return (
       `overlap no feature, mostly because they lie on contigs that the annotation lacks. ` +
@@ -75,13 +76,13 @@ function explain(facts: FileFacts, status: Status, count: number, strandIsWrong:
 /** If few reads were assigned, says so and names the likeliest cause. */
 export function explainLowAssignment(facts: FileFacts, strandIsWrong: boolean): string | undefined {
   const { summaries } = facts;
-  const sum = (status: Status): number =>
+  const totalOf = (status: Status): number =>
     summaries.reduce((total, { statuses }) => total + statuses[status], 0);
   const losses = (Object.keys(summaries[0].statuses) as Status[])
     .filter((status) => status !== 'Assigned' && !INTENDED.includes(status))
-    .map((status) => ({ status, count: sum(status) }))
+    .map((status) => ({ status, count: totalOf(status) }))
     .sort((a, b) => b.count - a.count);
-  const assigned = sum('Assigned');
+  const assigned = totalOf('Assigned');
   const candidates = losses.reduce((total, { count }) => total + count, assigned);
   if (candidates < FEWEST_TO_JUDGE || assigned >= candidates * LOW_SHARE) return undefined;
 

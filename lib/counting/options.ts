@@ -312,7 +312,7 @@ export const FILE_OPTIONS = {
   /** A name for each file's column. The default is its path, as given. */
   sampleNames: checkedOnUse<readonly string[]>(),
   /** Called a few times a second, and once at the end. If it throws, counting stops. */
-  onProgress: progressCallback<Progress>(),
+  onProgress: progressCallback<(progress: Progress) => void>(),
   ...SIGNAL_OPTION,
 };
 

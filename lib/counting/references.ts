@@ -9,6 +9,7 @@ import type { CountingOptions } from './options.js';
 /** What a counting reads besides the alignments. */
 export interface Reference {
   readonly annotation: Annotation;
+  /** Those of -A. */
   readonly aliases: readonly Alias[];
   /** About the file of aliases. */
   readonly warnings: readonly Warning[];

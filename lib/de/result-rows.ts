@@ -1,9 +1,8 @@
 // A result as a table: its columns for writing, and its rows for programs.
 import { invalidOption } from '../errors.js';
 import type { TableColumn } from '../io/table/write-table.js';
-import { positionsByKey } from '../lists-by-key.js';
 import { ascendingOrder } from '../math/order-statistics.js';
-import { findListed } from '../matrix/match-ids.js';
+import { geneFinder } from '../tables/find-genes.js';
 import { listed } from '../wording.js';
 import { GeneFlag } from './gene-tests.js';
 import type { DeColumns, DeResult, DeRow } from './result.js';
@@ -46,24 +45,19 @@ export function resultColumns(result: DeColumns, sort = false): TableColumn[] {
   }));
 }
 
-/** The rows that have each ID or, failing that, each name. */
-function indexGenes({ geneIds, genes }: DeColumns): Map<unknown, number[]> {
-  const names = 'gene_name' in genes ? genes.gene_name : [];
-  return new Map([...positionsByKey(names), ...positionsByKey(geneIds)]);
-}
-
 /** The methods are inherited, so that a result can still be copied or posted to a worker as data. */
 export function withRows(data: DeColumns): DeResult {
   let columns: TableColumn[] | undefined;
-  let index: Map<unknown, number[]> | undefined;
+  let find: ReturnType<typeof geneFinder> | undefined;
   const rowAt = (row: number): DeRow => {
     const cells = (columns ??= resultColumns(data)).map(({ name, values }) => [name, values[row]]);
     return Object.fromEntries(cells) as DeRow;
   };
   const methods: Omit<DeResult, keyof DeColumns> = {
     get(gene) {
-      const rows = (index ??= indexGenes(data)).get(gene) ?? findListed([gene], data.geneIds);
-      if (rows.length === 1) return rows[0] < 0 ? undefined : rowAt(rows[0]);
+      find ??= geneFinder({ geneIds: data.geneIds, symbols: data.genes.gene_name });
+      const rows = find(gene)?.rows;
+      if (!rows || rows.length === 1) return rows && rowAt(rows[0]);
       const ids = Array.from(rows, (row) => data.geneIds[row]);
       throw invalidOption(
         `${gene} stands for several genes: ${listed(ids)}. Give one of their IDs.`,

@@ -12,7 +12,7 @@ function asFactor(name: string): string {
   return `--factors ${/^[\w.]+$/.test(name) ? name : `'${name}'`} (factors)`;
 }
 
-export function isPlaceholder(cell: string): boolean {
+export function looksMissing(cell: string): boolean {
   // Sodium and neodymium are treatments.
   return PLACEHOLDER.test(cell) && cell !== 'Na' && cell !== 'Nd';
 }
@@ -62,7 +62,7 @@ export function checkTextColumn(
   // In `mock mock 6 6 24 24` both kinds repeat, as the names of groups do.
   const isMeasured = hardlyRepeat(cells.filter(looksNumeric));
   const isStray =
-    words.every(isPlaceholder) ||
+    words.every(looksMissing) ||
     (numbers > words.length && (isMeasured || new Set(words).size === words.length));
   if (numbers > 0 && words.length > 0 && isStray) {
     const strays = [...new Set(words)].map((word) => `'${word}' in ${samplesWith(word)}`);
@@ -71,7 +71,7 @@ export function checkTextColumn(
         `the sample out. If the values name groups, give ${asFactor(name)}.`,
     );
   }
-  const warnings: Warning[] = [...new Set(words.filter(isPlaceholder))].map((word) => ({
+  const warnings: Warning[] = [...new Set(words.filter(looksMissing))].map((word) => ({
     code: 'LEVEL_LOOKS_MISSING',
     level: 'warning',
     message:

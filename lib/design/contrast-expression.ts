@@ -23,19 +23,6 @@ function nameOf(syntax: Syntax): string {
   return syntax.type === 'name' ? syntax.name : printSyntax(syntax);
 }
 
-/** R's grammar would break up `factor(dose)10`, and give the sign of `-aB:cD` to `aB` alone. */
-function quoteCoefficients(design: Design, text: string): string {
-  const references = factorsIn(design).map(({ name, levels }) => name + levels[0]);
-  const names = [...design.coefficients, ...references]
-    .filter((name) => /[:(]/.test(name) && !name.includes('`'))
-    .sort((a, b) => b.length - a.length)
-    .map((name) => name.replace(/[^\w\u0080-\uffff]/g, '\\$&'));
-  if (names.length === 0) return text;
-  const inName = '[\\w.:`\\u0080-\\uffff]';
-  const pattern = new RegExp(`\`[^\`]*\`|(?<!${inName})(${names.join('|')})(?!${inName})`, 'g');
-  return text.replace(pattern, (found, name?: string) => (name ? `\`${name}\`` : found));
-}
-
 function evaluate(syntax: Syntax, refuse: Refuse): Sum | number {
   if (syntax.type === 'number') return syntax.value;
   if (syntax.type === 'group') return evaluate(syntax.inner, refuse);
@@ -136,7 +123,7 @@ export function isWholeName(design: Design, text: string, refuse: Refuse): boole
 export function expressionContrast(design: Design, text: string, refuse: Refuse): Contrast {
   const sum = isWholeName(design, text, refuse)
     ? [[text, 1] as const]
-    : evaluate(parseSyntax(quoteCoefficients(design, text), refuse), refuse);
+    : evaluate(parseSyntax(text, refuse), refuse);
   if (typeof sum === 'number') return refuse(`It names no coefficient or level. ${ODD_LEVELS}`);
   const vectors = sum.map(([name]) => findCoefficient(design, name, refuse));
   if (!vectors.every((vector) => vector !== undefined)) return ofLevels(design, sum, refuse);

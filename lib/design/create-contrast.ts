@@ -5,6 +5,7 @@ import { describeLevels, describeWeights, fileSafe } from './describe-contrast.j
 import type { Contrast, Design, Factor } from './design.js';
 import { requireLevel } from './factors.js';
 import { columnName, factorsIn, levelDifference } from './level-means.js';
+import { onlyReading } from './odd-names.js';
 import { mangledByR } from './r-names.js';
 import { choices } from './suggestions.js';
 import type { Refuse } from './syntax.js';
@@ -32,7 +33,9 @@ function findFactor(design: Design, name: string, refuse: Refuse): Factor {
 
 function levelContrast(design: Design, parts: readonly string[], refuse: Refuse): Contrast {
   if (parts.length !== 3) {
-    refuse('Give a factor, a level and the level to compare it with: condition,treated,control.');
+    refuse(
+      'Give a factor, a level and the level to compare it with: condition,treated,control. A level that has a comma goes in backticks.',
+    );
   }
   const factor = findFactor(design, parts[0], refuse);
   const [numerator, denominator] = parts.slice(1).map((level) => requireLevel(factor, level));
@@ -66,6 +69,10 @@ function textContrast(design: Design, text: string, refuse: Refuse): Contrast {
   if (isWholeName(design, text, refuse)) return expressionContrast(design, text, refuse);
   const [, name, rest] = /^([^=,`]*[^=,`\s])\s*=\s*(.*)$/s.exec(text) ?? [];
   if (name) return { ...textContrast(design, rest, refuse), name: fileSafe(name) };
+  return onlyReading(design, text, (spelling) => unnamedContrast(design, spelling, refuse), refuse);
+}
+
+function unnamedContrast(design: Design, text: string, refuse: Refuse): Contrast {
   const parts = splitAtCommas(text);
   if (parts.length === 1) return expressionContrast(design, text, refuse);
   const isNumeric = parts.every((part) => part !== '' && Number.isFinite(Number(part)));

@@ -4,7 +4,7 @@ import { invalidOption } from '../errors.js';
 import { QrDecomposition } from '../math/qr.js';
 import { groupByName } from '../matrix/name-lists.js';
 import { counted, quoted } from '../wording.js';
-import { isPlaceholder } from './column-checks.js';
+import { looksMissing } from './column-checks.js';
 import type { Design, SampleTable, Subjects } from './design.js';
 import { namesSubjects } from './headings.js';
 import { variablesIn } from './level-means.js';
@@ -16,7 +16,7 @@ const LANE = /[_.-](L00\d|lane[_-]?\d)(?![a-z\d])/i;
 const HARMLESS_INFLATION = 1.1;
 
 export const BETWEEN_SUBJECTS_REMEDY =
-  "To compare subjects, give each one row: add up a subject's rows with merge --collapse, or keep " +
+  "To compare subjects, give each one row: add up a subject's rows with --collapse-by COLUMN, or keep " +
   'one of them in the sheet and give --only-listed.';
 
 /** The columns that name subjects, repeat, and are not among those that are `accountedFor`. */
@@ -29,7 +29,7 @@ export function findSubjects(
     const labels = Array.from(cells, (cell, row) => {
       const label = String(cell ?? '').trim();
       // A row whose subject is not known is a subject of its own.
-      return label === '' || isPlaceholder(label) ? `\0${row}` : label.replace(LANE, '');
+      return label === '' || looksMissing(label) ? `\0${row}` : label.replace(LANE, '');
     });
     const { names, groupOf } = groupByName(labels);
     return names.length < labels.length ? { column, names, ofSample: Array.from(groupOf) } : [];

@@ -10,6 +10,7 @@ import type { DesignOptions } from './options.js';
 import { mangledByR } from './r-names.js';
 import { choices } from './suggestions.js';
 import { printSyntax, type Refuse, type Syntax } from './syntax.js';
+import { whyUnusable } from './unusable-columns.js';
 
 type Values = readonly number[];
 
@@ -117,8 +118,8 @@ export class Variables {
     const lacking = sampleNames.filter((_, at) => isMissing(cells[at]));
     if (lacking.length === 0) return Array.from(cells as readonly (string | number)[]);
     return this.refuse(
-      `'${column}' has no value for ${named('sample', lacking)}. ` +
-        'Fill it in, or leave the sample out.',
+      whyUnusable.get(cells) ??
+        `'${column}' has no value for ${named('sample', lacking)}. Fill it in, or leave the sample out.`,
     );
   }
 

@@ -1,100 +1,79 @@
-// Finds our genes by the names that gene sets use for them.
-import { addTo } from '../lists-by-key.js';
-import { VERSIONED_ACCESSION } from '../matrix/match-ids.js';
-import type { Cell } from '../matrix/metadata.js';
+// Finds our genes by the names that gene sets use for them, directly or through a mapping.
+import { isPlaceholder } from '../tables/cells.js';
+import { ColumnChooser, namesAnyOf } from '../tables/choose-columns.js';
+import { type Column, gridOfRows } from '../tables/columns.js';
+import { type FoundGenes, geneFinder, type GeneNames } from '../tables/find-genes.js';
+import { namesRows } from '../tables/headings.js';
+import { IdIndex } from '../tables/match-ids.js';
 import type { GeneSetMatchOptions } from './options.js';
 
-export interface GeneNames {
-  readonly geneIds: readonly string[];
-  readonly symbols?: readonly Cell[];
-}
-
-export type MatchKind = 'id' | 'unversionedId' | 'symbol' | 'mapping';
+export type MatchKind = FoundGenes['kind'] | 'mapping';
 
 export interface Found {
   readonly kind: MatchKind;
-  /** Several where genes share a symbol. */
   readonly rows: readonly number[];
 }
 
-export type GeneFinder = (name: string) => Found | undefined;
-
-const VERSION = /\.\d+$/;
-
-function indexBy(
-  names: readonly Cell[],
-  keyOf: (name: string) => string | undefined,
-): Map<string, number[]> {
-  const index = new Map<string, number[]>();
-  names.forEach((name, row) => {
-    const key = name === null || name === '' ? undefined : keyOf(String(name));
-    if (key !== undefined) addTo(index, key, row);
-  });
-  return index;
+export interface GeneFinder {
+  readonly find: (name: string) => Found | undefined;
+  /** Of a mapping: which column was taken as what. */
+  readonly description?: string;
 }
 
-/** Looks a name up as it is, and then without the version that either side has. */
-function versionBlindIndex(names: readonly Cell[], fold: (name: string) => string): GeneFinder {
-  const exact = indexBy(names, fold);
-  const stems = indexBy(names, (name) =>
-    VERSION.test(name) ? fold(name.replace(VERSION, '')) : undefined,
-  );
-  return (given) => {
-    const name = fold(given);
-    const same = exact.get(name);
-    if (same) return { kind: 'id', rows: same };
-    const stem = name.replace(VERSION, '');
-    const mayHaveAnyVersion = stem === name || VERSIONED_ACCESSION.test(name);
-    const rows = exact.get(stem) ?? (mayHaveAnyVersion ? stems.get(stem) : undefined);
-    return rows && { kind: 'unversionedId', rows };
-  };
-}
-
-function caseFolding({ ignoreCase }: GeneSetMatchOptions): (name: string) => string {
-  return ignoreCase ? (name) => name.toUpperCase() : (name) => name;
-}
-
-function directFinder(
-  { geneIds, symbols = [] }: GeneNames,
-  options: GeneSetMatchOptions,
-): GeneFinder {
-  const fold = caseFolding(options);
-  const byId = versionBlindIndex(geneIds, fold);
-  const bySymbol = indexBy(symbols, fold);
-  return (name) => {
-    const found = byId(name);
-    const rows = found?.kind === 'id' ? undefined : bySymbol.get(fold(name));
-    return rows ? { kind: 'symbol', rows } : found;
-  };
-}
-
-function countFound(names: Iterable<string>, find: GeneFinder): number {
+function countFound(names: Iterable<string>, find: (name: string) => unknown): number {
   let count = 0;
   for (const name of names) if (find(name)) count++;
   return count;
 }
 
-/** Goes between the two columns of the mapping that best fit the sets' names and ours. */
+/** Whether two columns nearly always lead to the same place, in the rows where both lead anywhere. */
+function agree(one: Column, other: Column, placeOf: (name: string) => number | undefined): boolean {
+  const pairs = one.cells.map((cell, row) => [cell, other.cells[row]].map(placeOf));
+  const both = pairs.filter((pair) => !pair.includes(undefined));
+  return both.filter(([a, b]) => a === b).length >= 0.9 * both.length;
+}
+
+/** Goes between the column of the mapping that has the sets' names and the one that has ours. */
 function mappedFinder(
-  direct: GeneFinder,
+  direct: GeneFinder['find'],
   wanted: readonly string[],
   options: GeneSetMatchOptions,
 ): GeneFinder {
-  const { mapping = [] } = options;
-  const columns = mapping[0].map((_, at) =>
-    mapping.map((row) => (row[at] === 'NA' ? '' : (row.at(at) ?? ''))),
+  const { mapping = [], mappingRoles: given } = options;
+  const grid = gridOfRows(
+    'The mapping',
+    mapping,
+    mapping[0].some(namesRows) || namesAnyOf(given, mapping[0]),
   );
-  const indexes = columns.map((column) => versionBlindIndex(column, caseFolding(options)));
-  const ofSets = indexes.map((index) => countFound(wanted, index));
-  const ofOurs = columns.map((column) => countFound(new Set(column), direct));
-  const pairs = columns.flatMap((_, from) =>
-    columns.map((_, to) => ({ from, to, fit: from === to ? -1 : ofSets[from] * ofOurs[to] })),
+  const chooser = new ColumnChooser(grid, { flag: '--mapping-roles', given });
+  const indexes = grid.columns.map(
+    ({ cells }) =>
+      new IdIndex(
+        cells.map((cell) => (isPlaceholder(cell) ? null : cell)),
+        options,
+      ),
   );
-  const { from, to } = pairs.reduce((best, pair) => (pair.fit > best.fit ? pair : best));
-  return (name) => {
-    const rows = indexes[from](name)?.rows.flatMap((row) => direct(columns[to][row])?.rows ?? []);
+  // A column that matches nothing is taken last, so that the mismatch can be shown with examples.
+  const anyColumn = ({ at }: Column): number => 2 ** -at;
+  const from = chooser.required({
+    name: 'sets',
+    label: "the sets' IDs",
+    evidence: [({ at }) => countFound(wanted, (name) => indexes[at].find(name)), anyColumn],
+    areAlike: (one, other) => agree(one, other, (name) => indexes[one.at].find(name)?.rows[0]),
+  });
+  const to = chooser.required({
+    name: 'data',
+    label: 'yours',
+    evidence: [({ cells }) => countFound(new Set(cells), direct), anyColumn],
+    areAlike: (one, other) => agree(one, other, (name) => direct(name)?.rows[0]),
+  });
+  const find = (name: string): Found | undefined => {
+    const rows = indexes[from.at]
+      .find(name)
+      ?.rows.flatMap((row) => direct(to.cells[row])?.rows ?? []);
     return rows?.length ? { kind: 'mapping', rows } : undefined;
   };
+  return { find, description: chooser.describe() };
 }
 
 /**
@@ -106,6 +85,6 @@ export function createGeneFinder(
   wanted: () => readonly string[],
   options: GeneSetMatchOptions,
 ): GeneFinder {
-  const direct = directFinder(ours, options);
-  return options.mapping ? mappedFinder(direct, wanted(), options) : direct;
+  const find = geneFinder(ours, options);
+  return options.mapping ? mappedFinder(find, wanted(), options) : { find };
 }

@@ -13,10 +13,8 @@ export interface GeneSetCollection {
   readonly sets: readonly GeneSet[];
   /** For members that are database IDs, as in GO annotations, the symbol to try next. */
   readonly symbols?: ReadonlyMap<string, string>;
-  /** @internal Of a table whose header does not say which column names the sets: matching then decides. */
-  readonly mayBeTransposed?: boolean;
-  /** @internal Of a table with several kinds of gene ID: the same sets in each of the others. */
-  readonly inOtherIds?: readonly (readonly GeneSet[])[];
+  /** For the same members, other names to try last. */
+  readonly synonyms?: ReadonlyMap<string, readonly string[]>;
   /** The tests pass them on. */
   readonly warnings?: readonly Warning[];
 }

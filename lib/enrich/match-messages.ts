@@ -1,6 +1,6 @@
-import type { Warning } from '../errors.js';
+import { invalidInput, TallyseqError, type Warning } from '../errors.js';
+import type { GeneNames } from '../tables/find-genes.js';
 import { grouped, percent } from '../wording.js';
-import type { GeneNames } from './gene-finder.js';
 import { examples } from './gene-sets.js';
 import type { Attempt } from './matched-sets.js';
 
@@ -17,6 +17,22 @@ export function describeMismatch(
     `Only ${grouped(matching.matched)} of the sets' ${grouped(matching.setGenes)} genes ` +
     `(${percent(matching.share)}) are in the data. The sets have ${examples(unmatched.map(String))}. ` +
     `The data have ${examples(geneIds)}${named.length > 0 ? ` with the names ${examples(named)}` : ''}.`
+  );
+}
+
+export function namedAfterGenes(file: string, { reading, namedByGene }: Attempt): TallyseqError {
+  return invalidInput(
+    `${file} does not show which of its cells are sets. Taking ${reading.description} gives sets ` +
+      `that are named after genes of the data: ${examples(namedByGene)}. For a table, give ` +
+      '--sets-roles set=COLUMN,gene=COLUMN. For a line or a column of genes for each set, give ' +
+      '--sets-format gmt or --sets-format gmx.',
+  );
+}
+
+export function describedByGenes(file: string, { describedByGene }: Attempt): TallyseqError {
+  return invalidInput(
+    `${file}: the second cell of most lines, which in GMT is a description, is a gene of the data: ` +
+      `${examples(describedByGene)}. Give --sets-format lists if it is the set's first gene, or else --sets-format gmt.`,
   );
 }
 
@@ -42,10 +58,6 @@ export function matchWarnings(attempt: Attempt, ours: GeneNames, isPoor: boolean
     GENES_AS_DATES:
       dates.length > 0 &&
       `A spreadsheet has turned gene names into dates, which match nothing: ${examples(dates)}.`,
-    SETS_WITHOUT_DESCRIPTIONS:
-      attempt.describedByGene * 2 > attempt.sets.length &&
-      "Most sets have a gene for their description, which is not counted as a member. GMT's " +
-        'second column is the description: add one, even if empty.',
   };
   return Object.entries(messages).flatMap(([code, message]) =>
     message ? [{ code, level: 'warning', message } as const] : [],

@@ -1,16 +1,24 @@
 import { invalidInput, invalidOption } from '../errors.js';
 import type { ComputeOptions } from '../parallel/run-kernel.js';
+import type { GeneNames } from '../tables/find-genes.js';
 import { takeTurns } from '../take-turns.js';
-import { createGeneFinder, type Found, type GeneNames } from './gene-finder.js';
-import { type GeneSet, type GeneSetCollection, transposeSets } from './gene-sets.js';
-import { describeMismatch, matchWarnings } from './match-messages.js';
+import { createGeneFinder, type Found } from './gene-finder.js';
+import type { GeneSet, GeneSetCollection } from './gene-sets.js';
+import {
+  describedByGenes,
+  describeMismatch,
+  matchWarnings,
+  namedAfterGenes,
+} from './match-messages.js';
 import type { Attempt, GeneSetMatching, MatchedSet, MatchedSets } from './matched-sets.js';
 import { MemberFinder } from './member-finder.js';
 import type { GeneSetMatchOptions } from './options.js';
+import { readingsOfSets, type SetReading } from './set-readings.js';
 
 type Options = GeneSetMatchOptions & ComputeOptions;
 
 const WARNING_SHARE = 0.5;
+const LEAST_SHARE = 0.1;
 const SETS_PER_TURN = 64;
 
 export function asCollection(sets: GeneSetCollection | readonly GeneSet[]): GeneSetCollection {
@@ -42,17 +50,14 @@ function summarize(found: ReadonlyMap<string, Found | null>, coverage: number): 
   return { setGenes: found.size, matched, share: matched / found.size || 0, coverage, matchedBy };
 }
 
-async function attempt(
-  { sets, symbols }: GeneSetCollection,
-  ours: GeneNames,
-  options: Options,
-): Promise<Attempt> {
+async function attempt(reading: SetReading, ours: GeneNames, options: Options): Promise<Attempt> {
+  const { sets, symbols } = reading;
   const wanted = (): string[] => [
     ...new Set(sets.flatMap(({ genes }) => genes.map(String))),
     ...(symbols?.values() ?? []),
   ];
-  const find = createGeneFinder(ours, wanted, options);
-  const members = new MemberFinder(find, symbols, ours.geneIds.length);
+  const { find, description: ofMapping } = createGeneFinder(ours, wanted, options);
+  const members = new MemberFinder(find, reading, ours.geneIds.length);
   const pause = takeTurns(options.signal);
   const matched: MatchedSet[] = [];
   for (const { name, description = '', genes } of sets) {
@@ -64,9 +69,12 @@ async function attempt(
     sets: matched,
     matching: summarize(found, coverage),
     unmatched: [...found.keys()].filter((name) => !found.get(name)),
-    describedByGene: matched.filter(
-      ({ name, description }) => description !== name && find(description),
-    ).length,
+    reading,
+    ofMapping,
+    namedByGene: reading.isGuess ? sets.map(({ name }) => name).filter(find) : [],
+    describedByGene: (reading.assumesDescriptions ? matched : []).flatMap(
+      ({ name, description }) => (description !== name && find(description) ? description : []),
+    ),
   };
 }
 
@@ -75,13 +83,42 @@ function bestShare({ matching }: Attempt): number {
   return Math.max(matching.share, matching.coverage);
 }
 
-async function remedyFor(
+/** A wrong reading finds our genes about as often among its sets as among their members. */
+function isMisread({ namedByGene, sets, matching }: Attempt): boolean {
+  return namedByGene.length > Math.max(0.1, 0.6 * matching.share) * sets.length;
+}
+
+/** The likeliest reading that the data bear out or, if none matches well, the one that matches best. */
+async function bestAttempt(
   collection: GeneSetCollection,
+  ours: GeneNames,
+  options: Options,
+): Promise<Attempt> {
+  const readings = readingsOfSets.get(collection.sets);
+  const first = await attempt(readings?.first ?? { ...collection, description: '' }, ours, options);
+  if (!readings) return first;
+  const scoreOf = (each: Attempt): number => (isMisread(each) ? 0 : bestShare(each));
+  let best = first;
+  for await (const reading of scoreOf(first) < WARNING_SHARE ? readings.others() : []) {
+    const other = await attempt(reading, ours, options);
+    if (scoreOf(other) > scoreOf(best)) best = other;
+    if (scoreOf(best) >= WARNING_SHARE) break;
+  }
+  const isLost = scoreOf(best) < (options.minMatch ?? LEAST_SHARE);
+  if (isLost && readings.fault) throw readings.fault;
+  if (isMisread(best) || (isLost && isMisread(first))) throw namedAfterGenes(readings.file, first);
+  if (best.describedByGene.length * 2 > best.sets.length)
+    throw describedByGenes(readings.file, best);
+  return best;
+}
+
+async function remedyFor(
+  reading: SetReading,
   ours: GeneNames,
   options: Options,
   share: number,
 ): Promise<string> {
-  const inAnyCase = await attempt(collection, ours, { ...options, ignoreCase: true });
+  const inAnyCase = await attempt(reading, ours, { ...options, ignoreCase: true });
   if (bestShare(inAnyCase) > Math.max(2 * share, 0.1)) {
     return (
       'They differ in case, as human and mouse symbols do. Use sets of the same species, or add ' +
@@ -100,23 +137,24 @@ export async function matchSets(
   options: Options,
 ): Promise<MatchedSets> {
   checkMapping(options.mapping);
-  let best = await attempt(collection, ours, options);
-  if (bestShare(best) < WARNING_SHARE) {
-    const { sets, mayBeTransposed, inOtherIds = [] } = collection;
-    for (const reading of mayBeTransposed ? [transposeSets(sets)] : inOtherIds) {
-      const other = await attempt({ sets: reading }, ours, options);
-      if (bestShare(other) > bestShare(best)) best = other;
-    }
-  }
-  if (best.matching.matched === 0 || bestShare(best) < (options.minMatch ?? 0.1)) {
-    const remedy = await remedyFor(collection, ours, options, bestShare(best));
+  if (options.mappingRoles && !options.mapping)
+    throw invalidOption('--mapping-roles needs --mapping.');
+  const best = await bestAttempt(collection, ours, options);
+  const { reading, ofMapping } = best;
+  if (best.matching.matched === 0 || bestShare(best) < (options.minMatch ?? LEAST_SHARE)) {
+    const remedy = await remedyFor(reading, ours, options, bestShare(best));
     throw invalidInput(`${describeMismatch(best, ours)} ${remedy}`);
   }
   const isPoor = bestShare(best) < WARNING_SHARE;
   const warnings = [
-    collection.warnings ?? [],
+    reading.warnings ?? [],
     options.mapping?.warnings ?? [],
     matchWarnings(best, ours, isPoor),
   ].flat();
-  return { sets: best.sets, matching: best.matching, warnings };
+  const file = readingsOfSets.get(collection.sets)?.file;
+  const columns = [
+    file === undefined ? [] : `Columns of ${file}: ${reading.description}.`,
+    ofMapping === undefined ? [] : `Columns of the mapping: ${ofMapping}.`,
+  ].flat();
+  return { sets: best.sets, matching: best.matching, columns, warnings };
 }

@@ -1,5 +1,6 @@
 import type { Warning } from '../errors.js';
 import type { MatchKind } from './gene-finder.js';
+import type { SetReading } from './set-readings.js';
 
 /** How the sets' genes were found among ours, tested or not. */
 export interface GeneSetMatching {
@@ -23,11 +24,16 @@ export interface MatchedSet {
 export interface MatchedSets {
   readonly sets: readonly MatchedSet[];
   readonly matching: GeneSetMatching;
+  /** Lines that say which columns of the sets and of the mapping were taken as what. */
+  readonly columns: readonly string[];
   readonly warnings: readonly Warning[];
 }
 
-export interface Attempt extends Omit<MatchedSets, 'warnings'> {
+export interface Attempt extends Pick<MatchedSets, 'sets' | 'matching'> {
+  readonly reading: SetReading;
+  readonly ofMapping?: string;
   readonly unmatched: readonly string[];
-  /** How many sets have one of our genes for a description. */
-  readonly describedByGene: number;
+  /** The sets that have one of our genes for a name, and those that have one for a description. */
+  readonly namedByGene: readonly string[];
+  readonly describedByGene: readonly string[];
 }

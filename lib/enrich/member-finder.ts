@@ -1,4 +1,5 @@
 import type { Found, GeneFinder } from './gene-finder.js';
+import type { GeneSetCollection } from './gene-sets.js';
 
 /** Turns one set after another into rows of our genes, and looks each name up only once. */
 export class MemberFinder {
@@ -12,10 +13,10 @@ export class MemberFinder {
   private set = 0;
   private size = 0;
 
-  /** `symbols` gives a second name to try. */
+  /** `otherNames` are tried for a member that is not found as it is. */
   constructor(
-    private readonly find: GeneFinder,
-    private readonly symbols: ReadonlyMap<string, string> | undefined,
+    private readonly find: GeneFinder['find'],
+    private readonly otherNames: Pick<GeneSetCollection, 'symbols' | 'synonyms'>,
     genes: number,
   ) {
     this.lastSetOfRow = new Int32Array(genes);
@@ -47,10 +48,22 @@ export class MemberFinder {
   private lookUp(name: string): Found | null {
     const known = this.found.get(name);
     if (known !== undefined) return known;
-    const result = this.findName(name) ?? this.findName(this.symbols?.get(name)) ?? null;
+    const result =
+      this.findName(name) ??
+      this.findName(this.otherNames.symbols?.get(name)) ??
+      this.findSynonym(name) ??
+      null;
     this.found.set(name, result);
     if (result?.rows.length === 1) this.soleRows.set(name, result.rows[0]);
     return result;
+  }
+
+  /** Among our IDs alone, since an old symbol may have passed to another gene. */
+  private findSynonym(name: string): Found | undefined {
+    const found = (this.otherNames.synonyms?.get(name) ?? [])
+      .flatMap((synonym) => this.find(synonym) ?? [])
+      .filter(({ kind }) => kind !== 'symbol');
+    return found.every(({ rows }) => rows[0] === found[0].rows[0]) ? found.at(0) : undefined;
   }
 
   /** Callers without types give Entrez IDs as numbers. */

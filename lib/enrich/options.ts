@@ -17,6 +17,7 @@ import {
   wholeNumber,
 } from '../option-kinds.js';
 import { COMPUTE_OPTIONS } from '../parallel/run-kernel.js';
+import { rolesKind } from '../tables/choose-columns.js';
 
 export const RESULT_METHODS = ['ora', 'camera-pr'] as const;
 export const COUNT_METHODS = ['camera', 'fry', 'roast', 'romer'] as const;
@@ -33,6 +34,16 @@ export const SETS_GROUP = 'Gene sets';
 export const TEST_GROUP = 'Test';
 
 export const READ_SETS_OPTIONS = inGroup(SETS_GROUP, {
+  setsFormat: {
+    flag: '--sets-format <format>',
+    kind: oneOf(['gmt', 'lists', 'gmx', 'table']),
+    help: 'gmt, lists (gmt without descriptions), gmx (a column for each set) or table. Default: by content.',
+  },
+  setsRoles: {
+    flag: '--sets-roles <role=column,...>',
+    kind: rolesKind(['set', 'gene', 'description', 'qualifier']),
+    help: 'The columns of a table of sets, by heading or number, as in set=KEGG_Pathway,gene=1.',
+  },
   ontology: {
     flag: '--obo <file>',
     kind: text,
@@ -51,6 +62,11 @@ export const READ_SETS_OPTIONS = inGroup(SETS_GROUP, {
 });
 
 export const MATCH_OPTIONS = inGroup(SETS_GROUP, {
+  mappingRoles: {
+    flag: '--mapping-roles <role=column,...>',
+    kind: rolesKind(['sets', 'data']),
+    help: "The columns of --mapping with the sets' IDs and with yours, as in sets=ENTREZID,data=ENSEMBL.",
+  },
   ignoreCase: {
     flag: '--ignore-case',
     kind: onOff,

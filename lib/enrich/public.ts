@@ -9,7 +9,8 @@ export type {
   GeneSetResultsOptions,
   ReadGeneSetsOptions,
 } from './options.js';
-export { readGeneMapping, readGeneSets } from './read/read-gene-sets.js';
+export { readGeneSets } from './read/read-gene-sets.js';
+export { readGeneMapping } from './read/read-mapping.js';
 export { readGeneResults, type ReadGeneResultsOptions } from './read/read-results.js';
 export type { GeneSetDirection, GeneSetTest, GeneSetTests } from './set-tests.js';
 export { testGeneSetsOnCounts } from './test-counts.js';

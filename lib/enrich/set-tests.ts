@@ -2,8 +2,8 @@ import type { Warning } from '../errors.js';
 import { adjustPValues } from '../math/adjust-p-values.js';
 import { ascendingOrder } from '../math/order-statistics.js';
 import type { Cell } from '../matrix/metadata.js';
+import type { GeneNames } from '../tables/find-genes.js';
 import { takeTurns } from '../take-turns.js';
-import type { GeneNames } from './gene-finder.js';
 import type { GeneSetMatching } from './matched-sets.js';
 import type { GeneSetBias, GeneSetMethod } from './options.js';
 import type { Universe } from './universe.js';
@@ -50,6 +50,8 @@ export interface GeneSetTests {
   /** The number of sets whose size was outside the limits. */
   readonly setsLeftOut: number;
   readonly matching: GeneSetMatching;
+  /** @internal Lines that say which columns of the sets and of the mapping were taken as what. */
+  readonly columns: readonly string[];
   readonly warnings: readonly Warning[];
 }
 
@@ -171,6 +173,7 @@ export async function assembleTests(
     universe: universe.rows.length,
     setsLeftOut: universe.setsLeftOut,
     matching: universe.matching,
+    columns: universe.columns,
     warnings: [...warnings, ...universe.warnings],
   };
 }

@@ -97,6 +97,7 @@ export function describeTests(tests: GeneSetTests): {
     return count > 0 ? `${grouped(count)} ${words}` : [];
   });
   const lines = [
+    ...tests.columns,
     `Matched ${grouped(matching.matched)} of the sets' ${counted(matching.setGenes, 'gene')} ` +
       `(${percent(matching.share)}): ${ways.join(', ')}.`,
     `Tested ${counted(sets.length, 'set')} with ${method}, among ${counted(universe, 'gene')}` +

@@ -4,10 +4,7 @@ import { existsSync } from 'node:fs';
 import { closest } from '../design/suggestions.js';
 import { invalidInput, invalidOption, type Warning } from '../errors.js';
 import { readTable } from '../io/table/read-table.js';
-import { areRowNumbers, headsRowNames } from '../io/table/row-numbers.js';
-import { namesRows } from '../matrix/column-names.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
-import { findListed } from '../matrix/match-ids.js';
 import { asIfReadAlone, renameSamples, selectGenes } from '../matrix/select.js';
 import { collapseSamples, sumGenesBy } from '../matrix/sum-groups.js';
 import {
@@ -18,6 +15,9 @@ import {
   text,
   textList,
 } from '../option-kinds.js';
+import { geneFinder } from '../tables/find-genes.js';
+import { namesRows } from '../tables/headings.js';
+import { areRowNumbers, headsRowNames } from '../tables/row-numbers.js';
 import { counted, excerpt, grouped, someNames } from '../wording.js';
 
 const names = repeated(text, textList.parse);
@@ -150,12 +150,9 @@ class Editor {
   async keepGenes(matrix: CountMatrix, path: string): Promise<CountMatrix> {
     const listed = (await this.rowsOf(path, 'a list of genes')).map(([id]) => id);
     const wanted = [...new Set(namesRows(listed[0]) ? listed.slice(1) : listed)].filter(Boolean);
-    const symbols = 'gene_name' in matrix.genes ? matrix.genes.gene_name : [];
-    const indices = findListed(wanted, matrix.geneIds);
-    const [rows, wantedSymbols, knownSymbols] = [indices, wanted, symbols].map(
-      (list) => new Set<unknown>(list),
-    );
-    const absent = wanted.filter((id, at) => indices[at] < 0 && !knownSymbols.has(id));
+    const find = geneFinder({ geneIds: matrix.geneIds, symbols: matrix.genes.gene_name });
+    const rows = new Set(wanted.flatMap((name) => find(name)?.rows ?? []));
+    const absent = wanted.filter((name) => !find(name));
     if (absent.length === wanted.length) {
       throw invalidOption(
         `The counts have none of the genes of ${path}. Their IDs are like ${someNames(matrix.geneIds.slice(0, 2))}; -a adds names.`,
@@ -165,7 +162,7 @@ class Editor {
       const message = `The counts lack ${grouped(absent.length)} of the ${grouped(wanted.length)} genes of ${path}: ${someNames(absent)}.`;
       this.warnings.push({ code: 'GENES_NOT_FOUND', level: 'warning', message, file: path });
     }
-    return selectGenes(matrix, (_, row) => rows.has(row) || wantedSymbols.has(symbols[row]));
+    return selectGenes(matrix, (_, row) => rows.has(row));
   }
 }
 

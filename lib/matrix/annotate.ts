@@ -4,11 +4,11 @@ import { invalidInput, invalidOption, type Warning } from '../errors.js';
 import { ENCODING_OPTION } from '../io/text-encoding.js';
 import { checkDeclaredOptions } from '../option-checks.js';
 import { type Declarations, type OptionsOf, SIGNAL_OPTION, without } from '../option-kinds.js';
+import { matchIds } from '../tables/match-ids.js';
 import { grouped, someNames } from '../wording.js';
 import { type Block, blockOf, type SameKind, toMatrixLike } from './block.js';
 import { type GeneFacts, readGeneFacts } from './gene-facts.js';
 import type { GeneMatrix } from './gene-matrix.js';
-import { matchIds } from './match-ids.js';
 
 export const ANNOTATE_OPTIONS = {
   ...without(SELECTION_OPTIONS, ['extraAttributes']),

@@ -39,7 +39,8 @@ export class CountMatrix extends GeneMatrix {
   /** @internal What the reader had against taking these values for plain counts. */
   readonly doubt: Warning | undefined;
 
-  constructor({ counts, averageLengths, abundances, doubt, ...labels }: CountMatrixParts) {
+  constructor(parts: CountMatrixParts) {
+    const { counts, averageLengths, abundances, doubt, ...labels } = parts;
     super({ ...labels, values: counts });
     checkCounts(this);
     const names = { geneIds: this.geneIds, sampleNames: this.sampleNames };
@@ -51,7 +52,8 @@ export class CountMatrix extends GeneMatrix {
 }
 
 /** For a method that takes the size of a count as a measure of its precision, or divides by length. */
-export function refuseNormalized({ doubt }: CountMatrix): void {
+export function refuseNormalized(matrix: CountMatrix): void {
+  const { doubt } = matrix;
   if (doubt?.code !== 'LOOKS_NORMALIZED') return;
   const remedy = 'If they are counts after all, give --assume-counts (assumeCounts in readCounts).';
   throw invalidInput(`${doubt.message} ${remedy}`);

@@ -4,7 +4,7 @@ export type { Cell, Metadata } from './metadata.js';
 export { annotateGenes, type AnnotateGenesOptions } from './annotate.js';
 export type { SameKind } from './block.js';
 export { writeMatrix, type WriteMatrixOptions } from './export/write-matrix.js';
-export type { CountFileKind } from './import/column-plan.js';
+export type { CountFileKind } from '../tables/layouts.js';
 export type { ReadCountsOptions } from './import/options.js';
 export { readCounts, type CountSource, type ReadCountsResult } from './import/read-counts.js';
 export type { TranscriptMatch } from './import/sum-transcripts.js';

@@ -37,7 +37,7 @@ export const THREADS_OPTION = inGroup('Running', {
 
 export const COMPUTE_OPTIONS = {
   ...THREADS_OPTION,
-  onProgress: progressCallback<StageProgress>(),
+  onProgress: progressCallback<(progress: StageProgress) => void>(),
   ...SIGNAL_OPTION,
 };
 

@@ -110,16 +110,17 @@ function whiteningOf(layout: Layout, contrasts: readonly Float64Array[]): DenseM
 
 /** `df` is the number of contrasts that are independent. */
 export function planContrasts(
-  { design: { modelMatrix }, source }: LinearModels,
+  models: LinearModels,
   given: readonly Contrast[],
   isApproximate: boolean,
 ): Omit<ContrastInput, 'source' | 'unscaledErrors'> & { df: number } {
+  const { design, source } = models;
   const contrasts = given.map(({ weights }) => Float64Array.from(weights));
   const reduced = nullModelMatrix(
-    modelMatrix,
+    design.modelMatrix,
     given.map(({ weights }) => weights),
   );
   const whitening = isApproximate ? whiteningOf(source.layout, contrasts) : undefined;
-  const df = whitening?.columns ?? modelMatrix.columns - reduced.columns;
+  const df = whitening?.columns ?? design.modelMatrix.columns - reduced.columns;
   return { contrasts, nullLayout: createLayout(reduced), whitening, df };
 }

@@ -18,10 +18,12 @@ import { FEWEST_GENES, type MeanVarianceTrend, priorTrend } from './mean-varianc
 import { VOOM_FIT_OPTIONS, type VoomFitOptions } from './options.js';
 import { weighCounts } from './voom-transform.js';
 
-type Kept = 'keptGenes' | 'librarySizes' | 'scalingFactors' | 'allBaseMeans';
+type Kept = 'keptGenes' | 'librarySizes' | 'scalingFactors';
 
 /** Plain data, which any number of tests can share. Its genes are those that passed the filter. */
 export interface VoomFit extends LinearModels, Pick<PreparedCounts, Kept> {
+  /** @internal Of every gene of the matrix, kept or not. */
+  readonly allBaseMeans: Float64Array;
   readonly limmaTrend: boolean;
   readonly meanVariance: MeanVarianceTrend;
 }

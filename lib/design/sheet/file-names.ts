@@ -43,15 +43,16 @@ export interface Fragment {
 }
 
 /**
- * The beginnings of a file's name that end at a separator: `s1` of `s1_subset.bam`. Where R has
- * turned a path's slashes into dots, the name may start after any dot.
+ * The beginnings of a name that end at a separator: `s1` of `s1_subset.bam`. Where R has turned a
+ * path's slashes into dots, the name may start after any dot, and in GEO's files after the accession.
  */
 export function fragments(path: string): Fragment[] {
-  const stem = stems(path).at(-1);
-  if (stem === undefined) return [];
+  const stem = stems(path).at(-1) ?? components(path).at(-1) ?? '';
   const ends = [...stem.matchAll(/[._ -]|$/g)].map(({ index }) => index);
-  const dots = /^[\p{L}\p{N}._]+$/u.test(path) ? ends.filter((at) => stem[at] === '.') : [];
-  return [0, ...dots.map((at) => at + 1)].flatMap((start) =>
+  const isMangled = stem !== path && /^[\p{L}\p{N}._]+$/u.test(path);
+  const precedesName = (at: number): boolean =>
+    (isMangled && stem[at] === '.') || /^GSM\d+_$/.test(stem.slice(0, at + 1));
+  return [0, ...ends.filter(precedesName).map((at) => at + 1)].flatMap((start) =>
     ends
       .filter((end) => end > start)
       .map((end) => ({ text: stem.slice(start, end), rest: stem.slice(end) }))

@@ -4,10 +4,12 @@ import { listed, named, quoted } from '../../wording.js';
 import { closest } from '../suggestions.js';
 import { stems } from './file-names.js';
 import type { Link, Pairing } from './pair-names.js';
-import { placeOfRows, repeatedName, rowNumberColumns, type SampleSheet } from './sample-sheet.js';
+import { placeOfRows, rowNumberColumns, type SampleSheet } from './sample-sheet.js';
 
 export interface Candidate extends Pairing {
   readonly column: string;
+  /** For each row, all those of the same name. Only the first of them is paired. */
+  readonly rowsOf: readonly (readonly number[])[];
 }
 
 const MOST_SUGGESTIONS = 24;
@@ -21,6 +23,10 @@ export function unpaired<Name>(
 ): Name[] {
   const paired = new Set(pairs.map((pair) => pair[side]));
   return names.filter((_, at) => !paired.has(at));
+}
+
+export function unpairedRows({ rowsOf, pairs }: Candidate): number[] {
+  return unpaired([...rowsOf.keys()], pairs, 'row').filter((row) => rowsOf[row][0] === row);
 }
 
 /** For each of the first `count` samples without a row, the unused name that is most like it. */
@@ -63,9 +69,6 @@ function ambiguity(
   const [{ sample, row }] = contested;
   const names = sheet.text[column];
   const rows = contested.filter((link) => link.sample === sample).map((link) => link.row);
-  if (rows.length > 1 && rows.every((other) => names[other] === names[row])) {
-    return repeatedName(sheet, column, names[row]);
-  }
   if (rows.length > 1) {
     return invalidInput(
       `${placeOfRows(sheet, rows)}: the counts' sample '${sampleNames[sample]}' matches each of ` +
@@ -77,7 +80,7 @@ function ambiguity(
     .map((link) => sampleNames[link.sample]);
   return invalidInput(
     `${sheet.places[row]}: '${names[row]}' matches more than one sample of the counts: ${quoted(samples)}. ` +
-      'Give each its own name and row or, if they are runs of one library, sum them first.',
+      'Give each its own name and row or, if they are lanes, a row each that names it in another column, and give --collapse-by.',
   );
 }
 
@@ -108,15 +111,12 @@ export function mismatch(
   candidates: readonly Candidate[],
 ): TallyseqError {
   const start = `${sheet.file} does not match the samples of the counts.`;
-  // As in sheets with a row for each lane, where the files' names would otherwise get the blame.
-  const hasEveryName = ({ column }: Candidate): boolean =>
-    sampleNames.every((name) => sheet.text[column].includes(name));
-  const best = candidates.find(hasEveryName) ?? likeliest(sheet, sampleNames, candidates);
+  const best = likeliest(sheet, sampleNames, candidates);
   const samples = unpaired(sampleNames, best.pairs, 'sample');
   const layout = layoutProblem(sheet, samples, best.column);
   if (layout) return invalidInput(`${start} ${layout}`);
   if (best.contested.length > 0) return ambiguity(sheet, sampleNames, best);
-  const rows = unpaired(sheet.text[best.column], best.pairs, 'row');
+  const rows = unpairedRows(best).map((row) => sheet.text[best.column][row]);
   const likely = suggestions(samples, rows, MOST_SUGGESTIONS + 1);
   const lacking = samples.map(
     (name, at) => `'${name}'${likely[at] ? ` (did you mean '${likely[at]}'?)` : ''}`,

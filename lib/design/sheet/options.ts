@@ -21,6 +21,14 @@ export const READ_SHEET_OPTIONS = {
   decimal: READ_COUNTS_OPTIONS.decimal,
 } satisfies Declarations;
 
+export const FILE_OPTION = inGroup(SAMPLES_GROUP, {
+  fileColumn: {
+    flag: '--file-column <name>',
+    kind: text,
+    help: 'The column of the sample sheet that holds the paths of the alignments. Default: file or the like.',
+  },
+});
+
 export const LIST_OPTIONS = inGroup(SAMPLES_GROUP, {
   sampleColumn: {
     flag: '--sample-column <name>',
@@ -37,8 +45,16 @@ export const ATTACH_OPTIONS = {
     group: SAMPLES_GROUP,
     help: 'Leave out the columns of counts that the sample sheet does not list.',
   },
+  collapseBy: {
+    flag: '--collapse-by <column>',
+    kind: text,
+    group: SAMPLES_GROUP,
+    help: 'Add up the columns of counts, such as lanes, that share a value in this column of the sheet.',
+  },
 } satisfies Declarations;
 
-export type ReadSampleSheetOptions = OptionsOf<typeof READ_SHEET_OPTIONS & typeof SIGNAL_OPTION>;
+export type ReadSampleSheetOptions = OptionsOf<
+  typeof READ_SHEET_OPTIONS & typeof FILE_OPTION & typeof SIGNAL_OPTION
+>;
 export type ListSamplesOptions = OptionsOf<typeof LIST_OPTIONS>;
 export type AttachSamplesOptions = OptionsOf<typeof ATTACH_OPTIONS>;

@@ -1,9 +1,10 @@
 // Pairs the columns of a matrix with the names in one column of a sample sheet.
+import { addTo, positionsByKey } from '../../lists-by-key.js';
 import { mangledByR } from '../r-names.js';
 import { folders, type Fragment, fragments, pathTails, stems } from './file-names.js';
 
 /** The ways in which two names can match, the surest first. */
-const WAYS = ['exact', 'mangled', 'file', 'folder', 'fragment'] as const;
+const WAYS = ['exact', 'mangled', 'file', 'folder', 'fragment', 'ending'] as const;
 type Way = (typeof WAYS)[number];
 
 export interface Link {
@@ -45,11 +46,7 @@ export interface NameIndex {
 
 function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
+  for (const item of items) addTo(groups, keyOf(item), item);
   return groups;
 }
 
@@ -112,6 +109,26 @@ function surest(links: readonly Link[], side: 'sample' | 'row'): Link[] {
   });
 }
 
+/** Pairs names that all go on in the same way, as treated1fb and treated2fb do, with the others. */
+function withoutSharedEnding(longer: NameIndex, shorter: NameIndex): [number, number][] {
+  const [names, others] = [longer, shorter].map((index) =>
+    index.names.map(({ name, stems: own }) => own.at(-1) ?? name),
+  );
+  const [first = '', ...rest] = names.filter(Boolean);
+  const places = positionsByKey(others);
+  for (let cut = 1; cut < first.length && rest.length > 0; cut++) {
+    if (!rest.every((name) => name.endsWith(first.slice(-cut)))) break;
+    const pairs = names.flatMap((name, at) =>
+      // s10 is not s1 with an ending.
+      /^\d\d/.test(name.slice(-cut - 1)) || name.length <= cut
+        ? []
+        : (places.get(name.slice(0, -cut)) ?? []).map((other): [number, number] => [at, other]),
+    );
+    if (pairs.length > 1) return pairs;
+  }
+  return [];
+}
+
 export function pairNames(samples: NameIndex, rows: NameIndex): Pairing {
   const found = [
     ...samples.names.flatMap((name, sample) =>
@@ -121,7 +138,15 @@ export function pairNames(samples: NameIndex, rows: NameIndex): Pairing {
       lookUp(name, samples).map(({ at, way, rest }) => ({ sample: at, row, way, rest })),
     ),
   ];
-  const best = surest(surest(withoutDoubtfulFragments(found), 'sample'), 'row');
+  const way = 'ending' as const;
+  const byEnding = (): Link[] => [
+    ...withoutSharedEnding(samples, rows).map(([sample, row]) => ({ sample, row, way })),
+    ...withoutSharedEnding(rows, samples).map(([row, sample]) => ({ sample, row, way })),
+  ];
+  const best = surest(
+    surest(found.length > 0 ? withoutDoubtfulFragments(found) : byEnding(), 'sample'),
+    'row',
+  );
   const links = [...groupBy(best, ({ sample, row }) => sample * rows.names.length + row).values()]
     .map(([link]) => link)
     .sort((a, b) => a.sample - b.sample);

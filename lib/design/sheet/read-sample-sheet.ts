@@ -1,10 +1,13 @@
 import { invalidInput, invalidOption, TallyseqError, type Warning } from '../../errors.js';
-import { readTable, type Table } from '../../io/table/read-table.js';
+import { loadTable } from '../../io/table/load-table.js';
+import { openTable } from '../../io/table/open-table.js';
+import { readOpenTable, type Table } from '../../io/table/read-table.js';
 import { type Cell, freezeMetadata } from '../../matrix/metadata.js';
 import { checkDeclaredOptions } from '../../option-checks.js';
 import { SIGNAL_OPTION, text as someText } from '../../option-kinds.js';
-import { READ_SHEET_OPTIONS, type ReadSampleSheetOptions } from './options.js';
-import { type SampleSheet, unnamedColumn } from './sample-sheet.js';
+import { fromGeoSeries } from './geo-series.js';
+import { FILE_OPTION, READ_SHEET_OPTIONS, type ReadSampleSheetOptions } from './options.js';
+import { type SampleSheet, type SheetColumn, unnamedColumn } from './sample-sheet.js';
 import { withFiles } from './sheet-files.js';
 
 /** Leading zeros, or more digits than a double holds. */
@@ -12,20 +15,20 @@ const IDENTIFIER = /^(0\d+|\d{16,})$/;
 /** A clone's plate and well, such as 10E1. A dose such as 1E5 has one digit first. */
 const PLATE_AND_WELL = /^\d\dE\d\d?$/;
 
-/** The position of each column, by name. A column that is there twice over is taken once. */
-function columnPositions({ file, header, rows }: Table): Map<string, number> {
-  const positions = new Map<string, number>();
-  header.forEach((heading, column) => {
-    const name = heading.normalize().replace(/\s+/g, ' ') || unnamedColumn(column);
-    const first = positions.get(name) ?? column;
-    positions.set(name, first);
-    if (rows.every((row) => row[first] === row[column])) return;
-    throw invalidInput(
-      `${file} has two columns named '${name}', with different values. ` +
-        "Rename one, and check that the first row holds the columns' names.",
-    );
+const EXPECTED = 'a sample sheet';
+
+/** A column that is there twice over is taken once. One whose heading is taken is named by position. */
+function columnsOf({ header, rows }: Table): SheetColumn[] {
+  const headings = header.map(
+    (heading, at) => heading.normalize().replace(/\s+/g, ' ') || unnamedColumn(at),
+  );
+  return headings.flatMap((heading, at) => {
+    const first = headings.indexOf(heading);
+    if (first === at) return { name: heading, heading, at };
+    return rows.every((row) => row[first] === row[at])
+      ? []
+      : { name: unnamedColumn(at), heading, at };
   });
-  return positions;
 }
 
 /** An ambiguous number stays text, so that it matters only if a design uses its column. */
@@ -61,15 +64,21 @@ function typedCells(table: Table, column: number, warnings: Warning[]): Cell[] {
   return cells;
 }
 
-/** Reads CSV, TSV or xlsx as spreadsheets save them, with a header and a row for each sample. */
+/** Reads CSV, TSV or xlsx as spreadsheets save them, with a header and a row for each sample or lane. */
 export async function readSampleSheet(
   path: string,
   options: ReadSampleSheetOptions = {},
 ): Promise<SampleSheet> {
   if (!someText.accepts(path)) throw invalidOption('The path of a sample sheet must be text.');
-  options = checkDeclaredOptions(options, { ...READ_SHEET_OPTIONS, ...SIGNAL_OPTION });
-  const { worksheet, ...others } = options;
-  const table = await readTable(path, { ...others, sheet: worksheet, expected: 'a sample sheet' });
+  options = checkDeclaredOptions(options, {
+    ...READ_SHEET_OPTIONS,
+    ...FILE_OPTION,
+    ...SIGNAL_OPTION,
+  });
+  const { worksheet: sheet, fileColumn, ...others } = options;
+  const loaded = await loadTable(path, { ...others, sheet, expected: EXPECTED });
+  const transposed = await fromGeoSeries(loaded, options.signal);
+  const table = await readOpenTable(openTable(transposed ?? loaded, EXPECTED), others);
   const { file, rows } = table;
   if (rows.length === 0) {
     throw invalidInput(`${file} has a header but no samples. Add a row for each sample.`);
@@ -81,15 +90,15 @@ export async function readSampleSheet(
     );
   }
   const warnings = [...table.warnings];
-  const positions = [...columnPositions(table)];
+  const columns = columnsOf(table);
   const byName = (cellsOf: (column: number) => readonly Cell[]): SampleSheet['cells'] =>
     freezeMetadata(
-      Object.fromEntries(positions.map(([name, at]) => [name, cellsOf(at)])),
+      Object.fromEntries(columns.map(({ name, at }) => [name, cellsOf(at)])),
       rows.length,
       'samples',
     );
   const cells = byName((column) => typedCells(table, column, warnings));
   const text = byName((column) => rows.map((row) => row[column])) as SampleSheet['text'];
   const places = rows.map((_, row) => table.place(row));
-  return withFiles({ file, cells, text, places, warnings }, path);
+  return withFiles({ file, cells, text, columns, places, warnings }, path, fileColumn);
 }

@@ -1,11 +1,20 @@
-import { invalidInput, invalidOption, TallyseqError, type Warning } from '../../errors.js';
-import { areRowNumbers, headsRowNames } from '../../io/table/row-numbers.js';
-import { plainHeading } from '../../matrix/column-names.js';
-import { type Cell, freezeMetadata, type Metadata } from '../../matrix/metadata.js';
+import { invalidOption, type Warning } from '../../errors.js';
+import type { Metadata } from '../../matrix/metadata.js';
+import { ColumnChooser, type Evidence, type Role } from '../../tables/choose-columns.js';
+import type { Column } from '../../tables/columns.js';
+import { plainness } from '../../tables/headings.js';
+import { areRowNumbers, headsRowNames } from '../../tables/row-numbers.js';
 import { listed } from '../../wording.js';
-import { choices } from '../suggestions.js';
 
-/** A table with a row for each sample. Which column names them is settled when it is used. */
+export interface SheetColumn {
+  /** Its heading, unless that is empty or taken. */
+  readonly name: string;
+  readonly heading: string;
+  /** Its place in the file, from 0. */
+  readonly at: number;
+}
+
+/** A table with a row for each sample or lane. Which column names them is settled when it is used. */
 export interface SampleSheet {
   /** As messages name it. */
   readonly file: string;
@@ -18,13 +27,14 @@ export interface SampleSheet {
    * there is no such column, or a cell of it is empty.
    */
   readonly files: readonly string[];
+  /** @internal The column that `files` come from. */
+  readonly fileColumn: string;
+  /** In the file's order. `name` is the key in `cells` and `text`. */
+  readonly columns: readonly SheetColumn[];
   /** For messages, where each row is: `samples.csv, line 4`. */
   readonly places: readonly string[];
   readonly warnings: readonly Warning[];
 }
-
-/** The likeliest first. They are compared without case, spaces or punctuation. */
-const NAME_HEADINGS = [/^samples?$/, /^samplenames?$/, /^sampleids?$/, /^(names?|id)$/];
 
 export function unnamedColumn(position: number): string {
   return `column ${position + 1}`;
@@ -37,10 +47,53 @@ export function checkIsSheet(sheet: SampleSheet): void {
 }
 
 /** Those whose heading says that they name the samples. */
-export function headedColumns({ text }: SampleSheet): string[] {
-  return NAME_HEADINGS.flatMap((heading) =>
-    Object.keys(text).filter((column) => heading.test(plainHeading(column))),
+export function headedColumns({ columns }: SampleSheet): string[] {
+  return columns
+    .filter((column) => saysNames(column) > 0)
+    .sort((a, b) => saysNames(b) - saysNames(a))
+    .map(({ name }) => name);
+}
+
+export function saysNames({ heading }: Pick<Column, 'heading'>): number {
+  return plainness(heading, 'sample') || plainness(heading, 'sampleAlias') / 8;
+}
+
+/** The name of the column that has a role. */
+export function chooseInSheet(
+  { file, columns, text }: Pick<SampleSheet, 'file' | 'columns' | 'text'>,
+  role: Role,
+  given: string | undefined,
+): string | undefined {
+  const grid = {
+    file,
+    columns: columns.map(({ name, heading, at }) => ({
+      at,
+      heading,
+      top: text[name],
+      cells: text[name],
+    })),
+  };
+  const column = new ColumnChooser(grid, { flag: '', given: { [role.name]: given } }).optional(
+    role,
   );
+  return column && nameOf({ columns }, column);
+}
+
+export function nameOf({ columns }: Pick<SampleSheet, 'columns'>, { at }: Column): string {
+  return columns.find((column) => column.at === at)?.name ?? '';
+}
+
+/** Matching the row numbers that R and pandas write would be joining by position. */
+export function namesRole(sheet: SampleSheet, evidence: readonly Evidence[]): Role {
+  const numbered = rowNumberColumns(sheet);
+  return {
+    name: 'sample',
+    label: "the samples' names",
+    flag: '--sample-column ',
+    evidence,
+    objection: (column) =>
+      numbered.includes(nameOf(sheet, column)) ? 'holds row numbers' : undefined,
+  };
 }
 
 /** Sorting or filtering the sheet in R leaves them out of order. */
@@ -51,60 +104,7 @@ export function rowNumberColumns({ text }: SampleSheet): string[] {
   );
 }
 
-/**
- * The columns that may hold the samples' names, the likeliest first. The row numbers that R and
- * pandas write are not among them, since matching those would be joining by position.
- */
-export function nameColumns(sheet: SampleSheet, sampleColumn: string | undefined): string[] {
-  const columns = Object.keys(sheet.text);
-  if (sampleColumn !== undefined) {
-    if (columns.includes(sampleColumn)) return [sampleColumn];
-    throw invalidOption(
-      `${sheet.file} has no column '${sampleColumn}', which --sample-column (sampleColumn) names. ` +
-        choices(sampleColumn, 'columns', columns),
-    );
-  }
-  const numbered = rowNumberColumns(sheet);
-  return [
-    ...new Set([
-      ...headedColumns(sheet),
-      ...columns.filter((column) => !numbered.includes(column)),
-    ]),
-  ];
-}
-
 /** `samples.csv, line 2 and line 5`. */
 export function placeOfRows({ file, places }: SampleSheet, rows: readonly number[]): string {
   return `${file}, ${listed(rows.map((row) => places[row].slice(places[row].lastIndexOf(', ') + 2)))}`;
-}
-
-export function repeatedName(sheet: SampleSheet, column: string, name: string): TallyseqError {
-  const rows = sheet.text[column].flatMap((cell, row) => (cell === name ? [row] : []));
-  return invalidInput(
-    `${placeOfRows(sheet, rows)}: '${name}' is in the column '${column}' more than once. Give each ` +
-      'sample one row, or name another column with --sample-column (sampleColumn).',
-  );
-}
-
-/** Among words, only these are missing values: `N/A` or `null` may name a group. */
-const MISSING_TEXT = /^(NA|#N\/A|<NA>)?$/;
-
-/**
- * The sheet's columns for these rows. A column is numeric if it is so in these rows, whatever a
- * row of units or another study's rows hold. Names stay text, even if they look like numbers.
- */
-export function metadataOf(
-  sheet: SampleSheet,
-  rows: readonly number[],
-  sampleColumn: string,
-): Metadata {
-  const columnOf = (name: string): Cell[] => {
-    const written = rows.map((row) => sheet.text[name][row]);
-    if (name === sampleColumn) return written;
-    const cells = rows.map((row) => sheet.cells[name][row]);
-    if (cells.every((cell) => typeof cell !== 'string')) return cells;
-    return written.map((text) => (MISSING_TEXT.test(text) ? null : text));
-  };
-  const columns = Object.keys(sheet.text).map((name) => [name, columnOf(name)] as const);
-  return freezeMetadata(Object.fromEntries(columns), rows.length, 'samples');
 }

@@ -3,8 +3,11 @@ import { cutShort } from '../../io/cut-files.js';
 import { cleanCell } from '../../io/table/cell-text.js';
 import type { LoadedTable } from '../../io/table/load-table.js';
 import { splitDelimited, visitLines } from '../../io/text-lines.js';
+import { isPlaceholder } from '../../tables/cells.js';
 import { excerpt } from '../../wording.js';
 import type { GeneSet } from '../gene-sets.js';
+import type { ReadGeneSetsOptions } from '../options.js';
+import type { SetReading } from '../set-readings.js';
 
 /** Enrichr's libraries give each gene a weight. */
 const WEIGHT = /,\d(\.\d+)?$/;
@@ -14,10 +17,15 @@ export function gmtCells(line: string, delimiter: string): string[] {
 }
 
 /** Sets repeat their genes a million times, so `known` keeps one clean string for each. */
-function parseSet(line: string, delimiter: string, known: Map<string, string>): GeneSet {
+function parseSet(
+  line: string,
+  delimiter: string,
+  firstGene: number,
+  known: Map<string, string>,
+): GeneSet {
   const cells = line.includes('"') ? splitDelimited(line, delimiter) : line.split(delimiter);
-  const [name, description = ''] = cells.slice(0, 2).map(cleanCell);
-  const genes = cells.slice(2).map((cell) => {
+  const [name, description = ''] = cells.slice(0, firstGene).map(cleanCell);
+  const genes = cells.slice(firstGene).map((cell) => {
     let gene = known.get(cell);
     if (gene === undefined) known.set(cell, (gene = cleanCell(cell).replace(WEIGHT, '')));
     return gene;
@@ -29,17 +37,25 @@ function parseSet(line: string, delimiter: string, known: Map<string, string>): 
   };
 }
 
-/** Each line has a set's name, its description and its genes. */
+/** GMT has a line of any length for each set. A table's rows are alike, and repeat their names. */
+export function looksLikeGmt(rows: readonly (readonly string[])[]): boolean {
+  const long = rows.filter((cells) => cells.slice(2).some(Boolean));
+  if (long.length === 0 || long.length * 2 < rows.length) return false;
+  const widths = new Set(long.map((cells) => cells.findLastIndex(Boolean)));
+  return widths.size > 1 || new Set(long.map(([name]) => name)).size === long.length;
+}
+
+/** Each line has a set's name, any description, and its genes. */
 export async function parseGmt(
   { file, bytes }: LoadedTable,
   delimiter: string,
-  signal: AbortSignal | undefined,
-): Promise<GeneSet[]> {
+  { setsFormat, signal }: ReadGeneSetsOptions,
+): Promise<SetReading> {
   const found = new Map<string, { set: GeneSet; number: number }>();
   const known = new Map<string, string>();
   await visitLines({ file, bytes }, signal, (line, number, isUnterminated) => {
     if (/^"?(#|sep=.$)/.test(line)) return;
-    const set = parseSet(line, delimiter, known);
+    const set = parseSet(line, delimiter, setsFormat === 'lists' ? 1 : 2, known);
     if (set.name === '' && set.genes.length === 0) return;
     if (isUnterminated && set.genes.length === 0) {
       throw cutShort(`${file}, line ${number}`, "before the set's genes");
@@ -49,6 +65,7 @@ export async function parseGmt(
         `${file}, line ${number}: the set has no name. Put one in the first column.`,
       );
     }
+    if (isPlaceholder(set.name)) return;
     const earlier = found.get(set.name);
     if (!earlier) found.set(set.name, { set, number });
     else if (earlier.set.genes.join('\t') !== set.genes.join('\t')) {
@@ -58,5 +75,9 @@ export async function parseGmt(
       );
     }
   });
-  return Array.from(found.values(), ({ set }) => set);
+  return {
+    sets: Array.from(found.values(), ({ set }) => set),
+    description: `each line as a set's name, ${setsFormat === 'lists' ? '' : 'its description '}and its genes`,
+    assumesDescriptions: !setsFormat,
+  };
 }

@@ -6,56 +6,80 @@ import { GeneMatrix } from '../../matrix/gene-matrix.js';
 import { READ_COUNTS_OPTIONS } from '../../matrix/import/options.js';
 import type { Metadata } from '../../matrix/metadata.js';
 import { checkDeclaredOptions } from '../../option-checks.js';
-import { type OptionsOf, SIGNAL_OPTION, text } from '../../option-kinds.js';
+import { inGroup, type OptionsOf, SIGNAL_OPTION, text } from '../../option-kinds.js';
+import { isPlaceholder } from '../../tables/cells.js';
+import { ColumnChooser, rolesKind } from '../../tables/choose-columns.js';
+import { type Column, gridOf } from '../../tables/columns.js';
+import { headed, identifies } from '../../tables/evidence.js';
+import { idRole, NAME_ROLE } from '../../tables/gene-roles.js';
+import { means, plainness } from '../../tables/headings.js';
+import { headsRowNames } from '../../tables/row-numbers.js';
 import { excerpt } from '../../wording.js';
 import type { GeneResults } from '../gene-results.js';
 import { examples } from '../gene-sets.js';
-import { findIdColumn, findSymbolColumn } from './gene-columns.js';
+
+const NUMBER_LABELS = {
+  baseMean: 'their expression',
+  length: 'their lengths',
+  log2FoldChange: 'the fold changes',
+  stat: 'the statistics',
+  pvalue: 'the p-values',
+  padj: 'the adjusted p-values',
+};
+type NumberRole = keyof typeof NUMBER_LABELS;
+const NUMBER_ROLES = Object.keys(NUMBER_LABELS) as NumberRole[];
+
+export const RESULT_ROLES_OPTION = inGroup('Results', {
+  resultsRoles: {
+    flag: '--results-roles <role=column,...>',
+    kind: rolesKind(['padj', 'pvalue', 'stat', 'log2FoldChange', 'baseMean', 'length', 'name']),
+    help: 'The columns of the results, by heading or number, as in padj=KO_FDR,log2FoldChange=KO_logFC.',
+  },
+});
 
 const OPTIONS = {
   /** A GTF or GFF3 that gives the genes the lengths and names that the table lacks. */
   annotation: annotationSource,
   /** Of a workbook: a sheet's name, or its number from 1. The default is the first with cells. */
   worksheet: READ_COUNTS_OPTIONS.worksheet.kind,
-  /** The heading of the gene IDs. The default is `gene_id` or the like, or else the first column. */
+  /** The heading of the gene IDs, or the number of their column. */
   idColumn: text,
+  ...RESULT_ROLES_OPTION,
   ...ANNOTATE_OPTIONS,
   ...SIGNAL_OPTION,
 };
 export type ReadGeneResultsOptions = OptionsOf<typeof OPTIONS>;
 
-/** As tallyseq, DESeq2, edgeR and limma name them, less punctuation and case. The first is preferred. */
-const NUMBER_HEADINGS = {
-  baseMean: [
-    'basemean',
-    'logcpm',
-    'aveexpr',
-    'avelogcpm',
-    'meanexpression',
-    'meancount',
-    'meanobs',
-  ],
-  lengths: ['length', 'genelength'],
-  log2FoldChange: ['log2foldchange', 'logfc', 'log2fc', 'lfc'],
-  stat: ['stat', 't', 'f', 'lr', 'statistic'],
-  pvalue: ['pvalue', 'pval'],
-  padj: ['padj', 'adjpval', 'fdr', 'fwer', 'adjpvalue', 'padjust', 'qvalue', 'qval'],
-};
+export interface ReadGeneResults extends GeneResults {
+  readonly warnings: readonly Warning[];
+  /** @internal A line that says which column was taken as what. */
+  readonly columns: string;
+}
 
-function findColumn({ file, header }: Table, headings: readonly string[]): number {
-  const plain = header.map((name) => name.toLowerCase().replace(/[^a-z0-9]/g, ''));
-  const heading = headings.find((each) => plain.includes(each));
-  if (heading === undefined) return -1;
-  const column = plain.indexOf(heading);
-  if (plain.lastIndexOf(heading) === column) return column;
-  throw invalidInput(
-    `${file} has two columns named ${excerpt(header[column])}. Keep those of one comparison.`,
+function chooseIds(chooser: ColumnChooser): Column {
+  return chooser.required(
+    idRole(chooser.grid, [
+      ({ heading, at }) => at === 0 && headsRowNames(heading),
+      // Those of another kind of ID, which were looked up afterwards, mostly have gaps or repeats.
+      (column) =>
+        means(column.heading, 'geneId') &&
+        identifies(column) &&
+        plainness(column.heading, 'geneId'),
+    ]),
   );
 }
 
-function readNumbers(table: Table, name: keyof typeof NUMBER_HEADINGS): Float64Array | undefined {
-  const column = findColumn(table, NUMBER_HEADINGS[name]);
-  if (column < 0) return undefined;
+function readNumbers(
+  table: Table,
+  chooser: ColumnChooser,
+  name: NumberRole,
+): Float64Array | undefined {
+  const column = chooser.optional({
+    name,
+    label: NUMBER_LABELS[name],
+    evidence: [headed(name)],
+  })?.at;
+  if (column === undefined) return undefined;
   const isChance = name === 'pvalue' || name === 'padj';
   return new Float64Array(table.rows.length).map((_, row) => {
     const value = table.numberAt(row, column);
@@ -88,32 +112,41 @@ function readIds(table: Table, column: number): string[] {
 export async function readGeneResults(
   path: string,
   options: ReadGeneResultsOptions = {},
-): Promise<GeneResults & { readonly warnings: readonly Warning[] }> {
+): Promise<ReadGeneResults> {
   options = checkDeclaredOptions(options, OPTIONS);
-  const { worksheet: sheet, idColumn, annotation, ...annotating } = options;
+  const { worksheet: sheet, idColumn, resultsRoles, annotation, ...annotating } = options;
   const { encoding, signal } = options;
   const table = await readTable(path, { sheet, encoding, signal, expected: 'a table of results' });
-  const [baseMean, lengths, log2FoldChange, stat, pvalue, padj] = (
-    ['baseMean', 'lengths', 'log2FoldChange', 'stat', 'pvalue', 'padj'] as const
-  ).map((name) => readNumbers(table, name));
+  const chooser = new ColumnChooser(gridOf(table.file, table.header, table.rows), {
+    flag: '--results-roles',
+    given: { ...resultsRoles, id: idColumn },
+  });
+  const [baseMean, lengths, log2FoldChange, stat, pvalue, padj] = NUMBER_ROLES.map((name) =>
+    readNumbers(table, chooser, name),
+  );
   if (!stat && !pvalue && !padj) {
     throw invalidInput(
       `${table.file} has no column named padj, pvalue or stat. Its columns are ` +
-        `${examples(table.header)}. Give the results of tallyseq de, DESeq2, edgeR or limma.`,
+        `${examples(table.header)}. Give the results of tallyseq de, DESeq2, edgeR or limma, ` +
+        'or name the columns, as with --results-roles padj=COLUMN.',
     );
   }
   if (table.rows.length === 0) throw invalidInput(`${table.file} has a header, but no genes.`);
   const warnings = [...table.warnings];
-  const ids = findIdColumn(table, idColumn, warnings);
-  const names = findSymbolColumn(table, ids);
-  const symbols =
-    names === undefined
-      ? undefined
-      : table.rows.map(({ [names]: name }) => (/^(NA)?$/.test(name) ? null : name));
+  const ids = chooseIds(chooser);
+  const names = chooser.optional({
+    ...NAME_ROLE,
+    evidence: [...NAME_ROLE.evidence, headed('gene')],
+  });
+  // The IDs may be the symbols too.
+  const symbols = (names ?? (means(ids.heading, 'geneName') ? ids : undefined))?.cells.map(
+    (name) => (isPlaceholder(name) ? null : name),
+  );
   // `de` adds these where the test is not about log2FoldChange.
   const showsOthers = table.header.some((name) => /^log2FoldChange_(?!unshrunken$)/.test(name));
   const results = {
-    ...{ geneIds: readIds(table, ids), symbols, baseMean, lengths },
+    ...{ geneIds: readIds(table, ids.at), symbols, baseMean, lengths },
+    columns: `Columns of ${table.file}: ${chooser.describe()}.`,
     ...{ log2FoldChange, stat, pvalue, padj, ...(showsOthers && { isSigned: false }), warnings },
   };
   if (annotation === undefined) return results;

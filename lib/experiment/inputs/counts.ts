@@ -77,10 +77,10 @@ export async function loadCounts(input: CountInput): Promise<ReadCountsResult> {
   return { ...read, warnings: [...read.warnings, ...unusedLengths(files, read)] };
 }
 
-/** A line for the command's summary. */
-export function describeCounts({ matrix, sources }: ReadCountsResult): string {
+/** Lines for the command's summary. */
+export function describeCounts({ matrix, sources, columns }: ReadCountsResult): string[] {
   const kinds = [...new Set(sources.map(({ kind }) => kind))].join(', ');
   const from = sources.length === 1 ? sources[0].file : counted(sources.length, 'file');
   const size = `${counted(matrix.geneIds.length, 'row')} and ${counted(matrix.sampleNames.length, 'sample')}`;
-  return `Read ${size} from ${from} (${kinds}).`;
+  return [`Read ${size} from ${from} (${kinds}).`, ...columns.map((line) => `Columns of ${line}`)];
 }

@@ -6,7 +6,8 @@ import {
   READ_SETS_OPTIONS,
   SETS_GROUP,
 } from '../../enrich/options.js';
-import { readGeneMapping, readGeneSets } from '../../enrich/read/read-gene-sets.js';
+import { readGeneSets } from '../../enrich/read/read-gene-sets.js';
+import { readGeneMapping } from '../../enrich/read/read-mapping.js';
 import type { TextOptions } from '../../io/text-encoding.js';
 import { pickOptions } from '../../option-checks.js';
 import { type Declarations, onlyOnce, type OptionsOf, text } from '../../option-kinds.js';

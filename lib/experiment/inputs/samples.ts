@@ -3,7 +3,7 @@ import { createDesign } from '../../design/create-design.js';
 import type { Design, SampleTable } from '../../design/design.js';
 import { DESIGN_OPTIONS, SAMPLES_GROUP } from '../../design/options.js';
 import { attachSamples } from '../../design/sheet/attach-samples.js';
-import { ATTACH_OPTIONS, READ_SHEET_OPTIONS } from '../../design/sheet/options.js';
+import { ATTACH_OPTIONS, FILE_OPTION, READ_SHEET_OPTIONS } from '../../design/sheet/options.js';
 import { readSampleSheet } from '../../design/sheet/read-sample-sheet.js';
 import type { SampleSheet } from '../../design/sheet/sample-sheet.js';
 import type { Warning } from '../../errors.js';
@@ -19,7 +19,7 @@ export const SHEET_OPTIONS = {
     flag: '--samples <sheet>',
     kind: text,
     group: SAMPLES_GROUP,
-    help: 'The sample sheet: CSV, TSV or xlsx, with a header and a row for each sample.',
+    help: 'The sample sheet: CSV, TSV or xlsx, with a header and a row for each sample or lane.',
   },
   ...ATTACH_OPTIONS,
   // The name `worksheet` is taken by that of the counts.
@@ -46,13 +46,16 @@ export interface Study {
   /** With the columns of any sheet. */
   readonly matrix: CountMatrix;
   /** What was read, for a command's summary. */
-  readonly description: string;
+  readonly description: readonly string[];
   readonly warnings: readonly Warning[];
 }
 
-export async function loadSheet(input: SheetInput): Promise<SampleSheet | undefined> {
-  const { samples, samplesWorksheet: worksheet, encoding, decimal, signal } = input;
-  if (samples) return readSampleSheet(samples, { worksheet, encoding, decimal, signal });
+export async function loadSheet(
+  input: SheetInput & OptionsOf<typeof FILE_OPTION>,
+): Promise<SampleSheet | undefined> {
+  const { samples, samplesWorksheet: worksheet, fileColumn, encoding, decimal, signal } = input;
+  const options = { worksheet, fileColumn, encoding, decimal, signal };
+  if (samples) return readSampleSheet(samples, options);
   refuseWithout(input, '--samples', { ...ATTACH_OPTIONS, samplesWorksheet });
   return undefined;
 }
@@ -64,7 +67,7 @@ export async function loadStudy(input: SheetInput & CountInput): Promise<Study> 
   const attached = sheet && attachSamples(counts.matrix, sheet, pickOptions(input, ATTACH_OPTIONS));
   return {
     matrix: (attached ?? counts).matrix,
-    description: describeCounts(counts),
+    description: [describeCounts(counts), attached?.columns ?? []].flat(),
     warnings: [counts, sheet, attached].flatMap((source) => source?.warnings ?? []),
   };
 }

@@ -4,10 +4,10 @@ import { invalidInput, invalidOption, type Warning } from '../../errors.js';
 import { readTable } from '../../io/table/read-table.js';
 import type { TextOptions } from '../../io/text-encoding.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
-import { findListed } from '../../matrix/match-ids.js';
 import { selectGenes } from '../../matrix/select.js';
 import { filterByCpm, filterByExpression, filterByTotal } from '../../normalize/filters.js';
 import type { OptionsOf } from '../../option-kinds.js';
+import { geneFinder } from '../../tables/find-genes.js';
 import { grouped, someNames } from '../../wording.js';
 import type { FILTER_OPTIONS } from './options.js';
 
@@ -69,10 +69,11 @@ export async function findControlGenes(
       : { file: 'controlGenes', rows: given.map((id) => [id]), warnings: [] };
   const { file, warnings } = table;
   const listed = [...new Set(table.rows.map(([id]) => id))];
-  const names = 'gene_name' in matrix.genes ? matrix.genes.gene_name.map(String) : [];
-  const byName = findListed(listed, names);
-  const found = findListed(listed, matrix.geneIds).map((row, at) => (row < 0 ? byName[at] : row));
-  const matched = [...found].filter((row) => row >= 0);
+  const find = geneFinder({ geneIds: matrix.geneIds, symbols: matrix.genes.gene_name });
+  const found = listed
+    .map((id) => find(id)?.rows ?? [])
+    .map((rows) => (rows.length === 1 ? rows[0] : -1));
+  const matched = [...new Set(found)].filter((row) => row >= 0);
   if (matched.length === 0) {
     throw invalidInput(
       `${file} names none of the genes to be normalized, whose IDs are like ` +

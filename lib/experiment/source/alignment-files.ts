@@ -17,19 +17,18 @@ function checkAlignments(path: string, place: string): CheckedInput {
   );
 }
 
-/** The sheet's files. Each is checked, and none read. */
-export function checkAlignmentFiles(sheet: SampleSheet): string[] {
+/** The rows whose files are to be counted: a sample's file is counted once, however many rows name it. */
+export function rowsToCount(sheet: SampleSheet, sampleOfRow: readonly string[]): number[] {
   const rowOfFile = new Map<string, number>();
-  return sheet.files.map((path, row) => {
+  sheet.files.forEach((path, row) => {
     const { identity } = checkAlignments(path, sheet.places[row]);
-    const earlier = rowOfFile.get(identity);
-    if (earlier !== undefined) {
-      throw invalidInput(
-        `${placeOfRows(sheet, [earlier, row])}: both samples have the file ${path}, and would pass ` +
-          'for replicates. Give each its own.',
-      );
-    }
-    rowOfFile.set(identity, row);
-    return path;
+    const earlier = rowOfFile.get(identity) ?? row;
+    rowOfFile.set(identity, earlier);
+    if (sampleOfRow[earlier] === sampleOfRow[row]) return;
+    throw invalidInput(
+      `${placeOfRows(sheet, [earlier, row])}: both samples have the file ${path}, and would pass ` +
+        'for replicates. Give each its own.',
+    );
   });
+  return [...rowOfFile.values()];
 }

@@ -1,22 +1,25 @@
 // Counts the samples of an experiment, except those that an earlier run counted in the same way.
 import type { Annotation } from '../../annotation/annotation.js';
+import { withOrganelleAliases } from '../../annotation/contig-names.js';
 import { SELECTION_OPTIONS } from '../../annotation/options.js';
-import { readAnnotation } from '../../annotation/read-annotation.js';
+import { readAnnotations } from '../../annotation/read-annotation.js';
 import { checkCombination } from '../../counting/check-options.js';
 import { countReads } from '../../counting/count-reads.js';
 import { batchWarnings } from '../../counting/count-warnings.js';
 import type { CountingOptions, Progress, RunOptions } from '../../counting/options.js';
 import type { SampleSummary } from '../../counting/result.js';
 import { strandSettingOf } from '../../counting/variants.js';
-import { invalidOption, TallyseqError, type Warning } from '../../errors.js';
+import { invalidOption, type Warning } from '../../errors.js';
 import { checkInput } from '../../io/paths.js';
 import { sum } from '../../math/moments.js';
 import { CountMatrix } from '../../matrix/count-matrix.js';
-import { type GeneFacts, readGeneFacts } from '../../matrix/gene-facts.js';
+import { type GeneFacts, geneFactsOf } from '../../matrix/gene-facts.js';
 import { allocateValues } from '../../matrix/storage.js';
+import { collapseSamples } from '../../matrix/sum-groups.js';
 import { pickOptions } from '../../option-checks.js';
 import { without } from '../../option-kinds.js';
 import { defaultThreads } from '../../parallel/default-threads.js';
+import { sumBySample } from './lanes.js';
 import { fingerprint, type ResultCache } from './result-cache.js';
 
 export type ExperimentCounting = CountingOptions & { readonly annotation: string };
@@ -81,18 +84,8 @@ class Counter {
   async genes(): Promise<Genes> {
     const kept = this.cache.get(this.annotationKey) as Genes | undefined;
     if (kept) return kept;
-    const annotation = await this.readAnnotation();
-    // Names may be on other rows than those that are counted, which takes a reading of its own.
-    const source = annotation.geneAttribute === undefined ? annotation : annotation.file;
-    const reading = { ...this.selection, signal: this.run.signal };
-    const { geneIds, lengths, genes } = await readGeneFacts(source, false, reading);
-    if (JSON.stringify(geneIds) !== JSON.stringify(annotation.geneIds)) {
-      throw new TallyseqError(
-        'INPUT_DAMAGED',
-        `${annotation.file} changed while it was read. Run again.`,
-      );
-    }
-    const found = { geneIds, lengths, genes: { ...genes }, warnings: annotation.warnings };
+    const { geneIds, lengths, genes, warnings } = geneFactsOf(await this.readAnnotation());
+    const found = { geneIds, lengths, genes, warnings };
     await this.cache.set(this.annotationKey, found);
     return found;
   }
@@ -124,7 +117,10 @@ class Counter {
     const counted = summary.map((each, at) => ({
       counts: matrix.column(at),
       summary: each,
-      warnings: warnings.filter(({ file }) => file === each.file || file === this.options.aliases),
+      warnings: warnings.filter(
+        ({ file, code }) =>
+          [each.file, options.aliases, undefined].includes(file) && code !== 'STRAND_DISAGREEMENT',
+      ),
     }));
     for (const [at, sample] of samples.entries())
       await this.cache.set(this.sampleKeys[sample], counted[at]);
@@ -134,7 +130,10 @@ class Counter {
   private readAnnotation(): Promise<Annotation> {
     const { threads = defaultThreads(), signal, ignoreMissingEof } = this.run;
     const reading = { ...this.selection, threads, signal, ignoreMissingEof };
-    return (this.annotation ??= readAnnotation(this.options.annotation, reading));
+    const selection = { ...this.selection, describesGenes: true };
+    return (this.annotation ??= readAnnotations(this.options.annotation, [selection], reading).then(
+      ([annotation]) => withOrganelleAliases(annotation),
+    ));
   }
 }
 
@@ -164,6 +163,7 @@ async function countInPasses(
   return counted;
 }
 
+/** Files that have the same name in `run.sampleNames` are lanes, and are added up. */
 export async function countExperiment(
   run: Run,
   options: ExperimentCounting,
@@ -193,9 +193,9 @@ export async function countExperiment(
     file: files[at],
   }));
   return {
-    matrix: new CountMatrix({ ...genes, sampleNames, counts }),
-    summary,
-    counted: stale.map((sample) => sampleNames[sample]),
+    matrix: collapseSamples(new CountMatrix({ ...genes, sampleNames, counts }), sampleNames),
+    summary: sumBySample(summary),
+    counted: [...new Set(stale.map((sample) => sampleNames[sample]))],
     warnings: [
       ...ofAnnotation,
       ...samples.flatMap(({ warnings }) => warnings),

@@ -8,7 +8,8 @@ import type { Assignment } from '../../counting/result.js';
 import type { SampleTable } from '../../design/design.js';
 import { type AttachedSamples, attachSamples } from '../../design/sheet/attach-samples.js';
 import { listSamples } from '../../design/sheet/list-samples.js';
-import { ATTACH_OPTIONS } from '../../design/sheet/options.js';
+import { ATTACH_OPTIONS, FILE_OPTION } from '../../design/sheet/options.js';
+import { describeSheet } from '../../design/sheet/sample-rows.js';
 import type { SampleSheet } from '../../design/sheet/sample-sheet.js';
 import { invalidOption, TallyseqError, type Warning } from '../../errors.js';
 import type { TextOptions } from '../../io/text-encoding.js';
@@ -22,8 +23,9 @@ import type { OptionsOf } from '../../option-kinds.js';
 import type { ComputeOptions } from '../../parallel/run-kernel.js';
 import { counted } from '../../wording.js';
 import { type CountInput, countInputPaths, describeCounts, loadCounts } from '../inputs/counts.js';
-import { checkAlignmentFiles } from './alignment-files.js';
+import { rowsToCount } from './alignment-files.js';
 import { countExperiment, type ExperimentCounting } from './count-experiment.js';
+import { sumBySample } from './lanes.js';
 import {
   ASSIGNING_OPTIONS,
   PASS_OPTIONS,
@@ -73,14 +75,21 @@ function fromAlignments(input: SourceInput, sheet: SampleSheet): RunSource {
     summaries: SOURCE_OPTIONS.summaries,
     onlyListed: ATTACH_OPTIONS.onlyListed,
   });
-  const { annotation, output, strand = 'auto', sampleColumn, encoding, threads, signal } = input;
+  const { annotation, output, strand = 'auto', collapseBy, encoding, threads, signal } = input;
   if (annotation === undefined) {
     throw invalidOption('Give the annotation to count against with -a, or counts with --counts.');
   }
-  const samples = listSamples(sheet, { sampleColumn });
-  const files = checkAlignmentFiles(sheet);
+  const samples = listSamples(sheet, { sampleColumn: collapseBy ?? input.sampleColumn });
+  const sampleOfRow: string[] = [];
+  samples.rows.forEach((own, at) => {
+    for (const row of own) sampleOfRow[row] = samples.sampleNames[at];
+  });
+  const rows = rowsToCount(sheet, sampleOfRow);
+  const ofRows = <Value>(values: readonly Value[]): Value[] => rows.map((row) => values[row]);
+  const files = ofRows(sheet.files);
   const rules = pickOptions(input, { ...ASSIGNING_OPTIONS, ...SHARED_OPTIONS });
-  const counting = { ...rules, annotation, strand };
+  const isPerRow = typeof strand === 'object' && strand.length === sampleOfRow.length;
+  const counting = { ...rules, annotation, strand: isPerRow ? ofRows(strand) : strand };
   const onProgress = (progress: Progress): void => {
     const { bytesRead: done, totalBytes: total = done } = progress;
     input.onProgress?.({ stage: 'Counting', done, total, ...progress });
@@ -88,14 +97,18 @@ function fromAlignments(input: SourceInput, sheet: SampleSheet): RunSource {
   const run = {
     tmpDir: output,
     ...pickOptions(input, PASS_OPTIONS),
-    ...{ files, sampleNames: samples.sampleNames, encoding, threads, signal, onProgress },
+    ...{ files, sampleNames: ofRows(sampleOfRow), encoding, threads, signal, onProgress },
   };
   const load = async (): Promise<RunCounts> => {
     const cache = new ResultCache(join(output, CACHE_FOLDER));
     const { matrix, ...rest } = await countExperiment(run, counting, cache);
-    const reused = files.length - rest.counted.length;
+    const reused = samples.sampleNames.length - rest.counted.length;
     const parts = { ...labelsOf(matrix), samples: samples.samples, counts: storedValues(matrix) };
     const lines = [
+      describeSheet(sheet, samples.rows, [
+        [samples.sampleColumn, "the samples' names"],
+        [sheet.fileColumn, 'their files'],
+      ]),
       ...describeAssignments(rest.summary),
       `Counted ${counted(rest.counted.length, 'sample')}` +
         (reused > 0 ? `, and reused the counts of ${reused}.` : '.'),
@@ -141,6 +154,7 @@ async function fromCounts(input: SourceInput, sheet: SampleSheet | undefined): P
   refuseWithout(input, 'reads to count, and --counts gives none', {
     ...ASSIGNING_OPTIONS,
     ...PASS_OPTIONS,
+    ...FILE_OPTION,
   });
   const { counts: files = [], summaries, countsFromAbundance, keepTranscripts } = input;
   // readCounts refuses a strandedness for each sample.
@@ -148,15 +162,19 @@ async function fromCounts(input: SourceInput, sheet: SampleSheet | undefined): P
   const attached = sheet && attachSamples(read.matrix, sheet, pickOptions(input, ATTACH_OPTIONS));
   const asRead = attached?.matrix ?? read.matrix;
   const warnings = [...read.warnings, ...(attached?.warnings ?? [])];
+  const lanes = attached?.lanes ?? asRead.sampleNames.map((name) => [name]);
   const beside =
     files.length === 1 && !summaries ? [`${files[0]}.summary`].find(existsSync) : undefined;
   const found = summaries
-    ? await readSummaries(summaries, asRead.sampleNames, input.encoding)
+    ? await readSummaries(summaries, lanes.flat(), input.encoding)
     : beside === undefined
       ? undefined
-      : await summaryBeside(beside, asRead.sampleNames, warnings);
+      : await summaryBeside(beside, lanes.flat(), warnings);
   const matrix = attached ? renameSamples(asRead, labelsFrom(sheet, attached)) : asRead;
-  const summary = found?.map((each, at) => ({ ...each, sample: matrix.sampleNames[at] }));
+  const sampleOfLane = lanes.flatMap((own, at) => own.map(() => matrix.sampleNames[at]));
+  const summary =
+    found && sumBySample(found.map((each, at) => ({ ...each, sample: sampleOfLane[at] })));
+  const lines = [describeCounts(read), attached?.columns ?? []].flat();
   if (summary) warnings.push(...disagreements(summary, matrix));
   const reading = { countsFromAbundance, keepTranscripts };
   return {
@@ -165,8 +183,7 @@ async function fromCounts(input: SourceInput, sheet: SampleSheet | undefined): P
       ...countInputPaths(input as CountInput).map((path) => ['counts', path] as const),
       ...(summaries ?? [beside]).map((path) => ['summary', path] as const),
     ],
-    load: () =>
-      Promise.resolve({ matrix, summary, reading, lines: [describeCounts(read)], warnings }),
+    load: () => Promise.resolve({ matrix, summary, reading, lines, warnings }),
   };
 }
 

@@ -1,5 +1,6 @@
 // The options that say where an experiment's counts come from.
 import { COUNTING_OPTIONS, RUN_OPTIONS } from '../../counting/options.js';
+import { FILE_OPTION } from '../../design/sheet/options.js';
 import { ANNOTATE_OPTIONS } from '../../matrix/annotate.js';
 import { type Declarations, repeated, text, without } from '../../option-kinds.js';
 import { COUNT_INPUT_OPTIONS } from '../inputs/counts.js';
@@ -23,6 +24,7 @@ export const SOURCE_OPTIONS = {
     group: MAIN_GROUP,
     help: 'With --counts: .summary files, or what count --json printed. Default: COUNTS.summary, if it is there.',
   },
+  ...FILE_OPTION,
 } satisfies Declarations;
 
 /** These mean the same for counts that are read and for those that are made. */

@@ -109,10 +109,12 @@ function findDelimiter({ format, bytes }: LoadedTable): Position & { delimiter: 
   return { delimiter: detectDelimiter(bytes), at: 0, line: 1 };
 }
 
+/** `from` is where the table starts, if its format says so. */
 export function openTable(
   table: LoadedTable,
   expected: string,
   recordsOf = readRecords,
+  from?: Position,
 ): OpenTable {
   const { file, format, warnings } = table;
   if (table.document) {
@@ -121,7 +123,7 @@ export function openTable(
     );
   }
   const { delimiter, ...top } = findDelimiter(table);
-  const records = readPreview(recordsOf({ ...table, delimiter }, top));
+  const records = readPreview(recordsOf({ ...table, delimiter }, from ?? top));
   if (records.length === 0) throw invalidInput(`${file} is empty. It should be ${expected}.`);
   const start = records.findIndex((record, at) => !isPreamble(record, records.slice(at + 1)));
   const above = records.slice(0, start);

@@ -1,13 +1,13 @@
 import { isMissing, looksNumeric } from '../../io/table/numbers.js';
 import type { TableColumn } from '../../io/table/write-table.js';
-import type { Block } from '../block.js';
 import {
   GENE_MARK,
+  means,
   metadataName,
   namesAnnotation,
-  namesLength,
   SAMPLE_MARK,
-} from '../column-names.js';
+} from '../../tables/headings.js';
+import type { Block } from '../block.js';
 import type { Cell } from '../metadata.js';
 import { sampleView } from '../storage.js';
 
@@ -21,7 +21,7 @@ function geneHeading(name: string, cells: readonly Cell[], sampleNames: readonly
     !cells.some((cell) => cell !== null && looksNumeric(String(cell)));
   const isTaken =
     [...LONG_HEADINGS, ...sampleNames].includes(name) ||
-    namesLength(name) ||
+    means(name, 'length') ||
     name.startsWith(SAMPLE_MARK);
   const isClear = !isTaken && metadataName(name) === name && (namesAnnotation(name) || isText());
   return isClear ? name : GENE_MARK + name;

@@ -1,24 +1,26 @@
 // Reads one file of counts, of any kind.
 import { distinctWarnings, invalidInput, type Warning } from '../../errors.js';
-import { loadTable } from '../../io/table/load-table.js';
+import { type LoadedTable, loadTable } from '../../io/table/load-table.js';
 import { isMissing } from '../../io/table/numbers.js';
 import { type OpenTable, openTable } from '../../io/table/open-table.js';
-import { headsRowNames } from '../../io/table/row-numbers.js';
+import { tidying } from '../../tables/find-layout.js';
+import { means, metadataName, sampleName } from '../../tables/headings.js';
+import type { CountFileKind } from '../../tables/layouts.js';
+import { grouped } from '../../wording.js';
 import type { Block } from '../block.js';
-import { metadataName, sampleName } from '../column-names.js';
 import { blockOfDocument } from '../matrix-json.js';
 import type { Cell, Metadata } from '../metadata.js';
-import { judgeRowNames } from '../numbered-rows.js';
 import { sampleView } from '../storage.js';
-import type { ColumnPlan, CountFileKind } from './column-plan.js';
+import { checkGuessedSamples } from './check-samples.js';
+import type { ColumnPlan } from './column-plan.js';
+import { openGct } from './gct.js';
 import { widen } from './long-table.js';
 import type { ReadCountsOptions } from './options.js';
 import { parseColumns, type ParsedColumns } from './parse-columns.js';
+import { planColumns } from './plan-columns.js';
 import { describeReading } from './reading-notes.js';
 import { recordsFromBytes } from './row-cursor.js';
 import { chooseStrand, type StarStrand } from './star-strand.js';
-import { tablePlan } from './table-plan.js';
-import { toolPlan } from './tool-plans.js';
 
 export interface CountFile {
   /** Set if the file itself says that it holds other values. */
@@ -30,6 +32,8 @@ export interface CountFile {
   readonly block: Block;
   readonly isTranscripts: boolean;
   readonly headings: readonly string[];
+  /** Which column was taken as what. */
+  readonly columns?: string;
   readonly strand?: StarStrand;
 }
 
@@ -51,8 +55,13 @@ function metadataOf(plan: ColumnPlan, { texts }: ParsedColumns): Metadata {
     const heading = plan.headings[column] || `attribute${at + 1}`;
     const isOwn = (name: string): boolean =>
       !columns.has(name) && (name === heading || !plan.headings.includes(name));
-    const name = [metadataName(heading), heading].find(isOwn) ?? `${heading}_${column + 1}`;
-    if (column !== plan.sample) columns.set(name, metadataCells(name, texts[column] ?? []));
+    const usual = means(heading, 'geneName') ? heading : metadataName(heading);
+    const names = [column === plan.name ? 'gene_name' : usual, heading];
+    const name = names.find(isOwn) ?? `${heading}_${column + 1}`;
+    const cells = (texts[column] ?? []).map(
+      tidying(column === plan.name ? plan.layout : undefined, 'name'),
+    );
+    if (column !== plan.sample) columns.set(name, metadataCells(name, cells));
   }
   return Object.fromEntries(columns);
 }
@@ -61,9 +70,9 @@ function blockOfColumns(plan: ColumnPlan, parsed: ParsedColumns): Block {
   const numbers = (column: number | undefined): Float64Array | undefined =>
     column === undefined ? undefined : parsed.numbers[column];
   return {
-    geneIds: parsed.ids,
+    geneIds: plan.layout?.clutter?.id ? parsed.ids.map(tidying(plan.layout, 'id')) : parsed.ids,
     sampleNames: plan.counts.map((column) =>
-      plan.namesSamples ? sampleName(plan.headings[column]) : '',
+      plan.namesSamples ? tidying(plan.layout, 'sample')(sampleName(plan.headings[column])) : '',
     ),
     values: parsed.counts,
     lengths: numbers(plan.length),
@@ -83,28 +92,26 @@ async function readTableOfCounts(
   if (table.preview.length === 0 && !/\d$/.test(table.first.cells.at(-1) ?? '')) {
     throw invalidInput(`${file} has a header but no genes. Check the step that made it.`);
   }
-  const tool = toolPlan(table, options);
-  const plan = tool ?? tablePlan(table, options);
+  const plan = planColumns(table, options);
+  const { kind, headings, layout, description: columns } = plan;
   const hasDecimalPoints =
-    table.hasDecimalPoints || (tool?.abundance !== undefined && table.delimiter === '\t');
+    table.hasDecimalPoints || (layout?.hasFractions === true && table.delimiter === '\t');
   const parsed = await parseColumns({ ...table, hasDecimalPoints }, plan, options);
-  if (options.idColumn === undefined && plan.hasHeader && headsRowNames(plan.headings[plan.id])) {
-    const others = plan.texts.map((at) => ({
-      heading: plan.headings[at],
-      cells: parsed.texts[at] ?? [],
-    }));
-    const { replacement: idColumn, warnings: doubts } = judgeRowNames(file, parsed.ids, others);
-    warnings.push(...doubts);
-    if (idColumn !== undefined) {
-      // Summary rows are known by their IDs, so it takes a second reading.
-      return readTableOfCounts(table, { ...options, idColumn }, warnings);
-    }
-  }
   warnings.push(...distinctWarnings(table.warnings));
   describeReading(table, plan, parsed, warnings);
-  const { kind, headings, isTranscripts = false } = plan;
-  const read = { file, kind, headings, isTranscripts, block: blockOfColumns(plan, parsed) };
-  const { block } = read;
+  const block = blockOfColumns(plan, parsed);
+  checkGuessedSamples(file, plan, block);
+  // Salmon's table of genes has the layout of its transcripts.
+  const isTranscripts = layout?.isTranscripts === true && !/\.genes\.sf(\.gz)?$/.test(file);
+  const read = {
+    file,
+    kind,
+    headings,
+    columns,
+    isTranscripts,
+    isNotCounts: layout?.isNormalized,
+    block,
+  };
   if (plan.sample !== undefined) {
     return { ...read, block: widen(file, block, parsed.texts[plan.sample] ?? [], options) };
   }
@@ -117,6 +124,25 @@ async function readTableOfCounts(
   const strand = chooseStrand(file, block.values, options.strand ?? 'auto', warnings);
   const values = sampleView(block.values, block.geneIds.length, strand).slice();
   return { ...read, strand, block: { ...block, values, sampleNames: [''] } };
+}
+
+async function readDelimited(
+  loaded: LoadedTable,
+  options: ReadCountsOptions,
+  warnings: Warning[],
+): Promise<CountFile> {
+  const gct = openGct(loaded, EXPECTED);
+  if (!gct)
+    return readTableOfCounts(openTable(loaded, EXPECTED, recordsFromBytes), options, warnings);
+  const annotationColumns = [...gct.aboutGenes, ...(options.annotationColumns ?? [])];
+  const read = await readTableOfCounts(gct.table, { ...options, annotationColumns }, warnings);
+  const rows = read.block.geneIds.length;
+  if (rows < gct.genes) {
+    const { file } = read;
+    const message = `${file} has ${grouped(rows)} genes, but its second line says ${grouped(gct.genes)}. Check that it was not cut short.`;
+    warnings.push({ code: 'FEWER_ROWS_THAN_STATED', level: 'warning', message, file });
+  }
+  return { ...read, kind: 'GCT' };
 }
 
 export async function readCountFile(
@@ -137,7 +163,7 @@ export async function readCountFile(
         headings: [],
         isNotCounts: document.kind === 'values',
       }
-    : await readTableOfCounts(openTable(loaded, EXPECTED, recordsFromBytes), options, warnings);
+    : await readDelimited(loaded, options, warnings);
   if (read.block.values.length === 0) {
     throw invalidInput(`${file} has no genes. Check the step that made it.`);
   }

@@ -13,6 +13,7 @@ const KNOWN_NAMES = [
   /\.genes\.results(\.gz)?$/,
   /\.isoforms\.results(\.gz)?$/,
   STAR_COUNTS,
+  /\.augmented_star_gene_counts\.tsv(\.gz)?$/,
 ];
 
 function isFolder(path: string): boolean {
@@ -58,17 +59,17 @@ function filesOfFolder(folder: string): string[] {
   checkStarRuns(folder, own);
   if (own.length > 0) return own;
   const inner = entriesOf(folder)
+    // nf-core gathers the logs of all samples in one folder beside theirs.
+    .filter((name) => !/^logs?$/i.test(name))
     .map((name) => join(folder, name))
     .filter(isFolder);
   const found = inner.map(knownFilesIn);
   // A run that failed leaves its logs, and its sample must not go missing unnoticed.
-  const failed = inner.find(
-    (each, at) =>
-      found[at].length === 0 &&
-      entriesOf(each).some((name) =>
-        /^(cmd_info\.json|aux_info|run_info\.json|.*Log\.out)$/.test(name),
-      ),
-  );
+  const isOfStar = found.flat().every((file) => STAR_COUNTS.test(file));
+  const isLog = (name: string): boolean =>
+    /^(cmd_info\.json|aux_info|run_info\.json)$/.test(name) ||
+    (isOfStar && name.endsWith('Log.out'));
+  const failed = inner.find((each, at) => found[at].length === 0 && entriesOf(each).some(isLog));
   if (failed === undefined && found.some((files) => files.length > 0)) return found.flat();
   throw new TallyseqError(
     'INPUT_UNREADABLE',

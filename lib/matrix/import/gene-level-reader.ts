@@ -1,8 +1,8 @@
 import { invalidInput, invalidOption, type Warning } from '../../errors.js';
+import { matchIds } from '../../tables/match-ids.js';
 import { grouped, someNames } from '../../wording.js';
 import type { Block } from '../block.js';
 import { type GeneFacts, readGeneFacts } from '../gene-facts.js';
-import { matchIds } from '../match-ids.js';
 import { groupByName, repeatedNames } from '../name-lists.js';
 import { sumRows } from '../sum-groups.js';
 import { namesProgram } from './column-plan.js';
@@ -105,21 +105,14 @@ export class GeneLevelReader {
   }: CountFile): Promise<TranscriptMap | undefined> {
     const { tx2gene } = this.options;
     if (tx2gene !== undefined) {
-      const map = await readTx2gene(
-        tx2gene,
-        isTranscripts ? block.geneIds : [],
-        this.options,
-        this.warnings,
-      );
+      const map = await readTx2gene(tx2gene, block.geneIds, this.options, this.warnings);
       if (isTranscripts || this.holdsTranscripts(block, map)) return map;
-      const message = `${file} does not hold the transcripts of ${map.source}, so --tx2gene was not used.`;
+      const message = `${file} does not hold the transcripts of ${map.genes.source}, so --tx2gene was not used.`;
       this.warnings.push({ code: 'TX2GENE_UNUSED', level: 'warning', message, file });
     }
     if (!isTranscripts) return undefined;
     const facts = await this.geneFacts(true);
-    const map = facts
-      ? { source: facts.file, geneOfTranscript: facts.geneOfTranscript }
-      : ownMap(block);
+    const map = facts ? { genes: facts.transcripts } : ownMap(block);
     if (map) return map;
     throw invalidOption(
       `${file} has ${kind}'s estimates for transcripts. To sum them to genes, give --tx2gene FILE ` +
@@ -128,11 +121,10 @@ export class GeneLevelReader {
   }
 
   /** A spike-in has one ID as a transcript and as a gene, so a single match proves nothing. */
-  private holdsTranscripts({ geneIds }: Block, { geneOfTranscript }: TranscriptMap): boolean {
-    const [asTranscripts, asGenes] = [
-      geneOfTranscript.keys(),
-      new Set(geneOfTranscript.values()),
-    ].map((ids) => matchIds(geneIds, [...ids]).matched);
+  private holdsTranscripts({ geneIds }: Block, { genes: { geneOf } }: TranscriptMap): boolean {
+    const [asTranscripts, asGenes] = [geneOf.keys(), new Set(geneOf.values())].map(
+      (ids) => matchIds(geneIds, [...ids]).matched,
+    );
     return asTranscripts > 0 && asTranscripts >= asGenes;
   }
 }

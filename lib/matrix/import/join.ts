@@ -1,8 +1,8 @@
 // Joins the samples of several files by the IDs of their rows.
 import { invalidInput, type Warning } from '../../errors.js';
+import { matchIds } from '../../tables/match-ids.js';
 import { excerpt, grouped, someNames } from '../../wording.js';
 import type { Block, Layers } from '../block.js';
-import { matchIds } from '../match-ids.js';
 import type { Cell, Metadata } from '../metadata.js';
 import { allocateValues, sampleView } from '../storage.js';
 import type { CountFile } from './count-file.js';

@@ -1,8 +1,8 @@
 // Turns a table with a row for each gene in each sample into a matrix.
 import { invalidInput } from '../../errors.js';
+import { namesAnnotation, SAMPLE_MARK, sampleName } from '../../tables/headings.js';
 import { excerpt } from '../../wording.js';
 import { type Block, mapLayers } from '../block.js';
-import { namesAnnotation, SAMPLE_MARK, sampleName } from '../column-names.js';
 import type { Cell } from '../metadata.js';
 import { groupByName, type Groups } from '../name-lists.js';
 import { allocateValues } from '../storage.js';

@@ -13,6 +13,7 @@ import {
   textList,
   wholeNumber,
 } from '../../option-kinds.js';
+import { rolesKind } from '../../tables/choose-columns.js';
 import { ANNOTATE_OPTIONS } from '../annotate.js';
 
 export const READ_COUNTS_OPTIONS = {
@@ -30,7 +31,12 @@ export const READ_COUNTS_OPTIONS = {
     idColumn: {
       flag: '--id-column <name>',
       kind: text,
-      help: 'The column of gene IDs. Default: gene_id or the like, or else the first.',
+      help: 'The column of gene IDs, by heading or number. Default: found by its heading or its values.',
+    },
+    countsRoles: {
+      flag: '--counts-roles <role=column,...>',
+      kind: rolesKind(['name', 'length', 'sample', 'count']),
+      help: "The columns of the genes' name and length, and in a long table of the sample and the count.",
     },
     annotationColumns: {
       flag: '--annotation-columns <names>',
@@ -83,6 +89,11 @@ export const READ_COUNTS_OPTIONS = {
       kind: text,
       help: 'A table of transcript IDs and gene IDs, by which transcripts are summed to genes.',
     },
+    tx2geneRoles: {
+      flag: '--tx2gene-roles <role=column,...>',
+      kind: rolesKind(['transcript', 'gene', 'name']),
+      help: 'The columns of --tx2gene, by heading or number, as in transcript=1,gene=3,name=Symbol.',
+    },
     countsFromAbundance: {
       flag: '--counts-from-abundance <method>',
       kind: oneOf(['no', 'scaledTPM', 'lengthScaledTPM']),
@@ -118,6 +129,7 @@ export function checkReadCountsOptions(given: ReadCountsOptions): ReadCountsOpti
       '--keep-transcripts leaves no use for --tx2gene or -a. Give one or the other.',
     );
   }
+  if (options.tx2geneRoles && !tx2gene) throw invalidOption('--tx2gene-roles needs --tx2gene.');
   const { countsFromAbundance: method = 'no', averageLengths } = options;
   if (method !== 'no' && averageLengths !== undefined) {
     throw invalidOption(`Counts made by ${method} need no --average-lengths.`);

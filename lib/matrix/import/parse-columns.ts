@@ -5,13 +5,13 @@ import type { DecimalMark } from '../../io/table/numbers.js';
 import { filledCells, isComment, type OpenTable, surplusCell } from '../../io/table/open-table.js';
 import { placeIn } from '../../io/table/records.js';
 import { countLines } from '../../io/text-lines.js';
+import { isSummaryRow } from '../../tables/cells.js';
 import { takeTurns } from '../../take-turns.js';
 import { excerpt } from '../../wording.js';
 import { allocateValues, sampleView } from '../storage.js';
 import type { ColumnPlan } from './column-plan.js';
 import { CountCells } from './count-cells.js';
 import { RowCursor } from './row-cursor.js';
-import { isSummaryRow } from './summary-rows.js';
 
 export interface ParsedColumns {
   readonly ids: string[];
@@ -22,6 +22,7 @@ export interface ParsedColumns {
   readonly texts: readonly (string[] | undefined)[];
   /** The names of the rows that were left out as no genes. */
   readonly summaryRows: readonly string[];
+  readonly pooledRows: readonly string[];
 }
 
 const MARK_BYTES = { point: 0x2e, comma: 0x2c, unknown: -1 };
@@ -36,6 +37,7 @@ function mostRows({ bytes }: OpenTable, at: number, plan: ColumnPlan): number {
 class ColumnParser {
   readonly ids: string[] = [];
   readonly summaryRows: string[] = [];
+  readonly pooledRows: string[] = [];
   readonly counts: Float64Array;
   readonly numbers: (Float64Array | undefined)[];
   readonly texts: (string[] | undefined)[];
@@ -128,7 +130,7 @@ class ColumnParser {
       else if (text !== '' && plan.empty.includes(column)) return false;
       column++;
     }
-    if (!cursor.recordEnded || id === '' || isSummaryRow(id)) return false;
+    if (!cursor.recordEnded || id === '' || isSummaryRow(id) || plan.isPooled(id)) return false;
     this.ids.push(id);
     this.tileRows++;
     return true;
@@ -140,8 +142,8 @@ class ColumnParser {
     const filled = filledCells(cells);
     if (filled === 0 || (filled === 1 && isComment(cells))) return false;
     const id = cells.at(plan.id) ?? '';
-    if (isSummaryRow(id)) {
-      this.summaryRows.push(id);
+    if (isSummaryRow(id) || plan.isPooled(id)) {
+      (isSummaryRow(id) ? this.summaryRows : this.pooledRows).push(id);
       return false;
     }
     const place = placeIn(table, line);
@@ -183,14 +185,14 @@ export async function parseColumns(
   plan: ColumnPlan,
   { decimal, signal }: { readonly decimal?: DecimalMark; readonly signal?: AbortSignal },
 ): Promise<ParsedColumns> {
-  const cursor = new RowCursor(table, plan.hasHeader ? table.first.next : table.first);
+  const cursor = new RowCursor(table, plan.body);
   const parser = new ColumnParser(table, cursor, plan, decimal);
   const pause = takeTurns(signal);
   while (!cursor.done) {
     parser.readSomeRows();
     await pause();
   }
-  const { ids, counts, capacity, summaryRows } = parser;
+  const { ids, counts, capacity, summaryRows, pooledRows } = parser;
   // A file that groups thousands does so in every count that has them.
   parser.cells.settle(() => table.hasDecimalPoints || counts.some((count) => count >= 1000));
   const rows = ids.length;
@@ -203,5 +205,6 @@ export async function parseColumns(
     numbers: parser.numbers.map((values) => values?.subarray(0, rows)),
     texts: parser.texts.map((texts) => texts?.slice(0, rows)),
     summaryRows,
+    pooledRows,
   };
 }

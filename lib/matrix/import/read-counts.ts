@@ -1,5 +1,8 @@
 import { invalidOption, isAllocationFailure, TallyseqError, type Warning } from '../../errors.js';
+import { positionsByKey } from '../../lists-by-key.js';
 import { textList } from '../../option-kinds.js';
+import type { CountFileKind } from '../../tables/layouts.js';
+import { grouped } from '../../wording.js';
 import { annotateBlock } from '../annotate.js';
 import { type Block, toCountMatrix } from '../block.js';
 import type { CountMatrix } from '../count-matrix.js';
@@ -10,7 +13,6 @@ import {
   raiseZeroLengths,
   withAverageLengths,
 } from './average-lengths.js';
-import type { CountFileKind } from './column-plan.js';
 import { type CountFile, readCountFile } from './count-file.js';
 import { checkFilesTogether } from './file-checks.js';
 import { findCountFiles } from './find-files.js';
@@ -36,6 +38,18 @@ export interface ReadCountsResult {
   /** Set if transcripts were summed to genes. */
   readonly transcripts?: TranscriptMatch;
   readonly warnings: readonly Warning[];
+  /** @internal Lines that say which column was taken as what. */
+  readonly columns: readonly string[];
+}
+
+/** Files of one layout share a line. */
+function describeColumns(files: readonly CountFile[]): string[] {
+  return [...positionsByKey(files.map(({ columns }) => columns))].flatMap(
+    ([columns, [first, ...others]]) => {
+      const more = others.length > 0 ? ` and ${grouped(others.length)} more` : '';
+      return columns ? `${files[first].file}${more}: ${columns}.` : [];
+    },
+  );
 }
 
 /** All that makes one sample's values depend on the other samples. */
@@ -118,14 +132,16 @@ async function assemble(
       ...(strand !== undefined && { strand }),
     })),
     ...(transcripts && { transcripts }),
+    columns: [describeColumns(files), reader.summer?.map.columns ?? []].flat(),
     warnings: warnings.filter(({ code }) => !answered.includes(code)),
   };
 }
 
 /**
  * Reads one table of counts, or joins several by gene ID. It recognises the output of
- * featureCounts, `tallyseq count`, htseq-count, STAR, Salmon, kallisto and RSEM, plain tables wide
- * or long, and whatever `writeMatrix` wrote. Transcripts are summed to genes as by tximport.
+ * featureCounts, `tallyseq count`, htseq-count, DEXSeq, STAR, Salmon, kallisto, RSEM and HOMER, GCT,
+ * plain tables wide or long, and whatever `writeMatrix` wrote. Transcripts are summed to genes as
+ * by tximport.
  */
 export async function readCounts(
   files: string | readonly string[],

@@ -5,7 +5,7 @@ import type { OpenTable } from '../../io/table/open-table.js';
 import { someNames } from '../../wording.js';
 import type { ColumnPlan } from './column-plan.js';
 import type { ParsedColumns } from './parse-columns.js';
-import { rolesByCommand } from './table-plan.js';
+import { rolesByCommand } from './wide-plan.js';
 
 /** These also name samples: total RNA, and the starts of transcripts. */
 const LIKE_A_SAMPLE = /^(total|tss)$/i;
@@ -38,7 +38,7 @@ function describeAnnotationColumns(table: OpenTable, plan: ColumnPlan): Warning[
 export function describeReading(
   table: OpenTable,
   plan: ColumnPlan,
-  { summaryRows }: ParsedColumns,
+  { summaryRows, pooledRows }: ParsedColumns,
   warnings: Warning[],
 ): void {
   const { file } = table;
@@ -50,6 +50,14 @@ export function describeReading(
       'NO_SUMMARY_ROWS',
       'notice',
       `${file} lacks the rows such as __no_feature that end htseq-count's output. Check that it is whole.`,
+    );
+  }
+  if (pooledRows.length > 0) {
+    say(
+      'POOLED_ROWS_DROPPED',
+      'warning',
+      `${file}: left out the row ${someNames([...new Set(pooledRows)])}, which is no gene, but the reads of all ` +
+        'the features that had no gene ID. To keep those genes, count again with an annotation that names them.',
     );
   }
   if (plan.kind === 'table' && summaryRows.length > 0) {

@@ -102,6 +102,19 @@ export class RowCursor {
     return record.cells;
   }
 
+  /** At least the first `count` cells of the record that starts here. It passes over the rest. */
+  firstCells(count: number): string[] {
+    const start = { at: this.at, line: this.line };
+    const end = this.bytes.indexOf(LF, start.at);
+    const cells: string[] = [];
+    for (let cell; cells.length < count && (cell = this.cell()) !== undefined;) {
+      if (cells.push(cell) && this.recordEnded) return cells;
+    }
+    const isSimple = cells.length === count && end >= 0;
+    this.moveTo(isSimple ? { at: end + 1, line: start.line + 1 } : start);
+    return isSimple ? cells : this.record();
+  }
+
   /**
    * Reads the next cells into `target` at [from, to), if each is digits with perhaps a fraction after
    * `markByte`. At anything else it returns false, and leaves the cursor where it was.

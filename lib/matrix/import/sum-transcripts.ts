@@ -1,8 +1,8 @@
 // Sums transcripts to genes as tximport does (Soneson, Love and Robinson 2015).
 import { invalidInput, type Warning } from '../../errors.js';
+import { matchIds } from '../../tables/match-ids.js';
 import { grouped, percent, someNames } from '../../wording.js';
 import type { Block } from '../block.js';
-import { matchIds } from '../match-ids.js';
 import type { Groups } from '../name-lists.js';
 import { sumRows } from '../sum-groups.js';
 import type { CountFile } from './count-file.js';
@@ -23,7 +23,6 @@ const WARN_BELOW = 0.95;
 /** Sums each file as it is read, so that only one is ever in memory by transcript. */
 export class TranscriptSummer {
   private readonly known: readonly string[];
-  private readonly genesOfKnown: readonly string[];
   private latest: { ids: readonly string[]; groups: Groups; genes: Block['genes'] } | undefined;
   private readonly seen = new Set<string>();
   private readonly unmatched = new Set<string>();
@@ -31,9 +30,8 @@ export class TranscriptSummer {
   private reads = 0;
   private matchedReads = 0;
 
-  constructor(private readonly map: TranscriptMap) {
-    this.known = [...map.geneOfTranscript.keys()];
-    this.genesOfKnown = [...map.geneOfTranscript.values()];
+  constructor(readonly map: TranscriptMap) {
+    this.known = [...map.genes.geneOf.keys()];
   }
 
   sum({ file, block }: CountFile): Block {
@@ -53,7 +51,7 @@ export class TranscriptSummer {
   }
 
   finish(warnings: Warning[]): TranscriptMatch {
-    const { source } = this.map;
+    const { source } = this.map.genes;
     const total = this.seen.size;
     const matched = total - this.unmatched.size;
     const readFraction = this.matchedReads / this.reads;
@@ -80,23 +78,20 @@ export class TranscriptSummer {
     const { indices, matched, withoutVersion } = matchIds(ids, this.known);
     if (matched === 0) {
       throw invalidInput(
-        `None of the transcripts of ${file} is in ${this.map.source}: they are like ${someNames(ids.slice(0, 2))}, ` +
+        `None of the transcripts of ${file} is in ${this.map.genes.source}: they are like ${someNames(ids.slice(0, 2))}, ` +
           `and its own ${someNames(this.known.slice(0, 2)) || 'are missing'}. ` +
           'Give the map of the transcriptome that was quantified against.',
       );
     }
     this.withoutVersion = Math.max(this.withoutVersion, withoutVersion);
-    const genes = new Set<string>();
-    ids.forEach((id, at) => {
+    const genes = ids.map((id, at) => {
       this.seen.add(id);
-      if (indices[at] < 0) this.unmatched.add(id);
-      else genes.add(this.genesOfKnown[indices[at]]);
+      if (indices[at] >= 0) return this.map.genes.require(this.known[indices[at]]);
+      this.unmatched.add(id);
+      return undefined;
     });
-    const names = [...genes].sort();
-    const rowOfGene = new Map(names.map((gene, row) => [gene, row]));
-    return {
-      names,
-      groupOf: indices.map((index) => rowOfGene.get(this.genesOfKnown[index]) ?? -1),
-    };
+    const names = [...new Set(genes)].filter((gene) => gene !== undefined).sort();
+    const rowOfGene = new Map<unknown, number>(names.map((gene, row) => [gene, row]));
+    return { names, groupOf: Int32Array.from(genes, (gene) => rowOfGene.get(gene) ?? -1) };
   }
 }

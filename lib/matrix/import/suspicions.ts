@@ -82,26 +82,6 @@ function doubtsOfFractions(
   return { code: 'LOOKS_NORMALIZED', level: 'warning', message, file };
 }
 
-/** Every sample of a whole genome has silent genes, and a length or a position is never 0. */
-function doubtsOfColumns(
-  file: string,
-  block: Block,
-  columns: readonly Float64Array[],
-): Warning | undefined {
-  const rows = block.geneIds.length;
-  const odd = block.sampleNames.filter((_, sample) => !columns[sample].includes(0));
-  if (rows < FEWEST_GENES_TO_JUDGE || odd.length === 0 || odd.length * 2 > columns.length)
-    return undefined;
-  const zeros = columns.map((column) =>
-    column.reduce((count, value) => count + Number(value === 0), 0),
-  );
-  if (zeros.some((count) => count > 0 && count < rows / 20)) return undefined;
-  const message =
-    `${file}: ${someNames(odd)} was read as a sample, but has no 0 in ${grouped(rows)} genes, unlike the others. ` +
-    'If it is not a sample, name it in --annotation-columns.';
-  return { code: 'SAMPLE_LOOKS_LIKE_ANNOTATION', level: 'warning', message, file };
-}
-
 function doubtsOfShape(file: string, { geneIds, sampleNames }: Block): Warning | undefined {
   const hasGeneHeadings = sampleNames.every((name) =>
     /^(ENS[A-Z]*G|FBgn|WBGene|AT\dG)\d{5}/.test(name),
@@ -118,7 +98,5 @@ export function doubtsOfTable(file: string, block: Block): Warning[] {
   const columns = block.sampleNames.map((_, sample) =>
     sampleView(block.values, block.geneIds.length, sample),
   );
-  return [doubtsOfFractions, doubtsOfColumns, doubtsOfShape].flatMap(
-    (doubts) => doubts(file, block, columns) ?? [],
-  );
+  return [doubtsOfFractions(file, block, columns) ?? [], doubtsOfShape(file, block) ?? []].flat();
 }

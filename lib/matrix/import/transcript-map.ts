@@ -1,102 +1,141 @@
 // Where the gene of each transcript comes from.
-import { invalidInput, type Warning } from '../../errors.js';
-import { isMissing } from '../../io/table/numbers.js';
-import { readTable, type Table } from '../../io/table/read-table.js';
-import { excerpt } from '../../wording.js';
+import type { Warning } from '../../errors.js';
+import { readTable } from '../../io/table/read-table.js';
+import { isPlaceholder } from '../../tables/cells.js';
+import { ColumnChooser, namesAnyOf, type Role } from '../../tables/choose-columns.js';
+import { type Column, gridOfRows } from '../../tables/columns.js';
+import {
+  groupAlike,
+  headed,
+  isText,
+  notGenes,
+  notSymbols,
+  shareOf,
+} from '../../tables/evidence.js';
+import { findLayout, refuseLayout } from '../../tables/find-layout.js';
+import { NAME_ROLE } from '../../tables/gene-roles.js';
+import { means, namesFact, namesRows } from '../../tables/headings.js';
+import { isGeneAccession } from '../../tables/id-forms.js';
+import { TRANSCRIPT_MAP_LAYOUTS } from '../../tables/layouts.js';
+import { IdIndex, matchIds } from '../../tables/match-ids.js';
 import type { Block } from '../block.js';
-import { namesGeneId, namesGeneName, namesRows, namesTranscriptId } from '../column-names.js';
-import { matchIds } from '../match-ids.js';
+import { TranscriptGenes } from '../transcript-genes.js';
 import type { ReadCountsOptions } from './options.js';
 
 export interface TranscriptMap {
-  /** For messages: a path, or words. */
-  readonly source: string;
-  readonly geneOfTranscript: ReadonlyMap<string, string>;
+  readonly genes: TranscriptGenes;
   readonly nameOfGene?: ReadonlyMap<string, string>;
+  /** Of a table: which column was taken as what. */
+  readonly columns?: string;
 }
 
+const EXPECTED = 'a table of transcripts and genes';
 const IDS_TO_TRY = 2000;
+/** Few genes have more, so a column of such large groups holds something else. */
+const MOST_TRANSCRIPTS_PER_GENE = 100;
+/** pandas writes `nan` for a missing value, and the fly's gene nan has only a few transcripts. */
+const MOST_TRANSCRIPTS_OF_NAN = 20;
 
-/** The column with most of the IDs, since BioMart puts the gene first and tximport second. */
-function transcriptColumn({ header, rows }: Table, ids: readonly string[]): number {
+/** BioMart puts the gene first and tximport second, so the quantified `ids` decide. */
+function transcriptRole(ids: readonly string[]): Role {
   const step = Math.ceil(ids.length / IDS_TO_TRY);
   const tried = ids.filter((_, at) => at % step === 0);
-  let best = { column: Math.max(0, rows[0].findIndex(namesTranscriptId)), matched: 0 };
-  if (ids.length === 0) return best.column;
-  for (const column of new Set([best.column, ...header.keys()])) {
-    const { matched } = matchIds(tried, [...new Set(rows.map((row) => row[column]))]);
-    if (matched > best.matched) best = { column, matched };
-    if (matched * 2 > tried.length) break;
-  }
-  return best.column;
+  const matched = ({ cells }: Column): number => matchIds(tried, [...new Set(cells)]).matched;
+  return {
+    name: 'transcript',
+    label: 'the transcripts',
+    evidence: [
+      (column) => means(column.heading, 'transcriptId') && matched(column),
+      (column) => !means(column.heading, 'geneId', 'geneName', 'gene') && matched(column),
+      headed('transcriptId'),
+      // None was quantified, which the caller will say with examples of both.
+      ({ at }) => at === 0,
+    ],
+    // In a genome without introns, a gene and its transcript have one ID.
+    areAlike: (one, other) =>
+      groupAlike(one, other) || new Set(one.cells).size >= new Set(other.cells).size,
+  };
 }
 
-function otherColumns({ file, rows }: Table, transcript: number): { gene: number; name?: number } {
-  const [first] = rows;
-  const hasHeader = first.some(namesRows);
-  const isRowNumbers = (column: number): boolean => hasHeader && first[column] === '';
-  const others = [...first.keys()].filter(
-    (column) => column !== transcript && !isRowNumbers(column) && !namesTranscriptId(first[column]),
-  );
-  const gene = others.find((column) => namesGeneId(first[column])) ?? others.at(0);
-  if (gene === undefined) {
-    throw invalidInput(`${file} needs two columns for --tx2gene: transcript IDs and gene IDs.`);
-  }
-  // nf-core writes transcript, gene and name without a header.
-  const isName = (column: number): boolean =>
-    hasHeader ? namesGeneName(first[column]) : first.length === 3;
-  return { gene, name: others.find((column) => column !== gene && isName(column)) };
+function geneRole(transcripts: Column): Role {
+  const known = new IdIndex(transcripts.top);
+  const objection = (column: Column): string | undefined => {
+    const { heading, top, cells } = column;
+    if (namesFact(heading)) return notGenes(column) ?? 'is headed as something else';
+    if (means(heading, 'transcriptId')) return 'holds transcripts';
+    const isRespelt = (cell: string): boolean => known.find(cell)?.kind === 'version';
+    if (shareOf(top, isRespelt) > 0.5) return 'holds transcripts';
+    const isCoarse =
+      !namesRows(heading) && cells.length > MOST_TRANSCRIPTS_PER_GENE * new Set(cells).size;
+    return notGenes(column) ?? (isCoarse ? 'has too few different values' : undefined);
+  };
+  const isFilled = ({ top }: Column): boolean => !top.every(isPlaceholder);
+  return {
+    name: 'gene',
+    label: 'their genes',
+    objection,
+    areAlike: groupAlike,
+    evidence: [
+      headed('geneId'),
+      ({ top }) => shareOf(top, (cell) => isGeneAccession(cell)) > 0.5,
+      headed('gene'),
+      headed('geneName'),
+      (column) => isText(column) && !notSymbols(column),
+      isFilled,
+    ],
+  };
 }
 
-/** `ids` are known to be transcripts, and help to find their column. The header is optional. */
+/** nf-core writes transcript, gene and name without a header. */
+function nameRole(genes: Column): Role {
+  const namesGenes = (column: Column): boolean =>
+    column.heading === '' && isText(column) && groupAlike(genes, column);
+  return { ...NAME_ROLE, evidence: [...NAME_ROLE.evidence, namesGenes] };
+}
+
+/** `ids` are those of the counts. The header is optional. */
 export async function readTx2gene(
   path: string,
   ids: readonly string[],
-  { encoding, signal }: ReadCountsOptions,
+  { encoding, signal, tx2geneRoles: given }: ReadCountsOptions,
   warnings: Warning[],
 ): Promise<TranscriptMap> {
-  const table = await readTable(path, {
-    expected: 'a table of transcripts and genes',
-    header: false,
-    encoding,
-    signal,
-  });
+  const table = await readTable(path, { expected: EXPECTED, header: false, encoding, signal });
+  const { file, rows } = table;
   warnings.push(...table.warnings.filter(({ code }) => code !== 'DECIMAL_POINT_ASSUMED'));
-  if (table.header.length === 9 && /^[+.-]$/.test(table.rows[0][6])) {
-    throw invalidInput(`${table.file} is an annotation. Give it with -a, not --tx2gene.`);
-  }
-  const transcript = transcriptColumn(table, ids);
-  const { gene, name } = otherColumns(table, transcript);
-  const geneOfTranscript = new Map<string, string>();
+  const layout = findLayout(TRANSCRIPT_MAP_LAYOUTS, rows.slice(0, 1));
+  refuseLayout(file, layout, EXPECTED);
+  const grid = gridOfRows(file, rows, rows[0].some(namesRows) || namesAnyOf(given, rows[0]));
+  const chooser = new ColumnChooser(grid, { flag: '--tx2gene-roles', given, layout });
+  const transcripts = chooser.required(transcriptRole(ids));
+  const geneColumn = chooser.required(geneRole(transcripts));
+  const names = chooser.optional(nameRole(geneColumn))?.cells;
+  const isNanMissing =
+    geneColumn.cells.filter((cell) => cell === 'nan').length > MOST_TRANSCRIPTS_OF_NAN;
+  const genes = new TranscriptGenes(file);
   const nameOfGene = new Map<string, string>();
-  table.rows.forEach((row, at) => {
-    if (row[transcript] === '' || isMissing(row[gene]) || (at === 0 && row.some(namesRows))) return;
-    const known = geneOfTranscript.get(row[transcript]) ?? row[gene];
-    if (known !== row[gene]) {
-      throw invalidInput(
-        `${table.place(at)}: transcript ${excerpt(row[transcript])} belongs to both ${excerpt(known)} ` +
-          `and ${excerpt(row[gene])}. Keep one of the two rows.`,
-      );
-    }
-    geneOfTranscript.set(row[transcript], known);
-    if (name !== undefined && row[name]) nameOfGene.set(known, row[name]);
+  geneColumn.cells.forEach((gene, row) => {
+    const transcript = transcripts.cells[row];
+    if (transcript === '' || isPlaceholder(gene) || (isNanMissing && gene === 'nan')) return;
+    genes.add(transcript, gene, () => table.place(grid.start + row));
+    if (names && !isPlaceholder(names[row])) nameOfGene.set(gene, names[row]);
   });
-  return { source: table.file, geneOfTranscript, nameOfGene };
+  return { genes, nameOfGene, columns: `${file}: ${chooser.describe()}.` };
 }
 
 /** RSEM has a column of genes, and GENCODE's names are `transcript|gene|...|...|...|symbol|...`. */
-export function ownMap({ geneIds: ids, genes }: Block): TranscriptMap | undefined {
-  if ('gene_id' in genes) {
-    const pairs = ids.map((id, row) => [id, String(genes.gene_id[row] ?? id)] as const);
-    return { source: "RSEM's gene_id column", geneOfTranscript: new Map(pairs) };
+export function ownMap({ geneIds: ids, genes: about }: Block): TranscriptMap | undefined {
+  if ('gene_id' in about) {
+    const genes = new TranscriptGenes("RSEM's gene_id column");
+    for (const [row, id] of ids.entries()) genes.add(id, String(about.gene_id[row] ?? id));
+    return { genes };
   }
   const fields = ids
     .filter((id) => /^ENS\w*T\d[^|]*\|ENS\w*G\d/.test(id))
     .map((id) => id.split('|'));
   if (fields.length === 0) return undefined;
-  return {
-    source: "GENCODE's transcript names",
-    geneOfTranscript: new Map(fields.map(([id, gene]) => [id, gene])),
-    nameOfGene: new Map(fields.filter((each) => each.length > 7).map((each) => [each[1], each[5]])),
-  };
+  const genes = new TranscriptGenes("GENCODE's transcript names");
+  for (const [id, gene] of fields) genes.add(id, gene);
+  const named = fields.filter((each) => each.length > 7);
+  return { genes, nameOfGene: new Map(named.map((each) => [each[1], each[5]])) };
 }

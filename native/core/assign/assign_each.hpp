@@ -24,12 +24,7 @@ void assign_each(const std::vector<Fragment>& fragments, const AssignmentContext
   assignments.outcomes.resize(fragments.size());
   for (size_t index = 0; index < fragments.size(); ++index) {
     if (prefetches && index % kPrefetchGroup == 0) prefetch_group(fragments, index, context);
-    const Fragment fragment = fragments[index];
-    const Assignment decided = assignments.outcomes[index] = decide(fragment);
-    if (decided.status == Status::NoFeatures &&
-        context.contigs[fragment.lead->contig] == ContigMap::kUnknown) {
-      ++assignments.on_unknown_contig;
-    }
+    assignments.outcomes[index] = decide(fragments[index]);
   }
 }
 

@@ -32,13 +32,11 @@ struct Assignments {
   std::vector<Target> targets;
   // Reads with more aligned blocks than the options allow.
   uint64_t shortened_reads = 0;
-  // Fragments without a feature that lie on a contig which the annotation lacks.
-  uint64_t on_unknown_contig = 0;
 
   void clear() {
     outcomes.clear();
     targets.clear();
-    shortened_reads = on_unknown_contig = 0;
+    shortened_reads = 0;
   }
 };
 

@@ -1,7 +1,5 @@
-const fc = require('fast-check');
 const t = require('tap');
 const tallyseq = require('../../../dist/lib/index.js');
-const { denseMatrix } = require('../../../dist/lib/math/dense-matrix.js');
 const { hasWorkers } = require('../../../dist/lib/parallel/worker-pool.js');
 const { matrixOf } = require('../../conformance/de/datasets.js');
 const { assertClose } = require('../../support/closeness.js');

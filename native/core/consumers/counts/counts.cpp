@@ -1,8 +1,13 @@
+#include <map>
+#include <mutex>
+
 #include "core/consumers/counts/count_table.hpp"
 #include "core/consumers/read_group_columns.hpp"
 
 namespace tallyseq {
 namespace {
+
+using ReadsByContig = std::map<int32_t, uint64_t>;
 
 // Mates may be named differently, or misstate each other's place, but not both.
 bool is_false_pair(Fragment pair) {
@@ -27,11 +32,18 @@ class Counts final : public Consumer {
   std::unique_ptr<Worker> make_worker() override { return std::make_unique<Counter>(*this); }
 
   Members finish() override {
+    std::vector<int32_t> unknown_contigs;
+    std::vector<double> reads_on_them;
+    for (const auto [contig, reads] : reads_on_unknown_) {
+      unknown_contigs.push_back(contig);
+      reads_on_them.push_back(static_cast<double>(reads));
+    }
     return {{"counts", slice(0, rows_)},
             {"summary", slice(rows_, kStatusNames.size())},
             {"contigTargets", context_.contigs.targets()},
             {"shortenedReads", shortened_reads_.load()},
-            {"onUnknownContig", on_unknown_contig_.load()},
+            {"unknownContigs", std::move(unknown_contigs)},
+            {"readsOnUnknownContigs", std::move(reads_on_them)},
             {"orphans", orphans_},
             {"secondOrphans", second_orphans_},
             {"falsePairs", false_pairs_.load()}};
@@ -42,29 +54,43 @@ class Counts final : public Consumer {
    public:
     explicit Counter(Counts& counts) : counts_(counts), adder_(counts.table_) {}
     void take(const Input& input) override {
-      counts_.count(input, adder_);
+      counts_.count(input, adder_, reads_on_unknown_);
       counts_.observe(input);
     }
-    void deliver() override { adder_.flush(); }
+    void deliver() override {
+      adder_.flush();
+      const std::lock_guard lock(counts_.mutex_);
+      for (const auto [contig, reads] : reads_on_unknown_)
+        counts_.reads_on_unknown_[contig] += reads;
+      reads_on_unknown_.clear();
+    }
 
    private:
+    ReadsByContig reads_on_unknown_;
     Counts& counts_;
     CountTable::Adder adder_;
   };
 
-  void count(const Input& input, CountTable::Adder& adder) const {
+  void count(const Input& input, CountTable::Adder& adder, ReadsByContig& on_unknown) const {
     const Target* target = input.assignments.targets.data();
     const Assignment* outcome = input.assignments.outcomes.data();
     for (const Fragment fragment : input.fragments) {
       const auto [status, target_count, sharers] = *outcome++;
       const size_t column = columns_.of(fragment) * stride();
       adder.add(column + rows_ + static_cast<size_t>(status), CountTable::kOne);
+      if (status == Status::NoFeatures && is_unknown(fragment.lead->contig)) {
+        ++on_unknown[fragment.lead->contig];
+      }
       if (target_count == 0) continue;
       const uint64_t share = share_of(fragment, sharers);
       for (const Target* end = target + target_count; target != end; ++target) {
         adder.add(column + target->row, share);
       }
     }
+  }
+
+  [[nodiscard]] bool is_unknown(int32_t contig) const {
+    return context_.contigs[contig] == ContigMap::kUnknown && contig >= 0;
   }
 
   [[nodiscard]] uint64_t share_of(Fragment fragment, uint32_t sharers) const {
@@ -79,7 +105,6 @@ class Counts final : public Consumer {
 
   void observe(const Input& input) {
     shortened_reads_ += input.assignments.shortened_reads;
-    on_unknown_contig_ += input.assignments.on_unknown_contig;
     if (context_.options.pairing == PairingRule::Neighbours) {
       false_pairs_ += std::count_if(input.fragments.begin(), input.fragments.end(), is_false_pair);
     }
@@ -110,7 +135,9 @@ class Counts final : public Consumer {
   size_t rows_;
   CountTable table_;
   std::atomic<uint64_t> shortened_reads_{0};
-  std::atomic<uint64_t> on_unknown_contig_{0};
+  std::mutex mutex_;
+  // By the file's contig, for those that the annotation lacks.
+  ReadsByContig reads_on_unknown_;
   // Records that --donotsort joined although they are not mates.
   std::atomic<uint64_t> false_pairs_{0};
   // Paired reads that were counted alone, because their mate is not in the file.

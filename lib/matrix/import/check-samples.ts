@@ -1,0 +1,101 @@
+// A column was taken for a sample because it holds numbers. Here the other samples must bear that out.
+import { invalidInput } from '../../errors.js';
+import { quoteShellWords } from '../../io/shell-words.js';
+import { commonest } from '../../io/table/delimiter.js';
+import { dot, mean } from '../../math/moments.js';
+import { median } from '../../math/order-statistics.js';
+import { excerpt } from '../../wording.js';
+import type { Block } from '../block.js';
+import { sampleView } from '../storage.js';
+import type { ColumnPlan } from './column-plan.js';
+
+const FEWEST_ROWS = 5;
+/** To tell that a column lacks zeros, or that only it has fractions, takes this many. */
+const FEWEST_SIGNS = 10;
+/** On a log scale, even different tissues agree better. A gene's length agrees at about 0.4. */
+const LEAST_CORRELATION = 0.7;
+const MOST_ROWS_COMPARED = 2000;
+
+type Samples = readonly Float64Array[];
+
+function countOf(values: Float64Array, holds: (value: number) => boolean): number {
+  return values.reduce((count, value) => count + Number(holds(value)), 0);
+}
+
+function isConstant(values: Float64Array): boolean {
+  return values[0] > 0 && values.every((value) => value === values[0]);
+}
+
+function isSumOfOthers(values: Float64Array, samples: Samples): boolean {
+  const addsUp = (value: number, row: number): boolean =>
+    2 * value === samples.reduce((total, other) => total + other[row], 0);
+  return samples.length > 2 && values.every(addsUp) && countOf(values, Boolean) >= FEWEST_SIGNS;
+}
+
+function goesWith(values: Float64Array, others: Samples): boolean {
+  const step = Math.ceil(values.length / MOST_ROWS_COMPARED);
+  const [own, theirs] = [[values], others].map((columns) => {
+    const logs = Float64Array.from({ length: Math.floor(values.length / step) }, (_, at) =>
+      mean(columns.map((column) => Math.log1p(column[at * step]))),
+    );
+    const centre = mean(logs);
+    return logs.map((log) => log - centre);
+  });
+  return dot(own, theirs) >= LEAST_CORRELATION * Math.sqrt(dot(own, own) * dot(theirs, theirs));
+}
+
+/** The samples outside the longest run that no annotation interrupts. */
+function lyingApart({ counts, empty }: ColumnPlan): Set<number> {
+  const runOf = counts.map((at, sample) => at - sample - empty.filter((gap) => gap < at).length);
+  const longest = commonest(runOf);
+  return new Set([...counts.keys()].filter((sample) => runOf[sample] !== longest));
+}
+
+/** For each sample, what is odd about it, if anything. */
+function odditiesOf(plan: ColumnPlan, samples: Samples): (string | undefined)[] {
+  const few = (holds: (values: Float64Array) => boolean): Set<Float64Array> => {
+    const odd = samples.filter(holds);
+    return new Set(odd.length * 2 <= samples.length ? odd : []);
+  };
+  const isFraction = (value: number): boolean => value % 1 !== 0;
+  const fractional = few(
+    (values) => countOf(values.subarray(0, MOST_ROWS_COMPARED), isFraction) >= FEWEST_SIGNS,
+  );
+  const zeroless = few((values) => !values.includes(0));
+  const apart = lyingApart(plan);
+  const usual = samples.filter((each, at) => !zeroless.has(each) && !apart.has(at)).slice(0, 50);
+  const zeros =
+    zeroless.size > 0 ? median(usual.map((each) => countOf(each, (count) => count === 0))) : 0;
+  const hasWholeOthers = (): boolean =>
+    samples.every((each) => fractional.has(each) || !each.some(isFraction));
+  return samples.map((values, at) => {
+    if (isConstant(values) && !samples.every(isConstant)) return `is ${values[0]} in every row`;
+    const isAtEnd = at === 0 || at === samples.length - 1;
+    if (isAtEnd && isSumOfOthers(values, samples)) return 'is the sum of the others';
+    if (fractional.has(values) && hasWholeOthers()) return 'has fractions, unlike the others';
+    const sign = apart.has(at)
+      ? 'stands among the annotation'
+      : zeros >= FEWEST_SIGNS && zeroless.has(values) && 'is never 0';
+    return sign && !goesWith(values, usual)
+      ? `${sign}, and does not vary as the others do`
+      : undefined;
+  });
+}
+
+export function checkGuessedSamples(file: string, plan: ColumnPlan, block: Block): void {
+  const rows = block.geneIds.length;
+  if (!plan.guessed?.length || plan.counts.length < 2 || rows < FEWEST_ROWS) return;
+  const samples = plan.counts.map((_, sample) => sampleView(block.values, rows, sample));
+  const odd = odditiesOf(plan, samples).flatMap((oddity, sample) => {
+    const at = plan.counts[sample];
+    return oddity && plan.headings[at] && plan.guessed?.includes(at)
+      ? { oddity, heading: plan.headings[at] }
+      : [];
+  });
+  if (odd.length === 0) return;
+  const names = quoteShellWords([odd.map(({ heading }) => heading).join(',')]);
+  throw invalidInput(
+    `${file}: the column ${excerpt(odd[0].heading)} may be no sample, since it ${odd[0].oddity}. ` +
+      `To leave it out, give --annotation-columns ${names}. If it is one, give --count-columns ${names}.`,
+  );
+}
