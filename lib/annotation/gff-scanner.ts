@@ -10,6 +10,7 @@ import {
 } from './columns.js';
 import { GeneIdShortcut } from './gene-id-shortcut.js';
 import { NO_NAME } from './name-table.js';
+import { RowLog } from './row-log.js';
 import { Key, LEAF_TYPE, type ScanPlan } from './scan-plan.js';
 import { isRemark, MAX_SAMPLES, sampleKey, Scanner } from './scanner.js';
 
@@ -139,9 +140,18 @@ export class GffScanner extends Scanner {
     if (type.isSelected) this.readUsualValues(type, bytes, attributesStart, lineEnd);
     else if (!this.readOtherValues(type, bytes, attributesStart, lineEnd)) return lineFeed + 1;
     const contig = this.contigAt(bytes, lineStart, contigEnd);
-    const log = type.isSelected ? this.rows : this.otherRows;
+    const log = type.isSelected ? this.rows : this.logOfOther(type);
     log.add(this.line, contig, type.name, start, end, STRAND_OF_BYTE[strandByte], this.values);
     return lineFeed + 1;
+  }
+
+  /** After a gene or a transcript of GFF3, the same Parent may mean another row, since IDs can repeat. */
+  private logOfOther(type: FeatureType): RowLog {
+    if (this.isGff3 && type.text !== 'CDS') {
+      this.rows.endRun();
+      this.otherRows.endRun();
+    }
+    return this.otherRows;
   }
 
   /** Returns whether a row that is not selected says anything new. */
@@ -186,7 +196,7 @@ export class GffScanner extends Scanner {
       const [start, end] = [START, END].map((at) => Math.max(1, parsePosition(fields[at]) || 1));
       const contig = this.names.addText(fields[CONTIG].trim());
       if (!type.isLeaf)
-        this.otherRows.add(this.line, contig, type.name, start, end, 0, this.values);
+        this.logOfOther(type).add(this.line, contig, type.name, start, end, 0, this.values);
       return;
     }
     const start = requirePosition(fields[START], 'start');

@@ -57,10 +57,10 @@ export class ParentLinks {
     const line = fieldOf(child, Field.Line);
     const rows = this.rowsWithId(id).filter((row) => fieldOf(row, Field.Line) !== line);
     if (rows.length < 2) return rows;
-    const [start] = spanOf(child);
+    const [start, end] = spanOf(child);
     const tests = [
       (row: Row) => fieldOf(row, Field.Contig) === fieldOf(child, Field.Contig),
-      (row: Row) => spanOf(row)[0] <= start && start <= spanOf(row)[1],
+      (row: Row) => spanOf(row)[0] <= start && end <= spanOf(row)[1],
       // A transcript may have the ID of its gene, which is then its Parent too.
       (row: Row) => !this.parentsOf(row).includes(id),
     ];

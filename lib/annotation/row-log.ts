@@ -75,6 +75,7 @@ export class RowLog {
   private readonly positions = new Float64Array(BLOCK_CAPACITY * 2);
   /** Where the last run starts in `runs`; negative if there is none. */
   private lastRun: number;
+  private isRunOpen = false;
   private rowCount = 0;
   private hasLargePosition = false;
   /** Starts small, so that V8 has seen blocks close before it optimises the code that adds rows. */
@@ -99,7 +100,7 @@ export class RowLog {
   ): void {
     const { runs, lastRun } = this;
     let continuesRun =
-      lastRun >= 0 &&
+      this.isRunOpen &&
       start !== 0 &&
       runs[lastRun + Field.Strand] === strand &&
       runs[lastRun + Field.Contig] === contig &&
@@ -114,6 +115,10 @@ export class RowLog {
     this.positions[this.rowCount * 2 + 1] = end;
     if (end > 0xffffffff) this.hasLargePosition = true;
     if (++this.rowCount === this.capacity) this.closeBlock();
+  }
+
+  endRun(): void {
+    this.isRunOpen = false;
   }
 
   /** Hands over the rows added since the last call. */
@@ -131,6 +136,7 @@ export class RowLog {
   ): void {
     const { runs } = this;
     const run = (this.lastRun += this.width);
+    this.isRunOpen = true;
     runs[run + Field.Line] = line;
     runs[run + Field.Rows] = 1;
     runs[run + Field.Strand] = strand;
@@ -148,7 +154,7 @@ export class RowLog {
     this.total += this.rowCount;
     this.rowCount = 0;
     this.lastRun = -this.width;
-    this.hasLargePosition = false;
+    this.hasLargePosition = this.isRunOpen = false;
     this.capacity = Math.min(this.capacity * 4, BLOCK_CAPACITY);
     if (this.total > MAX_ROWS) throw tooManyRows();
   }

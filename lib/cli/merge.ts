@@ -2,12 +2,8 @@ import type { Command } from 'commander';
 
 import { invalidOption, type Warning } from '../errors.js';
 import { applyEdits, EDIT_OPTIONS, editInputs } from '../experiment/edit-matrix.js';
-import {
-  COUNT_READING_OPTIONS,
-  countInputPaths,
-  describeCounts,
-  loadCounts,
-} from '../experiment/inputs/counts.js';
+import { COUNT_READING_OPTIONS, countInputPaths } from '../experiment/inputs/counts.js';
+import { loadStudy, SHEET_OPTIONS } from '../experiment/inputs/samples.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
 import { tableFormatOf } from '../io/table/write-table.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
@@ -37,6 +33,7 @@ export const MERGE_OPTIONS = {
   ...MATRIX_LAYOUT_OPTIONS,
   ...COMPANION_OPTIONS,
   ...COUNT_READING_OPTIONS,
+  ...SHEET_OPTIONS,
   ...EDIT_OPTIONS,
   ...REPORTING_OPTIONS,
 } satisfies Declarations;
@@ -79,11 +76,11 @@ async function merge(command: Command, counts: readonly string[]): Promise<void>
   const others = [options.writeLengths, options.writeAbundances].filter(
     (each) => each !== undefined,
   );
-  const inputs = [...countInputPaths(options), ...editInputs(options)];
+  const inputs = [...countInputPaths(options), ...editInputs(options), options.samples];
   const { path, format } = tableOutput(command, inputs, others);
   for (const other of others) tableFormatOf(other);
 
-  const read = await loadCounts(options);
+  const read = await loadStudy(options);
   const edited = await applyEdits(read.matrix, options);
   const { matrix } = edited;
   const companions = companionsOf(matrix, options);
@@ -101,12 +98,12 @@ async function merge(command: Command, counts: readonly string[]): Promise<void>
   const size = `${counted(geneIds.length, 'row')} and ${counted(sampleNames.length, 'sample')}`;
   const target = describeOutput(path);
   await report(command, {
-    lines: [...describeCounts(read), `Wrote ${size} to ${target}: ${someNames(sampleNames, 12)}.`],
+    lines: [...read.description, `Wrote ${size} to ${target}: ${someNames(sampleNames, 12)}.`],
     summary: {
       genes: geneIds.length,
       samples: sampleNames,
-      sources: read.sources,
-      transcripts: read.transcripts,
+      sources: read.counts.sources,
+      transcripts: read.counts.transcripts,
     },
     outputs: [path, ...others],
     warnings: [
@@ -123,7 +120,7 @@ export function addMergeCommand(program: Command): void {
     .summary('Assemble one matrix of counts from files of any common kind.')
     .description(
       'Join files of counts by gene ID into one matrix. Each file is recognised by its content: ' +
-        'featureCounts or tallyseq count, htseq-count, STAR, Salmon, kallisto, RSEM, or a plain table.',
+        'featureCounts or tallyseq count, htseq-count, DEXSeq, STAR, Salmon, kallisto, RSEM, HOMER, GCT or a plain table.',
     )
     .usage('[options] FILE... -o OUTPUT')
     .argument(

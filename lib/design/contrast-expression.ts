@@ -1,10 +1,10 @@
 // Contrasts such as `(groupA + groupB)/2 - groupC`.
+import { choices, closest } from '../suggestions.js';
 import { findCoefficient, findNamedLevel, type Level } from './contrast-names.js';
 import { describeGroups, describeWeights } from './describe-contrast.js';
 import type { Contrast, Design } from './design.js';
 import { columnName, factorsIn, heldAt, levelMean } from './level-means.js';
 import { parseSyntax, printSyntax, type Refuse, type Syntax } from './syntax.js';
-import { choices, closest } from './suggestions.js';
 
 type Sum = readonly (readonly [name: string, weight: number])[];
 

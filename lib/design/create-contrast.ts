@@ -1,4 +1,5 @@
 import { invalidOption } from '../errors.js';
+import { choices } from '../suggestions.js';
 import { checkContrast, checkIsDesign } from './checks.js';
 import { expressionContrast, isWholeName } from './contrast-expression.js';
 import { describeLevels, describeWeights, fileSafe } from './describe-contrast.js';
@@ -7,7 +8,6 @@ import { requireLevel } from './factors.js';
 import { columnName, factorsIn, levelDifference } from './level-means.js';
 import { onlyReading } from './odd-names.js';
 import { mangledByR } from './r-names.js';
-import { choices } from './suggestions.js';
 import type { Refuse } from './syntax.js';
 
 /** A factor with its numerator and denominator, text as for `--contrast`, or weights. */

@@ -1,10 +1,10 @@
 import { invalidOption, type Warning } from '../errors.js';
 import { repeatedNames } from '../matrix/name-lists.js';
+import { choices, editDistance } from '../suggestions.js';
 import { listed, named, quoted } from '../wording.js';
 import type { Factor } from './design.js';
 import { sortLevels } from './level-order.js';
 import type { DesignOptions } from './options.js';
-import { choices, editDistance } from './suggestions.js';
 
 const SHORTEST_WORD = 5;
 

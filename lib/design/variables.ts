@@ -2,13 +2,13 @@
 import { invalidOption, type Warning } from '../errors.js';
 import { AMBIGUOUS_NUMBER } from '../io/table/numbers.js';
 import type { Cell } from '../matrix/metadata.js';
+import { choices } from '../suggestions.js';
 import { named } from '../wording.js';
 import { checkTextColumn, judgeNumbers } from './column-checks.js';
 import type { Covariate, Factor, SampleTable } from './design.js';
 import { createFactor } from './factors.js';
 import type { DesignOptions } from './options.js';
 import { mangledByR } from './r-names.js';
-import { choices } from './suggestions.js';
 import { printSyntax, type Refuse, type Syntax } from './syntax.js';
 import { whyUnusable } from './unusable-columns.js';
 

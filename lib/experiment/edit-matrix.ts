@@ -1,7 +1,6 @@
 // What merge does to the matrix between reading and writing it.
 import { existsSync } from 'node:fs';
 
-import { closest } from '../design/suggestions.js';
 import { invalidInput, invalidOption, type Warning } from '../errors.js';
 import { readTable } from '../io/table/read-table.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
@@ -15,8 +14,8 @@ import {
   text,
   textList,
 } from '../option-kinds.js';
-import { geneFinder } from '../tables/find-genes.js';
-import { namesRows } from '../tables/headings.js';
+import { closest } from '../suggestions.js';
+import { readGeneList } from '../tables/gene-lists.js';
 import { areRowNumbers, headsRowNames } from '../tables/row-numbers.js';
 import { counted, excerpt, grouped, someNames } from '../wording.js';
 
@@ -52,7 +51,7 @@ export const EDIT_OPTIONS = {
     flag: '--keep-genes <file>',
     kind: onlyOnce('--keep-genes', 'Join the files.'),
     group,
-    help: 'Keep the genes whose IDs or names are in the first column of this file.',
+    help: 'Keep the genes whose IDs or names are listed in this file.',
   },
   biotypes: {
     flag: '--biotypes <names>',
@@ -94,25 +93,26 @@ class Editor {
 
   constructor(private readonly encoding: string | undefined) {}
 
-  private async rowsOf(path: string, expected: string): Promise<readonly (readonly string[])[]> {
-    const table = await readTable(path, { expected, header: false, encoding: this.encoding });
-    this.warnings.push(...table.warnings);
-    return table.rows;
-  }
-
   private async pairsOfFile(
     { sampleNames }: CountMatrix,
     flag: string,
     file: string,
   ): Promise<readonly (readonly string[])[]> {
-    const table = await this.rowsOf(file, 'a table of old and new names');
+    const reading = {
+      expected: 'a table of old and new names',
+      header: false,
+      encoding: this.encoding,
+    };
+    const { rows: table, warnings } = await readTable(file, reading);
+    this.warnings.push(...warnings);
     const [corner, ...rowNames] = table.map(([cell]) => cell);
     const isNumbered = table[0].length > 2 && headsRowNames(corner) && areRowNumbers(rowNames);
     const rows = isNumbered ? table.map((row) => row.slice(1)) : table;
     const [first, ...rest] = rows;
     if (first.length !== 2) {
       throw invalidInput(
-        `${file} has ${counted(first.length, 'column')}: ${someNames(first, 6)}. ${flag} needs just two, the old names and the new.`,
+        `${file} has ${counted(first.length, 'column')}: ${someNames(first, 6)}. ${flag} needs just two, the old names and the new.` +
+          (flag === '--collapse' ? ' Or give it as --samples, with --collapse-by COLUMN.' : ''),
       );
     }
     const unlisted = sampleNames.filter((name) => !rest.some(([old]) => old === name));
@@ -148,11 +148,12 @@ class Editor {
   }
 
   async keepGenes(matrix: CountMatrix, path: string): Promise<CountMatrix> {
-    const listed = (await this.rowsOf(path, 'a list of genes')).map(([id]) => id);
-    const wanted = [...new Set(namesRows(listed[0]) ? listed.slice(1) : listed)].filter(Boolean);
-    const find = geneFinder({ geneIds: matrix.geneIds, symbols: matrix.genes.gene_name });
-    const rows = new Set(wanted.flatMap((name) => find(name)?.rows ?? []));
-    const absent = wanted.filter((name) => !find(name));
+    const genes = { geneIds: matrix.geneIds, symbols: matrix.genes.gene_name };
+    const { rowsOfNames, warnings } = await readGeneList(path, genes, { encoding: this.encoding });
+    this.warnings.push(...warnings);
+    const wanted = [...rowsOfNames.keys()];
+    const rows = new Set([...rowsOfNames.values()].flat());
+    const absent = wanted.filter((name) => rowsOfNames.get(name)?.length === 0);
     if (absent.length === wanted.length) {
       throw invalidOption(
         `The counts have none of the genes of ${path}. Their IDs are like ${someNames(matrix.geneIds.slice(0, 2))}; -a adds names.`,

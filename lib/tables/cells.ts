@@ -54,7 +54,7 @@ export function splitterOfSets(cells: readonly string[], hasRowPerGene: boolean)
   const names = [...distinct];
   const isDecorated = (name: string): boolean => /^(\w+:)?[\w:.-]+(\([\w,]+\))?$/.test(name);
   const isOfTerms =
-    names.some((name) => termsIn(name).length > 1) ||
+    names.some((name) => (name.match(TERM)?.length ?? 0) > 1) ||
     names.every((name) => isDecorated(name) && termsIn(name).length === 1);
   const separates = (separator: string): boolean => {
     const lists = names.filter((name) => name.includes(separator));

@@ -2,7 +2,8 @@
 // then evidence in the headings and the values. Without evidence, or with two readings, it refuses.
 import { invalidInput, invalidOption } from '../errors.js';
 import { type Kind, kindOf, text, wholeNumber } from '../option-kinds.js';
-import { excerpt, listed } from '../wording.js';
+import { choices } from '../suggestions.js';
+import { counted, excerpt, listed } from '../wording.js';
 import { type Column, type Grid, nameOfColumn, showColumn } from './columns.js';
 import { columnOfLayout } from './find-layout.js';
 import type { Layout } from './layouts.js';
@@ -159,11 +160,12 @@ export class ColumnChooser {
     const other = column && this.chosen.get(column);
     if (column && !other) return column;
     const { file, columns } = this.grid;
+    const headings = columns.map(({ heading }) => heading).filter(Boolean);
     const flag = this.flagOf(role).trim();
     throw invalidOption(
       other
         ? `${flag} names the column of ${file} that holds ${other}. Name another.`
-        : `${file} has no column ${excerpt(String(name))} for ${flag}. It has ${listed(columns.map(nameOfColumn), 12)}.`,
+        : `${file} has no column ${excerpt(String(name))} for ${flag}. ${headings.length > 0 ? choices(String(name), 'columns', headings) : `It has no header, and ${counted(columns.length, 'column')}: give a number.`}`,
     );
   }
 

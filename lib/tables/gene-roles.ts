@@ -1,7 +1,15 @@
 // The roles that tables of counts and of results share.
 import type { Evidence, Role } from './choose-columns.js';
 import type { Column, Grid } from './columns.js';
-import { headed, identifies, isBlank, isText, notGenes, notSymbols } from './evidence.js';
+import {
+  headed,
+  identifies,
+  isBlank,
+  isNumeric,
+  isText,
+  notGenes,
+  notSymbols,
+} from './evidence.js';
 import { means, namesFact, namesRows } from './headings.js';
 import { headsRowNames, mayHoldRowNumbers } from './row-numbers.js';
 
@@ -21,7 +29,10 @@ export function idRole({ columns }: Grid, preferred: readonly Evidence[]): Role 
   );
   const isFirst = (column: Column): boolean => column === first;
   const couldName = (column: Column): boolean => isText(column) && !namesFact(column.heading);
-  const hasIdHeading = filled.some(namesIds);
+  const hasIdHeading = filled.some(
+    (column) =>
+      doubtful && means(column.heading, 'geneId', 'gene', 'rowName') && identifies(column),
+  );
   // Under a heading that says nothing, numbers are IDs only if so many differ as no counts would.
   const areNumericIds = (column: Column): boolean =>
     /entrez|id$/i.test(column.heading) ||
@@ -46,6 +57,7 @@ export function idRole({ columns }: Grid, preferred: readonly Evidence[]): Role 
         (evidence) => (column: Column) => !mayHoldRowNumbers(column) && evidence(column),
       ),
       (column) => isFirst(column) && namesRows(column.heading),
+      (column) => isFirst(column) && headsRowNames(column.heading) && isNumeric(column),
       (column) => namesIds(column) && isText(column),
       (column) => isFirst(column) && headsRowNames(column.heading),
       (column) =>

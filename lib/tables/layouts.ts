@@ -165,7 +165,7 @@ export const NOT_COUNTS: readonly Layout[] = [
   })),
   {
     name: "GEO's description of a series",
-    signature: /^!(Series|Sample)_/y,
+    signature: /^\t?!(Series|Sample)_/y,
     remedy: "Give it with --samples, and as counts the series' supplementary files.",
   },
 ];

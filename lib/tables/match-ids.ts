@@ -1,6 +1,6 @@
 // Finds genes and transcripts in a list that may write them otherwise. Every reader matches here.
 import { addTo } from '../lists-by-key.js';
-import { partsOf, stemOf } from './id-forms.js';
+import { partsOf, type Stem, stemOf } from './id-forms.js';
 
 export interface IdMatch {
   /** `id` and `symbol` say that only that part of a joined name matched, on either side. */
@@ -11,9 +11,16 @@ export interface IdMatch {
 
 type Index = Map<string, number[]>;
 
+interface LooseIndex extends Record<'ids' | 'stems' | 'symbols', Index> {
+  /** Whether any name ends in a point and a number. */
+  readonly hasSuffixes: boolean;
+}
+
+const SUFFIX = /(?<=\d)\.\d+$/;
+
 export class IdIndex {
   private readonly exact: Index = new Map();
-  private loose: Record<'ids' | 'stems' | 'symbols', Index> | undefined;
+  private loose: LooseIndex | undefined;
   private readonly fold: (name: string) => string;
 
   /** A name of `null` or '' matches nothing. */
@@ -31,9 +38,11 @@ export class IdIndex {
     const name = this.fold(given);
     const same = this.exact.get(name);
     if (same) return { kind: 'exact', rows: same };
-    const { ids, stems, symbols } = (this.loose ??= this.indexLoosely());
+    const { ids, stems, symbols, hasSuffixes } = (this.loose ??= this.indexLoosely());
     const { id, symbol = '' } = partsOf(name);
-    const { stem = '', isVersioned = false, original = '' } = stemOf(id) ?? {};
+    // In a family that is not known, a suffix can go only if the list does without any.
+    const unknown: Stem = { stem: hasSuffixes ? id : id.replace(SUFFIX, ''), isVersioned: false };
+    const { stem, isVersioned, original = '' } = stemOf(id) ?? unknown;
     const byId = (key: string): number[] | undefined => this.exact.get(key) ?? ids.get(key);
     const attempts: [IdMatch['kind'], number[] | undefined][] = [
       ['id', byId(id)],
@@ -46,18 +55,24 @@ export class IdIndex {
     return undefined;
   }
 
-  private indexLoosely(): Record<'ids' | 'stems' | 'symbols', Index> {
+  private indexLoosely(): LooseIndex {
     const [ids, stems, symbols] = [0, 1, 2].map((): Index => new Map());
+    const names = [...this.exact.keys()];
+    const suffixed = names.filter((name) => SUFFIX.test(name));
+    // A suffix that every name has, and that tells no two apart, works as a version does.
+    const isIdle =
+      suffixed.length > 0.9 * names.length &&
+      new Set(suffixed.map((name) => name.replace(SUFFIX, ''))).size === suffixed.length;
     for (const [name, rows] of this.exact) {
       const { id, symbol } = partsOf(name);
-      const stem = stemOf(id)?.stem;
+      const stem = stemOf(id)?.stem ?? (isIdle ? id.replace(SUFFIX, '') : undefined);
       for (const row of rows) {
         if (id !== name) addTo(ids, id, row);
         if (stem) addTo(stems, stem, row);
         if (symbol) addTo(symbols, symbol, row);
       }
     }
-    return { ids, stems, symbols };
+    return { ids, stems, symbols, hasSuffixes: suffixed.length > 0 };
   }
 }
 

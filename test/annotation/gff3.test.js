@@ -134,7 +134,7 @@ t.test('broken links are refused', async (t) => {
   t.equal((await featuresOf(dangling, { skipMissingAttribute: true })).length, 1);
 
   const cycle = mrna('ID=a;Parent=b') + mrna('ID=b;Parent=a') + gff('Parent=a');
-  await assertRefused(t, parse(cycle), 'INPUT_INVALID', /line 2: .*cycle through 'a'/);
+  await assertRefused(t, parse(cycle), 'INPUT_INVALID', /line 1: .*cycle through 'a'/);
 
   const reused = gene('ID=g1') + gene('ID=g2') + mrna('ID=t;Parent=g1') + mrna('ID=t;Parent=g2');
   await assertRefused(t, parse(reused + gff('Parent=t')), 'INPUT_INVALID', /line 4: the ID 't'/);

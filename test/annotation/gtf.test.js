@@ -138,7 +138,7 @@ t.test('types are explained', async (t) => {
   );
   const withTrna = await parse(bacterial + gff('gene_id "trnA";'));
   t.match(withTrna.warnings, [
-    { level: 'notice', message: /left out 2 genes with no exon row \('A', 'B'\)/ },
+    { level: 'warning', message: /left out 2 genes with no exon row \('A', 'B'\)/ },
   ]);
   t.strictSame(codesOf(await parse(gff(A), { featureTypes: ['exon', 'cds'] })), [
     'FEATURE_TYPE_ABSENT',

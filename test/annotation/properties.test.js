@@ -36,7 +36,7 @@ const WRITERS = {
   GFF3: (f, n) =>
     gff(`ID=e${n};Parent=t${n}`, f) +
     gff(`ID=t${n};Parent=${escape(f.gene)}`, { ...f, type: 'mRNA' }) +
-    gff(`ID=${escape(f.gene)}`, { ...f, type: 'gene' }),
+    gff(`ID=${escape(f.gene)};part=${n + 1}`, { ...f, type: 'gene' }),
   SAF: (f) => `${[f.gene, f.contig, f.start, f.end, f.strand].join('\t')}\n`,
   BED: (f) => `${[f.contig, f.start - 1, f.end, f.gene, 0, f.strand].join('\t')}\n`,
 };

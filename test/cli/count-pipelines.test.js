@@ -119,7 +119,7 @@ t.test('biotypes come from a pipe, per feature and from the parents of GFF3 rows
 t.test('an annotation without attributes gives unknown biotypes and a notice', async (t) => {
   write('genes.saf', safText(['A chr1 100 200 +']));
   const { stderr } = run('count -a genes.saf -s 2 -o out --multiqc qc reverse.sam');
-  t.match(stderr, /notice: genes.saf has no gene_biotype or gene_type/);
+  t.match(stderr, /notice: genes.saf gives its genes no biotype/);
   t.same(sectionOf('qc.biotypes'), { 'reverse.sam': { unknown: 200 } });
 });
 

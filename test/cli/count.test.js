@@ -130,11 +130,10 @@ t.test('progress and the table of samples go to stderr, unless --quiet', async (
   t.match(stderr, /^Counting: 100% +[\d,]+ records +[\d.]+ M\/s\n/);
   t.match(stderr, /\nreads\.bam +fragments +unstranded +\d+ +\d+ +\d+\.\d%/);
   t.match(stderr, /\nnotice: reads.bam: it is paired-end/);
-  t.match(run('count --quiet -M -O -a genes.gtf -o out reads.bam'), { status: 0, stderr: /^$/ });
-  t.match(
-    run('count --quiet -p -M -O -a genes.gtf -o out reads.bam').stderr,
-    /^warning: .*--countReadPairs[^\n]*\n$/,
-  );
+  const quietly = 'count --quiet -M -O -a genes.gtf -o out reads.bam';
+  t.match(run(`${quietly} -t exon,CDS`), { status: 0, stderr: /^$/ });
+  t.match(run(quietly).stderr, /^warning: genes.gtf: left out 2 genes with no exon row[^\n]*\n$/);
+  t.match(run(`${quietly} -t exon,CDS -p`).stderr, /^warning: .*--countReadPairs[^\n]*\n$/);
   fs.writeFileSync(inFolder('more.saf'), 'A\tchr1\t1\t900\t+\nB\tchrZ\t1\t9\t+\n');
   t.match(
     run('count --verbose -a more.saf -o out reads.bam').stderr,

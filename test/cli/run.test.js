@@ -230,7 +230,7 @@ t.test('faults are found before counting, and leave nothing behind', async (t) =
     [[damaged, '--method', 'voom'], /--method needs --design and --contrast/],
     [[sheet.replace('drug2.bam', 'drug9.bam')], /line 5: Cannot read study\/drug9.bam/],
     [[sheet.replace('drug2.bam', './drug1.bam')], /line 3 and line 5: both samples have the file/],
-    [[sheet.replace('file', 'path')], /no column 'file'/],
+    [[sheet.replace('file', 'reads').replaceAll('.bam', '')], /no column 'file'.*--file-column/],
   ];
   for (const [words, message] of REFUSED) {
     const { status, stderr } = withSheet(...words);

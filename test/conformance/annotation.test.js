@@ -47,7 +47,15 @@ async function bothTables(file, options, flags = []) {
     ...(options.geneAttribute ? ['-g', options.geneAttribute] : []),
     ...(options.extraAttributes ? ['--extraAttributes', options.extraAttributes.join(',')] : []),
   ];
-  return [await ownTable(file, options, UNMAPPED_READ), peerTable(file, allFlags, UNMAPPED_READ)];
+  // BioMart's strand 1 is forward here and unknown there, so featureCounts gets it as +.
+  const signed = fs
+    .readFileSync(file, 'latin1')
+    .replace(/(?<=\t\d+\t\d+\t(\.\t)?)1(?=[\t\n])/g, '+');
+  const forPeer = writeScratch(Buffer.from(signed, 'latin1'));
+  return [
+    await ownTable(file, options, UNMAPPED_READ),
+    peerTable(forPeer, allFlags, UNMAPPED_READ),
+  ];
 }
 
 const optional = (...values) => fc.constantFrom(undefined, ...values);

@@ -71,7 +71,7 @@ t.test('lanes are no replicates', async (t) => {
 
 t.test('no message advises leaving the subjects out', async (t) => {
   const message = verdict({ donor }, '~ donor + geno + time', 'genoWT');
-  t.match(message, /keep 'donor' and remove 'geno'.*merge --collapse/);
+  t.match(message, /keep 'donor' and remove 'geno'.*--collapse-by/);
   t.notMatch(message, /Remove one/);
   t.notMatch(verdict({ donor: donor.with(0, null) }, '~ donor + time', 'timepre'), /remove/i);
 });

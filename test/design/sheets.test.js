@@ -52,12 +52,7 @@ t.test('a sheet alone lists its samples', async (t) => {
   t.same((await list('file,Sample ID,g\na.bam,001,x\nb.bam,002,y\n')).sampleNames, ['001', '002']);
   t.same((await list('g\tdose\na\tx\t1\nb\ty\t2\n')).sampleNames, ['a', 'b'], "R's row names");
   t.same((await list(',run,g\n1,a,x\n2,b,y\n')).sampleNames, ['a', 'b'], 'not row numbers');
-  await assertRefused(
-    t,
-    list('sample,g\na,x\nb,x\na,y\n'),
-    'INPUT_INVALID',
-    /line 2 and line 4: 'a'/,
-  );
+  t.same((await list('g,file\nx,a.bam\nx,b.bam\n')).sampleNames, ['a.bam', 'b.bam'], 'not groups');
   await assertRefused(
     t,
     list('sample,g\na,x\n,y\n'),
@@ -70,7 +65,7 @@ t.test('a sheet alone lists its samples', async (t) => {
     'INVALID_OPTION',
     /Did you mean 'sample'/,
   );
-  await assertRefused(t, list('sample,g,g\na,x,y\n'), 'INPUT_INVALID', /two columns named 'g'/);
+  await assertRefused(t, list('sample,sample\na,b\n'), 'INPUT_INVALID', /--sample-column 1 .* 2 /);
   await assertRefused(t, list('sample,g\n'), 'INPUT_INVALID', /no samples/);
 });
 
@@ -151,21 +146,17 @@ t.test('names that do not match, or not uniquely, are refused', async (t) => {
     [['ctrl', 'ko'], ['ctrl_2.bam', 'ko.bam'], /'ctrl_2.bam' \(did you mean 'ctrl'\?\)/],
     [['ctrl', 'ko'], ['ctrl_rep2.bam', 'ko_rep3.bam'], /matches 0 of 2/],
     [['wt', 'ko'], ['wt_treated.bam', 'ko.bam'], /matches 1 of 2/],
-    [['wt', 'ko'], ['wt_a', 'ko_a'], /matches 0 of 2/],
+    [['s10', 's20'], ['s1', 's2'], /matches 0 of 2/],
+    [['p1_pre', 'p2_pre'], ['p1_post', 'p2_post'], /matches 0 of 2/],
     [
-      ['treated1fb', 'untreated1fb'],
+      ['treated1fb', 'untreated1x'],
       ['untreated1', 'treated1'],
-      /'untreated1' \(did you mean 'untreated1fb'\?\) and 'treated1' \(did you mean 'treated1fb'\?\)/,
+      /'untreated1' \(did you mean 'untreated1x'\?\) and 'treated1' \(did you mean 'treated1fb'\?\)/,
     ],
     [['S1', 'S2'], ['s1', 's2'], /'s1' \(did you mean 'S1'\?\)/],
     [['wt/1.bam', 'ko/2.bam'], ['ko/1.bam', 'wt/2.bam'], /matches 0 of 2/],
     [['a', 'b'], ['x/a.bam', 'y/a.bam', 'b.bam'], /'a' matches more than one sample/],
     [['a-1', 'a+1'], ['a.1', 'a.1.1'], /'a.1' matches each of 'a-1' and 'a\+1'/],
-    [
-      ['a', 'b', 'a'],
-      ['a', 'b'],
-      /line 2 and line 4: 'a' is in the column 'sample' more than once/,
-    ],
     [['a', 'b'], ['a', 'b', 'c'], /not in the sheet: 'c'.*\n.*--only-listed/],
   ]) {
     await assertRefused(t, attach(columns, listing(names)), 'INPUT_INVALID', message);
@@ -224,11 +215,6 @@ t.test('no other column stands in for the names by accident', async (t) => {
     [['1', '2'], 'No,sample\n1,02\n2,01\n', /'No' and 'sample' .* disagree/],
     [['T1', 'N1'], 'sample,partner\nt1,N1\nn1,T1\n', /'partner' and 'sample' .* disagree/],
     [['1/a_S2.bam', '2/b_S1.bam'], 'No,sample\n1,b\n2,a\n', /'No' and 'sample' .* disagree/],
-    [
-      ['a'],
-      'sample,fastq\na,a_L1.fastq.gz\na,a_L2.fastq.gz\n',
-      /'a' is in the column 'sample' more/,
-    ],
   ]) {
     await assertRefused(t, attach(columns, text), 'INPUT_INVALID', message);
   }

@@ -82,15 +82,20 @@ t.test('tables of sets', async (t) => {
     { ré: 'a b' },
     'two forms of an accent',
   );
-  await assertRefused(t, read('Actb\nMyc\n'), 'INPUT_INVALID', /has 1 column.*need two/);
+  await assertRefused(
+    t,
+    read('Actb\nMyc\n'),
+    'INPUT_INVALID',
+    /no column .* the sets.*--sets-roles/,
+  );
   await assertRefused(
     t,
     read(lines(...PAIRS.map((pair) => [...pair, 'x']))),
     'INPUT_INVALID',
-    /has 3 columns/,
+    /no column .* the sets.*--sets-roles set=/,
   );
   const scored = lines(['gene', 'kind', 'score'], ['a', 'x', '1'], ['b', 'x', '2']);
-  await assertRefused(t, read(scored), 'INPUT_INVALID', /has 3 columns/);
+  await assertRefused(t, read(scored), 'INPUT_INVALID', /no column .* the sets.*--sets-roles set=/);
   await assertRefused(t, read(''), 'INPUT_INVALID', /is empty/);
 });
 
@@ -157,7 +162,7 @@ t.test('results of tallyseq and of R', async (t) => {
     'edgeR by write.table':
       '"logFC" "logCPM" "F" "PValue" "FDR"\n"20671" -2 3 4 0.01 0.02\n"12" 1 1 1 1 NA\n',
     'edgeR with symbols':
-      'Symbol\tlogFC\tlogCPM\tLR\tPValue\tFDR\n20671\tSox17\t-2\t3\t4\t0.01\t0.02\n12\tA\t1\t1\t1\t1\tNA\n',
+      'Symbol\tlogFC\tlogCPM\tLR\tPValue\tFDR\n20671\tSox17\t-2\t3\t4\t0.01\t0.02\n497097\tA\t1\t1\t1\t1\tNA\n',
     'limma by write.csv2':
       '"";"logFC";"AveExpr";"t";"P.Value";"adj.P.Val";"B"\n"20671";-2;3,5;4;0,01;0,02;1\n"12";1;1;1;1;NA;1\n',
     'with row numbers':
@@ -167,15 +172,22 @@ t.test('results of tallyseq and of R', async (t) => {
     const { geneIds, log2FoldChange, stat, pvalue, padj } = await readResults(content);
     t.same(
       [geneIds, log2FoldChange[0], stat[0], pvalue[0], [...padj]],
-      [['20671', '12'], -2, 4, 0.01, [0.02, NaN]],
+      [['20671', name.endsWith('symbols') ? '497097' : '12'], -2, 4, 0.01, [0.02, NaN]],
       name,
     );
   }
   const faults = [
-    [',logFC,t,adj.P.Val\n9,1.5,2,0.1\n4,2.5,3,0.2\n', /no column of gene IDs/],
-    ['logFC,t,adj.P.Val\n1.5,2,0.1\n2.5,3,0.2\n', /no column of gene IDs/],
+    [
+      ',logFC,t,adj.P.Val\n9,1.5,2,0.1\n4,2.5,3,0.2\n',
+      /no column that is sure to hold the gene IDs/,
+    ],
+    ['logFC,t,adj.P.Val\n1.5,2,0.1\n2.5,3,0.2\n', /no column that is sure to hold the gene IDs/],
     ['gene,a,b\nx,1,2\n', /no column named padj/],
-    ['gene,padj,padj\nx,1,1\n', /two columns named 'padj'/],
+    [
+      'gene,padj,padj\nx,1,0.5\n',
+      /--results-roles padj=2 for 'padj' \('1'\), or --results-roles padj=3/,
+    ],
+    [',Symbol,padj\n20671,A,1\n27395,B,1\n', /--id-column 1 .*, or --id-column Symbol/],
     [
       RESULTS.replace('0.007', '<0.01'),
       /line 3, column 'padj': '<0.01' is not a number from 0 to 1/,
@@ -200,14 +212,13 @@ t.test('the IDs and symbols of results, among other columns', async (t) => {
     const { geneIds, symbols } = await readGeneResults(file, options);
     t.same([...geneIds, ...symbols], ['497097', '20671', 'Xkr4', 'Sox17'], content);
   }
-  for (const [content, id, code] of [
-    [',Symbol,padj / 31,A,1 / 2,B,1', 'A', 'ROW_NUMBERS_IGNORED'],
-    ['rank,Symbol,padj / 1,A,1 / 2,B,1', 'A', 'ROW_NUMBERS_IGNORED'],
-    [',Symbol,padj / 20671,A,1 / 27395,B,1', '20671', 'IDS_MAY_BE_ROW_NUMBERS'],
-    ['symbol,padj,entrez / A,1,7 / B,1,7', 'A', undefined],
+  for (const content of [
+    ',Symbol,padj / 31,A,1 / 2,B,1',
+    'rank,Symbol,padj / 1,A,1 / 2,B,1',
+    'symbol,padj,entrez / A,1,7 / B,1,7',
+    'note,note,symbol,padj / a b,x,A,1 / a b,y,B,1',
   ]) {
-    const results = await readResults(lines(...content.split(' / ')));
-    t.same([results.geneIds[0], codesOf(results)[0]], [id, code], content);
+    t.same((await readResults(lines(...content.split(' / ')))).geneIds, ['A', 'B'], content);
   }
   const absent = readGeneResults(writeScratch(RESULTS), { idColumn: 'ID' });
   await assertRefused(t, absent, 'INVALID_OPTION', /no column 'ID'/);
@@ -336,6 +347,22 @@ t.test('matching', async (t) => {
     'GENES_IN_OTHER_CASE',
     'GENES_AS_DATES',
   ]);
-  const undescribed = await read(lines(['a', 'Actb', 'Myc', 'Atm'], ['b', 'Kras', 'Egfr', 'Atm']));
-  t.same(codesOf(await testGeneSets(results, undescribed)), ['SETS_WITHOUT_DESCRIPTIONS']);
+  const undescribed = lines(['a', 'Actb', 'Myc', 'Atm'], ['b', 'Kras', 'Egfr', 'Atm']);
+  const sizesAs = async (setsFormat) =>
+    (await testGeneSets(results, await read(undescribed, { setsFormat }))).sets.map(
+      ({ size }) => size,
+    );
+  await assertRefused(
+    t,
+    sizesAs(undefined),
+    'INPUT_INVALID',
+    /--sets-format lists.*--sets-format gmt/,
+  );
+  t.same(
+    [await sizesAs('lists'), await sizesAs('gmt')],
+    [
+      [3, 3],
+      [2, 2],
+    ],
+  );
 });

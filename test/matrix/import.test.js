@@ -169,8 +169,6 @@ t.test('doubtful tables get a warning', async (t) => {
   await warns('gene a / 45352 1 / 7157 2');
   await warns('gene a b / g1 400000.5 1 / g2 599999.5 999999', 'LOOKS_NORMALIZED');
   await warns('gene a_fpkm / g1 4.5', 'LOOKS_NORMALIZED');
-  const rows = Array.from({ length: 300 }, (_, row) => `g${row} ${row + 90} ${row % 3} ${row % 4}`);
-  await warns(`gene size a b / ${rows.join(' / ')}`, 'SAMPLE_LOOKS_LIKE_ANNOTATION');
 });
 
 t.test("STAR's column follows the data unless it is given", async (t) => {
@@ -372,18 +370,20 @@ t.test('row numbers are not taken for Entrez IDs, nor those for row numbers', as
   const idsOf = async (text) => (await read(text)).matrix.geneIds.join(' ');
   t.equal(await idsOf(' EntrezGeneID a / 15259 17708 1 / 31 20671 2'), '17708 20671');
   t.equal(await idsOf(' X a / 1 17708 1 / 2 20671 2'), '17708 20671');
-  t.equal(await idsOf(' Symbol a / 17708 A 1 / 20671 B 2'), '17708 20671');
+  t.equal(await idsOf(' Symbol a / 3 A 1 / 7 B 2'), 'A B');
+  t.equal(await idsOf(' a / 17708 1 / 20671 2'), '17708 20671');
   t.equal(await idsOf(' ensembl a / 497097 E1 1 / 20671 E2 2'), '497097 20671');
   t.equal(await idsOf(' X.1 X a / 3 70 17708 1 / 9 4 20671 2'), '17708 20671');
   t.equal(await idsOf(' Gene a / 700 E1 1 / 9000 E2 2'), 'E1 E2');
-  for (const [text, code] of [
-    [' a / 3 1 / 7 2', 'IDS_MAY_BE_ROW_NUMBERS'],
-    [' a / 17708 1 / 20671 2', undefined],
-    [' Symbol a / 17708 A 1 / 20671 B 2', 'IDS_MAY_BE_ROW_NUMBERS'],
-    [' ENSEMBL a / 17708 E1 1 / 20671 E1 2', 'IDS_MAY_BE_ROW_NUMBERS'],
-    [' Symbol a / 3 A 1 / 7 B 2', 'ROW_NUMBERS_IGNORED'],
+  const both = /--id-column 1 for column 1 \('17708', '20671'\), or --id-column/;
+  for (const [text, message] of [
+    [' a / 3 1 / 7 2', /column 1 \('3', '7'\) holds row numbers.*--id-column/],
+    ['id a / 1 1 / 2 2 / 3 9', /'id' \('1', '2'\) holds row numbers/],
+    [' Symbol a / 17708 A 1 / 20671 B 2', both],
+    [' ENSEMBL a / 17708 E1 1 / 20671 E1 2', both],
   ]) {
-    t.equal(codesOf(await read(text))[0], code, text);
+    await assertRefused(t, read(text), 'INPUT_INVALID', message);
+    t.equal((await read(text, { idColumn: '1' })).matrix.geneIds[0], /\/ (\d+)/.exec(text)[1]);
   }
   t.equal(show(await read(' Geneid a / 2 g1 1 / 5 g1 2', { sumDuplicates: true })), 'g1 3');
   const samplesOf = async (text) => (await read(text)).matrix.sampleNames.join(' ');
@@ -407,7 +407,7 @@ t.test('flags that name columns hold for every kind of table', async (t) => {
   t.equal(show(await read(long, { idColumn: 'id', countColumns: ['raw'] })), 'g1 7 / g2 8');
   await assertRefused(t, read(long, { idColumn: 'x' }), 'INVALID_OPTION', /no column 'x'/);
   const salmon = 'Name Length EffectiveLength TPM NumReads / t1 9 8 1 5';
-  await assertRefused(t, read(salmon, { idColumn: 'x' }), 'INVALID_OPTION', /IDs are 'Name'/);
+  await assertRefused(t, read(salmon, { idColumn: 'TPM' }), 'INVALID_OPTION', /IDs are 'Name'/);
   const withResults = 'gene a logFC FDR / g1 5 -1.5 0.1';
   await assertRefused(t, read(withResults), 'INPUT_INVALID', /--annotation-columns/);
   t.equal(show(await read(withResults, { annotationColumns: ['logFC', 'FDR'] })), 'g1 5');

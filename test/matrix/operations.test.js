@@ -1,7 +1,6 @@
 const fs = require('node:fs');
 const t = require('tap');
 const tallyseq = require('../../dist/lib/index.js');
-const { findListed } = require('../../dist/lib/matrix/match-ids.js');
 const { assertRefused } = require('../support/refusal.js');
 const { scratchPath, writeScratch } = require('../support/scratch.js');
 
@@ -133,22 +132,22 @@ t.test('names, biotypes and lengths come from any annotation', async (t) => {
   const exons = (attributes) => row('exon', 1, 100, attributes) + row('exon', 51, 150, attributes);
   const gff = (gene, exon) =>
     `##gff-version 3\n${row('gene', 1, 150, `ID=x;${gene}`)}${row('mRNA', 1, 150, 'ID=t;Parent=x;Name=A-201;biotype=NMD')}${exons(`Parent=t;${exon}`)}`;
-  const bare = new CountMatrix({ geneIds: ['g1.4', 'g2'], sampleNames: ['s'], counts: [1, 2] });
+  const bare = new CountMatrix({ geneIds: ['ENSG1.4', 'g2'], sampleNames: ['s'], counts: [1, 2] });
   for (const [source, content] of Object.entries({
-    Ensembl: exons('gene_id "g1"; gene_name "A"; gene_biotype "lncRNA";'),
-    GENCODE: exons('gene_id "g1.5"; gene_name "A"; gene_type "lncRNA";'),
+    Ensembl: exons('gene_id "ENSG1"; gene_name "A"; gene_biotype "lncRNA";'),
+    GENCODE: exons('gene_id "ENSG1.5"; gene_name "A"; gene_type "lncRNA";'),
     RefSeq:
-      row('gene', 1, 150, 'gene_id "g1"; gene_biotype "lncRNA";') +
-      exons('gene_id "g1"; gene "A";'),
-    'GFF3 without parents': exons('ID=g1;Name=A;biotype=lncRNA'),
+      row('gene', 1, 150, 'gene_id "ENSG1"; gene_biotype "lncRNA";') +
+      exons('gene_id "ENSG1"; gene "A";'),
+    'GFF3 without parents': exons('ID=ENSG1;Name=A;biotype=lncRNA'),
     'GFF3 sorted by position': [
       row('exon', 1, 150, 'Parent=t;Name=ENSE1'),
       row('pseudogene', 1, 150, 'ID=t;Parent=x;Name=A-201;biotype=NMD'),
-      row('lincRNA_gene', 1, 150, 'ID=x;gene_id=g1;Name=A;biotype=lncRNA'),
+      row('lincRNA_gene', 1, 150, 'ID=x;gene_id=ENSG1;Name=A;biotype=lncRNA'),
     ].join(''),
-    'Ensembl GFF3': gff('gene_id=g1;Name=A;biotype=lncRNA', 'Name=ENSE1'),
-    'GENCODE GFF3': gff('gene_id=g1.4', 'gene_id=g1.4;gene_name=A;gene_type=lncRNA'),
-    'NCBI GFF3': gff('gene_biotype=lncRNA', 'gene=A').replaceAll('=x', '=g1'),
+    'Ensembl GFF3': gff('gene_id=ENSG1;Name=A;biotype=lncRNA', 'Name=ENSE1'),
+    'GENCODE GFF3': gff('gene_id=ENSG1.4', 'gene_id=ENSG1.4;gene_name=A;gene_type=lncRNA'),
+    'NCBI GFF3': gff('gene_biotype=lncRNA', 'gene=A').replaceAll('=x', '=ENSG1'),
   })) {
     const { matrix, warnings } = await annotateGenes(bare, writeScratch(content));
     t.strictSame(
@@ -168,10 +167,4 @@ t.test('a wide table of counts made from abundances has no lengths to divide by'
   const path = scratchPath();
   await writeMatrix(new CountMatrix({ ...labels, counts: [5], abundances: [1e6] }), path);
   t.equal(fs.readFileSync(path, 'utf8'), 'gene_id\ta\ng1\t5\n');
-});
-
-t.test("a listed gene's suffix is a version only for Ensembl and RefSeq", async (t) => {
-  const known = ['Y74C9A.3', 'ENSG00000000003.15', 'g1.4', 'g2'];
-  const listed = ['Y74C9A.2', 'ENSG00000000003.9', 'g1', 'g2.7'];
-  t.same([...findListed(listed, known)], [-1, 1, 2, 3]);
 });

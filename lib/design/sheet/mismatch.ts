@@ -1,7 +1,7 @@
 // Explains why no column of a sheet names the samples of a matrix.
 import { invalidInput, type TallyseqError } from '../../errors.js';
+import { closest } from '../../suggestions.js';
 import { listed, named, quoted } from '../../wording.js';
-import { closest } from '../suggestions.js';
 import { stems } from './file-names.js';
 import type { Link, Pairing } from './pair-names.js';
 import { placeOfRows, rowNumberColumns, type SampleSheet } from './sample-sheet.js';

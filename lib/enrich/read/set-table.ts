@@ -180,7 +180,8 @@ function gridOfSets(file: string, rows: Rows, { layout, given }: Instructions): 
 /** WEGO's layout has a gene, and then a cell for each of its terms. */
 function withTermsJoined(rows: Rows): Rows {
   const isTerm = (cell: string): boolean => cell === '' || termsIn(cell)[0] === cell;
-  const areLists = rows.every(([, ...others]) => others.every(isTerm));
+  const areLists =
+    rows.some(({ length }) => length > 2) && rows.every(([, ...others]) => others.every(isTerm));
   return areLists ? rows.map(([gene, ...terms]) => [gene, terms.join(',')]) : rows;
 }
 

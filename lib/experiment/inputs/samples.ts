@@ -8,6 +8,7 @@ import { readSampleSheet } from '../../design/sheet/read-sample-sheet.js';
 import type { SampleSheet } from '../../design/sheet/sample-sheet.js';
 import type { Warning } from '../../errors.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
+import type { ReadCountsResult } from '../../matrix/import/read-counts.js';
 import { pickOptions, refuseWithout } from '../../option-checks.js';
 import { type Declarations, type OptionsOf, text } from '../../option-kinds.js';
 import { type CountInput, describeCounts, loadCounts } from './counts.js';
@@ -45,6 +46,7 @@ type SheetInput = OptionsOf<typeof SHEET_OPTIONS> & { readonly signal?: AbortSig
 export interface Study {
   /** With the columns of any sheet. */
   readonly matrix: CountMatrix;
+  readonly counts: ReadCountsResult;
   /** What was read, for a command's summary. */
   readonly description: readonly string[];
   readonly warnings: readonly Warning[];
@@ -67,6 +69,7 @@ export async function loadStudy(input: SheetInput & CountInput): Promise<Study> 
   const attached = sheet && attachSamples(counts.matrix, sheet, pickOptions(input, ATTACH_OPTIONS));
   return {
     matrix: (attached ?? counts).matrix,
+    counts,
     description: [describeCounts(counts), attached?.columns ?? []].flat(),
     warnings: [counts, sheet, attached].flatMap((source) => source?.warnings ?? []),
   };

@@ -1,13 +1,12 @@
 // The genes that `normalize` keeps, and those that decide its factors.
 import type { Design } from '../../design/design.js';
 import { invalidInput, invalidOption, type Warning } from '../../errors.js';
-import { readTable } from '../../io/table/read-table.js';
 import type { TextOptions } from '../../io/text-encoding.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
 import { selectGenes } from '../../matrix/select.js';
 import { filterByCpm, filterByExpression, filterByTotal } from '../../normalize/filters.js';
 import type { OptionsOf } from '../../option-kinds.js';
-import { geneFinder } from '../../tables/find-genes.js';
+import { findListed, readGeneList } from '../../tables/gene-lists.js';
 import { grouped, someNames } from '../../wording.js';
 import type { FILTER_OPTIONS } from './options.js';
 
@@ -50,37 +49,27 @@ export function filterWarnings(filters: Filters, design: Design | undefined): Wa
   return [{ code: 'FILTER_WITHOUT_GROUPS', level: 'warning', message }];
 }
 
-const HEADING = /^(x|id|name|symbol|(control[ _.]?)?genes?([ _.]?(id|name|symbol))?)?$/i;
-
-/** The rows of the genes in a list or in a file's first column, by ID or else by gene_name. */
+/** The rows of the genes in a list or in a file, by ID or else by gene_name. */
 export async function findControlGenes(
   matrix: CountMatrix,
   given: string | readonly string[],
-  { encoding, signal }: TextOptions,
+  options: TextOptions,
 ): Promise<{ rows: number[]; warnings: readonly Warning[] }> {
-  const table =
+  const genes = { geneIds: matrix.geneIds, symbols: matrix.genes.gene_name };
+  const { file, rowsOfNames, warnings } =
     typeof given === 'string'
-      ? await readTable(given, {
-          expected: 'a list of control genes',
-          header: false,
-          encoding,
-          signal,
-        })
-      : { file: 'controlGenes', rows: given.map((id) => [id]), warnings: [] };
-  const { file, warnings } = table;
-  const listed = [...new Set(table.rows.map(([id]) => id))];
-  const find = geneFinder({ geneIds: matrix.geneIds, symbols: matrix.genes.gene_name });
-  const found = listed
-    .map((id) => find(id)?.rows ?? [])
-    .map((rows) => (rows.length === 1 ? rows[0] : -1));
-  const matched = [...new Set(found)].filter((row) => row >= 0);
+      ? await readGeneList(given, genes, options)
+      : { file: 'controlGenes', rowsOfNames: findListed(given, genes), warnings: [] };
+  const matched = [
+    ...new Set([...rowsOfNames.values()].flatMap((rows) => (rows.length === 1 ? rows : []))),
+  ];
   if (matched.length === 0) {
     throw invalidInput(
       `${file} names none of the genes to be normalized, whose IDs are like ` +
         `${someNames(matrix.geneIds.slice(0, 2))}. List one ID or gene name on each line.`,
     );
   }
-  const absent = listed.filter((id, at) => found[at] < 0 && !(at === 0 && HEADING.test(id)));
+  const absent = [...rowsOfNames].flatMap(([name, rows]) => (rows.length === 1 ? [] : name));
   if (absent.length === 0) return { rows: matched, warnings };
   const message =
     `${file}: ${grouped(absent.length)} of ${grouped(absent.length + matched.length)} control ` +

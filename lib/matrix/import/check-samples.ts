@@ -2,7 +2,7 @@
 import { invalidInput } from '../../errors.js';
 import { quoteShellWords } from '../../io/shell-words.js';
 import { commonest } from '../../io/table/delimiter.js';
-import { dot, mean } from '../../math/moments.js';
+import { dot, mean, sum } from '../../math/moments.js';
 import { median } from '../../math/order-statistics.js';
 import { excerpt } from '../../wording.js';
 import type { Block } from '../block.js';
@@ -26,10 +26,17 @@ function isConstant(values: Float64Array): boolean {
   return values[0] > 0 && values.every((value) => value === values[0]);
 }
 
-function isSumOfOthers(values: Float64Array, samples: Samples): boolean {
-  const addsUp = (value: number, row: number): boolean =>
-    2 * value === samples.reduce((total, other) => total + other[row], 0);
-  return samples.length > 2 && values.every(addsUp) && countOf(values, Boolean) >= FEWEST_SIGNS;
+/** As a total, a mean or a normalized copy is to what it was worked out from. */
+function isProportional(values: Float64Array, otherAt: (row: number) => number): boolean {
+  const top = values.indexOf(values.reduce((a, b) => Math.max(a, b)));
+  const factor = values[top] / otherAt(top);
+  const fits = (value: number, row: number): boolean =>
+    Math.abs(value - factor * otherAt(row)) <= 1e-3 * value + (value % 1 === 0 ? 0 : 0.06);
+  return values.every(fits) && countOf(values, Boolean) >= FEWEST_SIGNS;
+}
+
+function isCopy(values: Float64Array, others: Samples): boolean {
+  return others.some((other) => other !== values && isProportional(values, (row) => other[row]));
 }
 
 function goesWith(values: Float64Array, others: Samples): boolean {
@@ -63,20 +70,25 @@ function odditiesOf(plan: ColumnPlan, samples: Samples): (string | undefined)[] 
   );
   const zeroless = few((values) => !values.includes(0));
   const apart = lyingApart(plan);
-  const usual = samples.filter((each, at) => !zeroless.has(each) && !apart.has(at)).slice(0, 50);
+  const usual = samples
+    .filter((each, at) => !zeroless.has(each) && !fractional.has(each) && !apart.has(at))
+    .slice(0, 50);
   const zeros =
     zeroless.size > 0 ? median(usual.map((each) => countOf(each, (count) => count === 0))) : 0;
-  const hasWholeOthers = (): boolean =>
-    samples.every((each) => fractional.has(each) || !each.some(isFraction));
   return samples.map((values, at) => {
     if (isConstant(values) && !samples.every(isConstant)) return `is ${values[0]} in every row`;
-    const isAtEnd = at === 0 || at === samples.length - 1;
-    if (isAtEnd && isSumOfOthers(values, samples)) return 'is the sum of the others';
-    if (fractional.has(values) && hasWholeOthers()) return 'has fractions, unlike the others';
-    const sign = apart.has(at)
-      ? 'stands among the annotation'
-      : zeros >= FEWEST_SIGNS && zeroless.has(values) && 'is never 0';
-    return sign && !goesWith(values, usual)
+    const sumAt = (row: number): number => sum(samples.map((each) => each[row])) - values[row];
+    const isAtEnd = samples.length > 2 && (at === 0 || at === samples.length - 1);
+    if (isAtEnd && isProportional(values, sumAt) && !isCopy(values, usual)) {
+      return 'is the sum or the mean of the others';
+    }
+    if (fractional.has(values) && isCopy(values, usual)) return 'is a scaled copy of another';
+    const sign = [
+      apart.has(at) && 'stands among the annotation',
+      fractional.has(values) && samples.length > 2 && 'has fractions',
+      zeros >= FEWEST_SIGNS && zeroless.has(values) && 'is never 0',
+    ].find(Boolean);
+    return sign && usual.length > 0 && !goesWith(values, usual)
       ? `${sign}, and does not vary as the others do`
       : undefined;
   });

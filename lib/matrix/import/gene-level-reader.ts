@@ -105,7 +105,12 @@ export class GeneLevelReader {
   }: CountFile): Promise<TranscriptMap | undefined> {
     const { tx2gene } = this.options;
     if (tx2gene !== undefined) {
-      const map = await readTx2gene(tx2gene, block.geneIds, this.options, this.warnings);
+      const map = await readTx2gene(
+        tx2gene,
+        isTranscripts ? block.geneIds : [],
+        this.options,
+        this.warnings,
+      );
       if (isTranscripts || this.holdsTranscripts(block, map)) return map;
       const message = `${file} does not hold the transcripts of ${map.genes.source}, so --tx2gene was not used.`;
       this.warnings.push({ code: 'TX2GENE_UNUSED', level: 'warning', message, file });

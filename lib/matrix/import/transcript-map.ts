@@ -36,7 +36,10 @@ const MOST_TRANSCRIPTS_PER_GENE = 100;
 /** pandas writes `nan` for a missing value, and the fly's gene nan has only a few transcripts. */
 const MOST_TRANSCRIPTS_OF_NAN = 20;
 
-/** BioMart puts the gene first and tximport second, so the quantified `ids` decide. */
+/**
+ * BioMart puts the gene first and tximport second, so any quantified `ids` decide. Without them it
+ * is the column with most different values, since a gene has one transcript or more.
+ */
 function transcriptRole(ids: readonly string[]): Role {
   const step = Math.ceil(ids.length / IDS_TO_TRY);
   const tried = ids.filter((_, at) => at % step === 0);
@@ -48,12 +51,10 @@ function transcriptRole(ids: readonly string[]): Role {
       (column) => means(column.heading, 'transcriptId') && matched(column),
       (column) => !means(column.heading, 'geneId', 'geneName', 'gene') && matched(column),
       headed('transcriptId'),
-      // None was quantified, which the caller will say with examples of both.
-      ({ at }) => at === 0,
+      (column) => !notGenes(column) && new Set(column.cells).size,
     ],
-    // In a genome without introns, a gene and its transcript have one ID.
-    areAlike: (one, other) =>
-      groupAlike(one, other) || new Set(one.cells).size >= new Set(other.cells).size,
+    // They are the IDs with and without versions, or genes that have the ID of their one transcript.
+    areAlike: () => true,
   };
 }
 
@@ -93,7 +94,7 @@ function nameRole(genes: Column): Role {
   return { ...NAME_ROLE, evidence: [...NAME_ROLE.evidence, namesGenes] };
 }
 
-/** `ids` are those of the counts. The header is optional. */
+/** `ids` are known to be transcripts, and help to find their column. The header is optional. */
 export async function readTx2gene(
   path: string,
   ids: readonly string[],

@@ -46,6 +46,10 @@ function isSampleDespiteName({ heading, top }: Column): boolean {
   return /^(gc|tx)$/i.test(heading) && top.some((cell) => Number(cell) > 100);
 }
 
+function isRowNames(column: Column): boolean {
+  return column.heading === '' || holdsRowNumbers(column) || mayHoldRowNumbers(column);
+}
+
 function isNamedSample({ heading }: Column, { countColumns = [] }: ReadCountsOptions): boolean {
   return countColumns.includes(heading) || heading.startsWith(SAMPLE_MARK);
 }
@@ -69,7 +73,7 @@ function sortColumns(
       (isAttribute && !isLast ? texts : empty).push(at);
     } else if (isNamedSample(column, options) || role === 'sample') {
       counts.push(at);
-    } else if (at > id.at || !(holdsRowNumbers(column) || mayHoldRowNumbers(column))) {
+    } else if (at > id.at || !isRowNames(column)) {
       const { numbers, words } = contentOf(column);
       const isNamed = namesAnnotation(heading) && !isSampleDespiteName(column);
       // A column of both is a sample with bad cells, unless it is nearly all text and comes first.

@@ -1,5 +1,5 @@
 // What the user may have meant by a name that matches nothing.
-import { quoted } from '../wording.js';
+import { quoted } from './wording.js';
 
 /** Insertions, deletions, substitutions and swaps of neighbours. */
 export function editDistance(from: string, to: string): number {
