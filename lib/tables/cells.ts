@@ -39,19 +39,18 @@ export type Splitter = (cell: string) => string[];
 function splittingAt(separators: readonly string[]): Splitter {
   const pattern = RegExp(separators.map((each) => `[${each}]+`).join('|') || '(?!)');
   return (cell) =>
-    cell
-      .split(pattern)
-      .map((item) => item.trim())
-      .filter((item) => !isPlaceholder(item));
+    (pattern.test(cell) ? cell.split(pattern).map((item) => item.trim()) : [cell]).filter(
+      (item) => !isPlaceholder(item),
+    );
 }
 
 /**
  * For a column of sets. A name may hold a comma or a semicolon, so these separate only where the
  * parts also stand alone, or where each gene has one row and most rows have a list.
  */
-export function splitterOfSets(cells: readonly string[], hasRowPerGene: boolean): Splitter {
-  const distinct = new Set(cells.filter((cell) => !isPlaceholder(cell)));
-  const names = [...distinct];
+export function splitterOfSets(cells: readonly string[], hasRowPerGene: () => boolean): Splitter {
+  const distinct = new Set(cells);
+  const names = [...distinct].filter((cell) => !isPlaceholder(cell));
   const isDecorated = (name: string): boolean => /^(\w+:)?[\w:.-]+(\([\w,]+\))?$/.test(name);
   const isOfTerms =
     names.some((name) => (name.match(TERM)?.length ?? 0) > 1) ||
@@ -61,24 +60,28 @@ export function splitterOfSets(cells: readonly string[], hasRowPerGene: boolean)
     const proven = lists.filter((list) =>
       splittingAt([separator])(list).some((item) => distinct.has(item)),
     );
-    return (
-      proven.length * 2 >= lists.length ||
-      (hasRowPerGene &&
-        lists.length * 2 > names.length &&
-        !lists.some((list) => /, .* |, [a-z]/.test(list) && separator === ','))
-    );
+    if (proven.length * 2 >= lists.length) return true;
+    // Prose has a small letter after its commas.
+    const isProse = separator === ',' && lists.some((list) => /, [a-z]/.test(list));
+    return lists.length * 2 > names.length && !isProse && hasRowPerGene();
   };
   const split = splittingAt(['|', ...[';', ','].filter(separates)]);
+  const known = new Map<string, string[]>();
   return (cell) => {
+    let items = known.get(cell);
+    if (items) return items;
     const terms = isOfTerms ? termsIn(cell) : [];
-    return terms.length > 0 ? terms : split(cell);
+    known.set(cell, (items = terms.length > 0 ? terms : split(cell.normalize('NFKC'))));
+    return items;
   };
 }
 
 /** For a column of genes. A bar may also join an ID to its symbol, but then it does so in every cell. */
 export function splitterOfGenes(cells: readonly string[]): Splitter {
   const varies = (separator: string): boolean => {
-    const lengths = new Set(cells.map((cell) => cell.split(separator).length));
+    const lengths = new Set<number>();
+    for (const cell of cells)
+      lengths.add(cell.includes(separator) ? cell.split(separator).length : 1);
     return lengths.size > 1 && Math.max(...lengths) > 2;
   };
   return splittingAt([',', ';', ...['|', '/', ' '].filter(varies)]);

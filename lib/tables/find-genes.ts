@@ -27,9 +27,12 @@ export function geneFinder(
 ): (name: string) => FoundGenes | undefined {
   const [ids, names] = [geneIds, symbols].map((list) => new IdIndex(list, options));
   return (name) => {
+    const [asId, asSymbol] = [ids.findExactly(name), names.findExactly(name)];
+    if (asId) return { kind: 'id', rows: asId };
+    if (asSymbol) return { kind: 'symbol', rows: asSymbol };
     const byId = ids.find(name);
-    const bySymbol = byId?.kind === 'exact' ? undefined : names.find(name);
-    if (bySymbol && (bySymbol.kind === 'exact' || !byId)) return { ...bySymbol, kind: 'symbol' };
-    return byId && { kind: KINDS[byId.kind], rows: byId.rows };
+    if (byId) return { kind: KINDS[byId.kind], rows: byId.rows };
+    const rows = symbols.length > 0 ? names.find(name)?.rows : undefined;
+    return rows && { kind: 'symbol', rows };
   };
 }

@@ -35,8 +35,8 @@ export interface CountLayout extends Layout {
   readonly name: CountFileKind;
   /** Of a file of one sample. STAR has a column for each strandedness. */
   readonly counts?: readonly Place[];
-  /** Of a table of several: the columns up to this one are dropped, unless they have a role. */
-  readonly samplesAfter?: Place;
+  /** Of a table of several: the plain headings of the columns that are of no use. */
+  readonly dropped?: RegExp;
   readonly isTranscripts?: boolean;
   readonly isNormalized?: boolean;
   /** Set if the program writes decimals, so that 1.234 is no thousand. */
@@ -48,7 +48,7 @@ const RSEM = { averageLength: 'effectivelength', abundance: 'tpm' };
 const HOMER = {
   name: 'HOMER',
   roles: { id: /^transcriptrepeatid/, name: 'annotationdivergence', length: 'length' },
-  samplesAfter: 'annotationdivergence',
+  dropped: /^(chr|start|end|strand|copies)$/,
   hasFractions: true,
   clutter: { name: /\|.*/, sample: /\/?( \([^(]*total\)| reads)$/i },
 } as const;
@@ -115,7 +115,8 @@ export const COUNT_LAYOUTS: readonly CountLayout[] = [
     name: 'featureCounts',
     signature: /(^|\t)gene ?id\tchr\tstart\tend\tstrand\tlength(\t|$)/im,
     roles: { id: 'geneid', length: 'length' },
-    samplesAfter: 'length',
+    // They list every exon, which makes them most of the file.
+    dropped: /^(chr|start|end|strand)$/,
   },
   { ...HOMER, signature: /\(cmd=\S*analyzeRepeats(?!.* -(raw|noadj)\b)/, isNormalized: true },
   { ...HOMER, signature: ['copies', 'annotationdivergence'] },
@@ -124,7 +125,7 @@ export const COUNT_LAYOUTS: readonly CountLayout[] = [
     name: 'HOMER',
     signature: ['peakscore', 'distancetotss', 'genetype'],
     roles: { id: /^peakid/, name: 'genename' },
-    samplesAfter: 'genetype',
+    dropped: /^(?!.*tagcountin)/,
     clutter: { sample: /\/? Tag Count in .*/ },
   },
   {
@@ -132,7 +133,7 @@ export const COUNT_LAYOUTS: readonly CountLayout[] = [
     name: 'GCT',
     signature: /^(id\t)?name\tdescription\t/imy,
     roles: { id: 'name', name: 'description' },
-    samplesAfter: 'description',
+    dropped: /^id$/,
   },
 ];
 

@@ -34,6 +34,10 @@ export class IdIndex {
     });
   }
 
+  findExactly(name: string): readonly number[] | undefined {
+    return this.exact.get(this.fold(name));
+  }
+
   find(given: string): IdMatch | undefined {
     const name = this.fold(given);
     const same = this.exact.get(name);

@@ -4,6 +4,9 @@ const t = require('tap');
 const { countReads, runExperiment } = require('../../dist/lib/index.js');
 const { gff } = require('../annotation/fixtures.js');
 const { tallyseq } = require('../support/cli.js');
+const { randomSam } = require('../support/random-alignments.js');
+const { randomFeatures, toGtf } = require('../support/random-annotation.js');
+const { seededRandom } = require('../support/random.js');
 const { scratchFolder, writeScratch } = require('../support/scratch.js');
 const {
   countRecords,
@@ -132,6 +135,40 @@ t.test('a flag that can have no effect gets a notice', async (t) => {
     if (message) t.match(found, { level: 'notice', message });
     else t.equal(found, undefined);
   }
+});
+
+t.test('the notice is true: such a flag changes no count', async (t) => {
+  const random = seededRandom(5);
+  const contigs = ['chr1', 'chr2'];
+  const annotation = writeScratch(toGtf(randomFeatures(random, contigs)));
+  const flags = [
+    ...[{ checkFragmentLength: true }, { excludeChimeras: true }, { donotsort: true }],
+    ...[{ fraction: true }, { maxFragmentLength: 60 }, { readShiftType: 'left' }, { maxMOp: 1 }],
+  ];
+  let noticed = 0;
+  for (const paired of [true, false]) {
+    const files = [
+      writeScratch(randomSam(random, { contigs, paired, templates: 300, mostGaps: 3 })),
+    ];
+    for (const base of [
+      {},
+      { paired: true },
+      { countReadPairs: true },
+      { paired: true, countReadPairs: true },
+      { longReads: true },
+    ]) {
+      const count = (more) => countReads({ files, annotation, ...base, ...more });
+      const plain = await count({});
+      for (const flag of flags) {
+        const result = await count(flag);
+        if (!messageOf(result, 'OPTION_WITHOUT_EFFECT')) continue;
+        noticed++;
+        const outcome = ({ matrix, summary }) => [matrix.toArray(), summary];
+        t.same(outcome(result), outcome(plain), JSON.stringify([paired, base, flag]));
+      }
+    }
+  }
+  t.ok(noticed > 30);
 });
 
 t.test("RefSeq's biotypes, which only the genes' rows have", async (t) => {

@@ -4,7 +4,7 @@ import { closest } from '../../suggestions.js';
 import { listed, named, quoted } from '../../wording.js';
 import { stems } from './file-names.js';
 import type { Link, Pairing } from './pair-names.js';
-import { placeOfRows, rowNumberColumns, type SampleSheet } from './sample-sheet.js';
+import { headedColumns, placeOfRows, rowNumberColumns, type SampleSheet } from './sample-sheet.js';
 
 export interface Candidate extends Pairing {
   readonly column: string;
@@ -53,8 +53,12 @@ function likeliest(
     const samples = unpaired(sampleNames, pairs, 'sample');
     const near = suggestions(samples, unpaired(names, pairs, 'row'), TRIAL_NAMES).filter(Boolean);
     // A column of groups may match every path's folder, and is still not the one that was meant.
-    const variety = new Set(names).size / names.length;
-    const disputed = new Set(contested.map(({ row }) => names[row])).size;
+    const variety = headedColumns(sheet).includes(column) ? 1 : new Set(names).size / names.length;
+    const disputed = Math.min(
+      ...(['row', 'sample'] as const).map(
+        (side) => new Set(contested.map((link) => link[side])).size,
+      ),
+    );
     const headStart = rank === 0 ? 0.25 : 0;
     return headStart + variety * (pairs.length + (disputed + near.length) / 2);
   });

@@ -22,6 +22,8 @@ import { isHeader, tableReadings } from './set-table.js';
 const EXPECTED = 'a file of gene sets';
 const HEAD_BYTES = 1 << 18;
 const HEAD_LINES = 100;
+const ROWS_PER_TURN = 4096;
+const MOST_SHARED = 1 << 22;
 
 const FORMAT_BY_NAME = /\.(gmt|gmx)(\.gz)?$/i;
 
@@ -42,6 +44,13 @@ async function readRows(
 ): Promise<string[][]> {
   const rows: string[][] = [];
   const pause = takeTurns(signal);
+  // A database repeats its terms and their names a million times, so one copy of each is kept.
+  const known = new Map<string, string>();
+  const shared = (cell: string): string => {
+    const copy = known.get(cell);
+    if (copy === undefined && known.size < MOST_SHARED) known.set(cell, cell);
+    return copy ?? cell;
+  };
   for (const { cells, line, next } of readRecords(table, { at: 0, line: 1 })) {
     if (filledCells(cells) === 0 || isRemark(cells)) continue;
     const width = rows.at(0)?.length ?? 0;
@@ -52,8 +61,8 @@ async function readRows(
     ) {
       throw cutShort(placeIn(table, line), `after ${cells.length} of ${width} cells`);
     }
-    if (rows.push(rows.length > 0 ? cells : cells.with(0, cells[0].replace(/^#/, ''))) % 4096 === 0)
-      await pause();
+    if (rows.length === 0) cells[0] = cells[0].replace(/^#/, '');
+    if (rows.push(cells.map(shared)) % ROWS_PER_TURN === 0) await pause();
   }
   return rows;
 }

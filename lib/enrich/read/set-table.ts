@@ -49,7 +49,8 @@ export function isHeader(cells: readonly string[]): boolean {
 
 /** Most genes may have no term, so the first rows are not enough. */
 function holdsTerms({ cells }: Column, prefix = ''): boolean {
-  const filled = cells.filter((cell) => !isPlaceholder(cell)).slice(0, TOP_ROWS);
+  const filled: string[] = [];
+  for (const cell of cells) if (!isPlaceholder(cell) && filled.push(cell) === TOP_ROWS) break;
   return shareOf(filled, (cell) => termsIn(cell).some((term) => term.startsWith(prefix))) > 0.5;
 }
 
@@ -125,20 +126,18 @@ function readingOf(
   const [described, qualifiers] = [descriptionRole(sets), QUALIFIER_ROLE].map(
     (role) => chooser.optional(role)?.cells,
   );
-  const setsIn = splitterOfSets(sets.cells, identifies(genes));
+  const setsIn = splitterOfSets(sets.cells, () => identifies(genes));
   const genesIn = splitterOfGenes(genes.cells);
   const tidy = tidying(instructions.layout, 'gene');
-  const genesOfSets = new Map<string, Set<string>>();
+  const genesOfSets = new Map<string, string[]>();
   const descriptions = new Map<string, string>();
   sets.cells.forEach((cell, row) => {
     // NCBI's gene2go also lists the terms that a gene is known not to have.
     if (qualifiers && NEGATION.test(qualifiers[row])) return;
-    const names = setsIn(cell.normalize('NFKC'));
+    const names = setsIn(cell);
     const members = genesIn(genes.cells[row]).map(tidy);
     for (const name of members.length > 0 ? names : []) {
-      const known = genesOfSets.get(name) ?? new Set();
-      for (const gene of members) known.add(gene);
-      genesOfSets.set(name, known);
+      for (const gene of members) addTo(genesOfSets, name, gene);
       if (described && names.length === 1) descriptions.set(name, described[row]);
     }
   });
@@ -146,7 +145,7 @@ function readingOf(
     sets: Array.from(genesOfSets, ([name, members]) => ({
       name,
       description: descriptions.get(name) ?? '',
-      genes: [...members],
+      genes: members,
     })),
     description: chooser.describe() + (instructions.layout ? ` (${instructions.layout.name})` : ''),
     warnings: lookalikeWarnings(grid.file, genesOfSets.keys()),
@@ -164,9 +163,10 @@ function gridOfSets(file: string, rows: Rows, { layout, given }: Instructions): 
   const headerRow =
     layout?.hasHeader === false ? -1 : rows.slice(0, HEADER_ROWS).findIndex(isHeaderHere);
   const header = headerRow < 0 ? [] : rows[headerRow];
-  const body = rows
-    .slice(headerRow + 1)
-    .filter((row) => row[0] !== header[0] || row[1] !== header[1]);
+  // Tables that were joined end to end repeat their header.
+  const body = rows.filter(
+    (row, at) => at > headerRow && (row[0] !== header[0] || row[1] !== header[1]),
+  );
   const width = body.reduce((most, row) => Math.max(most, row.length), header.length);
   // R writes no heading above its row names.
   const isShort =
@@ -195,7 +195,9 @@ export function* tableReadings(
   const instructions = { flag: '--sets-roles', layout, given };
   const grid = gridOfSets(file, given ? rows : withTermsJoined(rows), instructions);
   const chooser = new ColumnChooser(grid, instructions);
-  const filled = grid.columns.filter((column) => column.cells.some(Boolean));
+  const filled = grid.columns.filter(
+    (column) => column.top.some(Boolean) || column.cells.some(Boolean),
+  );
   const pair = filled.length === 2 ? filled : filled.filter((column) => !holdsRowNumbers(column));
   const sets = pair.length === 2 ? chooser.optional(SET_ROLE) : chooser.required(SET_ROLE);
   if (sets) {

@@ -9,14 +9,14 @@ export interface GctTable {
   /** Without the rows about the samples that version 1.3 has below the header. */
   readonly table: OpenTable;
   readonly genes: number;
-  /** The headings of the columns that come before the samples. */
+  /** In version 1.3, the headings of the columns that come before the samples. */
   readonly aboutGenes: readonly string[];
 }
 
 export function openGct(loaded: LoadedTable, expected: string): GctTable | undefined {
   const opening = OPENING.exec(loaded.bytes.toString('latin1', 0, 1 << 16));
   if (!opening) return undefined;
-  const [lines, genes, , columns = '1', rows = '0'] = opening;
+  const [lines, genes, , columns = '0', rows = '0'] = opening;
   const whole = openTable(loaded, expected, recordsFromBytes, { at: lines.length, line: 3 });
   const { next } = [whole.first, ...whole.preview].at(Number(rows)) ?? whole.first;
   return {

@@ -5,9 +5,8 @@ import { placeIn } from '../../io/table/records.js';
 import { ColumnChooser } from '../../tables/choose-columns.js';
 import type { Column } from '../../tables/columns.js';
 import { contentOf, isBlank } from '../../tables/evidence.js';
-import { columnOfLayout } from '../../tables/find-layout.js';
 import { LENGTH_ROLE, NAME_ROLE } from '../../tables/gene-roles.js';
-import { namesAnnotation, SAMPLE_MARK } from '../../tables/headings.js';
+import { namesAnnotation, plainHeading, SAMPLE_MARK } from '../../tables/headings.js';
 import type { CountLayout } from '../../tables/layouts.js';
 import { holdsRowNumbers, mayHoldRowNumbers } from '../../tables/row-numbers.js';
 import { someNames } from '../../wording.js';
@@ -128,9 +127,11 @@ export function widePlan(
       isNamedSample(column, options) ? 'is a sample' : role.objection?.(column);
     return chooser.optional({ ...role, objection })?.at;
   });
-  // featureCounts' positions list every exon, which makes them most of the file.
-  const lastDropped = columnOfLayout(grid, layout?.samplesAfter)?.at ?? -1;
-  const others = chooser.free.filter(({ at }) => at > lastDropped);
+  // A sample may have one of those names too, but comes later.
+  const plain = grid.columns.map(({ heading }) => plainHeading(heading));
+  const isDropped = ({ at }: Column): boolean =>
+    layout?.dropped?.test(plain[at]) === true && plain.indexOf(plain[at]) === at;
+  const others = chooser.free.filter((column) => !isDropped(column));
   const summary = htseqSummary(table);
   const sorted = sortColumns(table, others, id, summary, options);
   const isHtseq =
