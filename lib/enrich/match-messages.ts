@@ -20,10 +20,14 @@ export function describeMismatch(
   );
 }
 
-export function namedAfterGenes(file: string, { reading, namedByGene }: Attempt): TallyseqError {
+export function misread(file: string, { reading, namedByGene, sets }: Attempt): TallyseqError {
+  const fault =
+    namedByGene.length > 0
+      ? `that are named after genes of the data: ${examples(namedByGene)}`
+      : `of one gene each: ${examples(sets.map(({ name }) => name))}`;
   return invalidInput(
     `${file} does not show which of its cells are sets. Taking ${reading.description} gives sets ` +
-      `that are named after genes of the data: ${examples(namedByGene)}. For a table, give ` +
+      `${fault}. For a table, give ` +
       '--sets-roles set=COLUMN,gene=COLUMN. For a line or a column of genes for each set, give ' +
       '--sets-format gmt or --sets-format gmx.',
   );

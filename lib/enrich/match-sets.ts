@@ -4,12 +4,7 @@ import type { GeneNames } from '../tables/find-genes.js';
 import { takeTurns } from '../take-turns.js';
 import { createGeneFinder, type Found } from './gene-finder.js';
 import type { GeneSet, GeneSetCollection } from './gene-sets.js';
-import {
-  describedByGenes,
-  describeMismatch,
-  matchWarnings,
-  namedAfterGenes,
-} from './match-messages.js';
+import { describedByGenes, describeMismatch, matchWarnings, misread } from './match-messages.js';
 import type { Attempt, GeneSetMatching, MatchedSet, MatchedSets } from './matched-sets.js';
 import { MemberFinder } from './member-finder.js';
 import type { GeneSetMatchOptions } from './options.js';
@@ -19,6 +14,7 @@ type Options = GeneSetMatchOptions & ComputeOptions;
 
 const WARNING_SHARE = 0.5;
 const LEAST_SHARE = 0.1;
+const FEWEST_SINGLE_SETS = 10;
 const SETS_PER_TURN = 64;
 
 export function asCollection(sets: GeneSetCollection | readonly GeneSet[]): GeneSetCollection {
@@ -83,9 +79,19 @@ function bestShare({ matching }: Attempt): number {
   return Math.max(matching.share, matching.coverage);
 }
 
-/** A wrong reading finds our genes about as often among its sets as among their members. */
-function isMisread({ namedByGene, sets, matching }: Attempt): boolean {
-  return namedByGene.length > Math.max(0.1, 0.6 * matching.share) * sets.length;
+/**
+ * A wrong reading finds our genes about as often among its sets as among their members, or takes a
+ * table with a row for each gene for as many sets of one.
+ */
+function isMisread({ reading, namedByGene, sets, matching }: Attempt): boolean {
+  const sizes = sets.map(({ members }) => members.length).filter(Boolean);
+  const areSingle =
+    sizes.length >= FEWEST_SINGLE_SETS &&
+    sizes.filter((size) => size === 1).length > 0.9 * sizes.length;
+  return (
+    (reading.isGuess === true && areSingle) ||
+    namedByGene.length > Math.max(0.1, 0.6 * matching.share) * sets.length
+  );
 }
 
 /** The likeliest reading that the data bear out or, if none matches well, the one that matches best. */
@@ -106,7 +112,7 @@ async function bestAttempt(
   }
   const isLost = scoreOf(best) < (options.minMatch ?? LEAST_SHARE);
   if (isLost && readings.fault) throw readings.fault;
-  if (isMisread(best) || (isLost && isMisread(first))) throw namedAfterGenes(readings.file, first);
+  if (isMisread(best) || (isLost && isMisread(first))) throw misread(readings.file, first);
   if (best.describedByGene.length * 2 > best.sets.length)
     throw describedByGenes(readings.file, best);
   return best;

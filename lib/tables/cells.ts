@@ -7,7 +7,7 @@ const WORDS_FOR_NONE =
 
 /** htseq-count's (once without the underscores, and with an X from R), DEXSeq's, STAR's, and sums. */
 const SUMMARY_ROW =
-  /^(X?__?[a-z][A-Za-z_]*|no_feature|ambiguous|too_low_aQual|not_aligned|alignment_not_unique|N_(unmapped|multimapping|noFeature|ambiguous)|Unassigned_\w+|(Grand )?(Total|total|TOTAL)s?([ _]([Cc]ounts?|[Rr]eads))?:?|Sum|SUM)$/;
+  /^(X?__[a-z].*|_[a-z_]+|X_(ambiguous\w*|empty|lowaqual|notaligned)|no_feature|ambiguous|too_low_aQual|not_aligned|alignment_not_unique|N_(unmapped|multimapping|noFeature|ambiguous)|Unassigned_\w+|(Grand )?(Total|total|TOTAL)s?([ _]([Cc]ounts?|[Rr]eads))?:?|Sum|SUM)$/;
 /** What a program calls all the features that had no ID. STAR's is MissingGeneID. */
 const POOLED_ROW = /^(MissingGeneID|[-.*]+|#N\/A|<NA>)$/;
 

@@ -3,7 +3,7 @@
 import { invalidInput, invalidOption } from '../errors.js';
 import { type Kind, kindOf, text, wholeNumber } from '../option-kinds.js';
 import { choices } from '../suggestions.js';
-import { counted, excerpt, listed } from '../wording.js';
+import { excerpt, listed } from '../wording.js';
 import { type Column, type Grid, nameOfColumn, showColumn } from './columns.js';
 import { columnOfLayout } from './find-layout.js';
 import type { Layout } from './layouts.js';
@@ -22,6 +22,8 @@ export interface Role {
   readonly objection?: (column: Column) => string | undefined;
   /** Whether it makes no difference which of two columns is taken. Equal ones never do. */
   readonly areAlike?: (one: Column, other: Column) => boolean;
+  /** Set if two readings should leave the role open, for whatever needs it to refuse. */
+  readonly isSeldomUsed?: boolean;
   /** What to type before the column, if the role has a flag of its own: `--id-column `. */
   readonly flag?: string;
 }
@@ -101,8 +103,13 @@ export class ColumnChooser {
 
   optional(role: Role): Column | undefined {
     let column = this.told(role);
-    for (const evidence of role.evidence)
-      column ??= this.only(role, this.fitting(role, evidence, CLOSE));
+    for (const evidence of column ? [] : role.evidence) {
+      const fitting = this.fitting(role, evidence, CLOSE);
+      if (fitting.length === 0) continue;
+      if (role.isSeldomUsed && fitting.slice(1).some((each) => !areEqual(each, fitting[0]))) break;
+      column = this.only(role, fitting);
+      break;
+    }
     if (column) this.take(column, role);
     return column;
   }
@@ -133,7 +140,7 @@ export class ColumnChooser {
   }
 
   /** What to type to give a column a role. */
-  instructionFor(role: Role, column: Column): string {
+  private instructionFor(role: Role, column: Column): string {
     const isPlain =
       /^[\w.]*[a-z][\w.]*$/i.test(column.heading) && this.named(column.heading).length === 1;
     return `${this.flagOf(role)}${isPlain ? column.heading : column.at + 1}`;
@@ -162,11 +169,13 @@ export class ColumnChooser {
     const { file, columns } = this.grid;
     const headings = columns.map(({ heading }) => heading).filter(Boolean);
     const flag = this.flagOf(role).trim();
-    throw invalidOption(
-      other
-        ? `${flag} names the column of ${file} that holds ${other}. Name another.`
-        : `${file} has no column ${excerpt(String(name))} for ${flag}. ${headings.length > 0 ? choices(String(name), 'columns', headings) : `It has no header, and ${counted(columns.length, 'column')}: give a number.`}`,
-    );
+    if (other)
+      throw invalidOption(`${flag} names the column of ${file} that holds ${other}. Name another.`);
+    const advice =
+      headings.length > 0
+        ? choices(String(name), 'columns', headings)
+        : `It has no header, so give a number up to ${columns.length}.`;
+    throw invalidOption(`${file} has no column ${excerpt(String(name))} for ${flag}. ${advice}`);
   }
 
   /** The free columns whose evidence is at least this share of the best, the best first. */

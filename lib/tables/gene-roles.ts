@@ -19,26 +19,42 @@ function namesIds({ heading }: Column): boolean {
   return means(heading, 'geneId');
 }
 
+function couldName(column: Column): boolean {
+  return isText(column) && !namesFact(column.heading);
+}
+
+/** Under a heading that says nothing, numbers are IDs only if so many differ as no counts would. */
+function valuesIdentify(column: Column): boolean {
+  const { heading, top } = column;
+  if (couldName(column)) return identifies(column);
+  const areEnough = top.length >= FEWEST_DISTINCT_NUMBERS && !namesFact(heading);
+  return /entrez|id$/i.test(heading) || (areEnough && identifies(column));
+}
+
+/**
+ * Numbers as row names may be Entrez IDs, or what a filter left of row numbers. Unless a heading
+ * names the IDs, they are one reading, and any other column that could name the genes is another.
+ */
+function readingsOfNumbers(doubtful: Column | undefined, columns: readonly Column[]): Column[] {
+  const isHeaded = (column: Column): boolean =>
+    means(column.heading, 'geneId', 'gene', 'rowName') && identifies(column);
+  if (!doubtful || columns.some(isHeaded)) return [];
+  const others = columns.filter(
+    (column) => namesRows(column.heading) || (couldName(column) && identifies(column)),
+  );
+  return [doubtful, ...others];
+}
+
 /** `preferred` is evidence that one kind of table ranks above the rest. */
 export function idRole({ columns }: Grid, preferred: readonly Evidence[]): Role {
-  const filled = columns.filter((column) => !isBlank(column));
-  const first = filled.find((column) => !mayHoldRowNumbers(column) && !notGenes(column));
-  const doubtful = filled.findLast(
+  const possible = (column: Column): boolean => !isBlank(column) && !notGenes(column);
+  const first = columns.find((column) => possible(column) && !mayHoldRowNumbers(column));
+  const doubtful = columns.slice(0, first?.at).findLast(possible);
+  const readings = readingsOfNumbers(doubtful, columns);
+  const ifFirst =
+    (evidence: Evidence): Evidence =>
     (column) =>
-      column.at < (first?.at ?? Infinity) && mayHoldRowNumbers(column) && !notGenes(column),
-  );
-  const isFirst = (column: Column): boolean => column === first;
-  const couldName = (column: Column): boolean => isText(column) && !namesFact(column.heading);
-  const hasIdHeading = filled.some(
-    (column) =>
-      doubtful && means(column.heading, 'geneId', 'gene', 'rowName') && identifies(column),
-  );
-  // Under a heading that says nothing, numbers are IDs only if so many differ as no counts would.
-  const areNumericIds = (column: Column): boolean =>
-    /entrez|id$/i.test(column.heading) ||
-    (column.top.length >= FEWEST_DISTINCT_NUMBERS &&
-      !namesFact(column.heading) &&
-      identifies(column));
+      column === first && evidence(column);
   return {
     name: 'id',
     label: 'the gene IDs',
@@ -46,26 +62,19 @@ export function idRole({ columns }: Grid, preferred: readonly Evidence[]): Role 
     objection: notGenes,
     areAlike: (one, other) => namesIds(one) && namesIds(other),
     evidence: [
-      // Numbers as row names may be Entrez IDs or what filtering left of row numbers.
-      (column) =>
-        !hasIdHeading &&
-        doubtful !== undefined &&
-        (column === doubtful ||
-          namesRows(column.heading) ||
-          (couldName(column) && identifies(column))),
+      (column) => readings.includes(column),
       ...preferred.map(
         (evidence) => (column: Column) => !mayHoldRowNumbers(column) && evidence(column),
       ),
-      (column) => isFirst(column) && namesRows(column.heading),
-      (column) => isFirst(column) && headsRowNames(column.heading) && isNumeric(column),
+      ifFirst(
+        (column) =>
+          namesRows(column.heading) || (headsRowNames(column.heading) && isNumeric(column)),
+      ),
       (column) => namesIds(column) && isText(column),
-      (column) => isFirst(column) && headsRowNames(column.heading),
-      (column) =>
-        isFirst(column) && (couldName(column) ? identifies(column) : areNumericIds(column)),
+      ifFirst((column) => headsRowNames(column.heading) || valuesIdentify(column)),
       namesIds,
       ({ heading }) => namesRows(heading),
       couldName,
-      (column) => column === doubtful,
     ],
   };
 }
@@ -81,7 +90,7 @@ export const NAME_ROLE: Role = {
 export const LENGTH_ROLE: Role = {
   name: 'length',
   label: 'their lengths',
-  evidence: [headed('length')],
+  evidence: [({ heading }) => heading === 'Length', headed('length')],
   objection: (column) => (isText(column) ? 'holds text' : undefined),
-  areAlike: (one, other) => one.heading !== other.heading,
+  isSeldomUsed: true,
 };

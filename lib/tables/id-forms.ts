@@ -55,9 +55,9 @@ export interface Stem {
 
 /** An ID without its suffix, if it is of a family that has one. */
 export function stemOf(id: string): Stem | undefined {
-  const [, accession, onY] = VERSIONED.exec(id) ?? [];
+  const [, accession, onY = ''] = VERSIONED.exec(id) ?? [];
   if (accession) {
-    return { stem: accession + (onY ?? ''), isVersioned: true, original: onY && accession };
+    return { stem: accession + onY, isVersioned: true, original: onY && accession };
   }
   const locus = PLANT_LOCUS.exec(id)?.[1];
   return locus === undefined ? undefined : { stem: locus, isVersioned: false };

@@ -198,14 +198,20 @@ t.test('what is no table of counts is named', async (t) => {
   t.equal(show(await read(['where~a', 'chr1~1'], { idColumn: 'where' })), 'a / chr1 1');
 });
 
+t.test('of two lengths, only a flag chooses', async (t) => {
+  const rows = ['gene~Length~Length~a', 'G1~900~500~1'];
+  t.equal((await read(rows)).matrix.lengths, undefined);
+  t.same((await read(rows, { countsRoles: { length: 3 } })).matrix.lengths, [500]);
+});
+
 t.test('pooled rows are no genes', async (t) => {
   for (const id of ['MissingGeneID', 'NA', '-', '*']) {
     const result = await read(['gene~a~b', 'G1~1~2', `${id}~900~900`, 'G2~30~4']);
     t.strictSame([show(result), warningCodes(result)], [TWO_SAMPLES, ['POOLED_ROWS_DROPPED']], id);
   }
   t.equal(
-    show(await read(['gene~a', 'HA~1', 'NA~2', 'nan~3', 'na~4'])),
-    'a / HA 1 / NA 2 / nan 3 / na 4',
+    show(await read(['gene~a', 'HA~1', 'NA~2', 'nan~3', 'X_protein~4'])),
+    'a / HA 1 / NA 2 / nan 3 / X_protein 4',
   );
 });
 

@@ -176,6 +176,15 @@ t.test('where two readings remain, the message names the flag that decides', asy
   await assertRefused(t, setsOf(gmt), 'INPUT_INVALID', named);
   t.equal(await setsOf(gmt, { name: 'targets.gmt' }), 'g1: 2 3 4 / g5: 2 6');
 
+  const genes = Array.from({ length: 12 }, (_, at) => `g${at}`);
+  const described = genes.map((gene, at) => `protein${at}~kinase ${at}~${gene}~0.5`);
+  await assertRefused(
+    t,
+    setsOf(described, { genes }),
+    'INPUT_INVALID',
+    /sets of one gene each: 'protein0'/,
+  );
+
   const both = ['gene~GO~pathway', `g1~${P}~map00010`, `g2~${P}~map00020`, `g3~${Q}~map00020`];
   await assertRefused(
     t,

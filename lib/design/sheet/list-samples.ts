@@ -1,6 +1,7 @@
 import { invalidInput } from '../../errors.js';
 import { checkDeclaredOptions } from '../../option-checks.js';
 import { identifies } from '../../tables/evidence.js';
+import { means } from '../../tables/headings.js';
 import type { SampleTable } from '../design.js';
 import { LIST_OPTIONS, type ListSamplesOptions } from './options.js';
 import { metadataOf, rowsOfSameName } from './sample-rows.js';
@@ -22,7 +23,7 @@ export interface ListedSamples extends SampleTable {
 function chooseNames(sheet: SampleSheet, given: string | undefined): string {
   // Repeats are lanes only under a heading that promises names. Elsewhere they are groups.
   const role = namesRole(sheet, [
-    saysNames,
+    (column) => (means(column.heading, 'sample') || identifies(column)) && saysNames(column),
     (column) => identifies(column) && 2 ** -Math.min(column.at, 999),
   ]);
   const column = chooseInSheet(sheet, role, given);

@@ -78,6 +78,7 @@ function readNumbers(
     name,
     label: NUMBER_LABELS[name],
     evidence: [headed(name)],
+    isSeldomUsed: name === 'length',
   })?.at;
   if (column === undefined) return undefined;
   const isChance = name === 'pvalue' || name === 'padj';

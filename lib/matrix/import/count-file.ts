@@ -3,6 +3,7 @@ import { distinctWarnings, invalidInput, type Warning } from '../../errors.js';
 import { type LoadedTable, loadTable } from '../../io/table/load-table.js';
 import { isMissing } from '../../io/table/numbers.js';
 import { type OpenTable, openTable } from '../../io/table/open-table.js';
+import { isPlaceholder } from '../../tables/cells.js';
 import { tidying } from '../../tables/find-layout.js';
 import { means, metadataName, sampleName } from '../../tables/headings.js';
 import type { CountFileKind } from '../../tables/layouts.js';
@@ -41,10 +42,10 @@ const EXPECTED = 'a table of counts';
 
 /** Numbers only if that loses nothing, so that 007 stays text. Symbols are always text. */
 function metadataCells(name: string, texts: readonly string[]): Cell[] {
-  const isAbsent = (text: string): boolean =>
-    name === 'gene_name' ? /^(NA|-*|\.)$/.test(text) : isMissing(text);
+  const namesGenes = /^gene_(name|id)$/.test(name);
+  const isAbsent = namesGenes ? isPlaceholder : isMissing;
   const isNumeric =
-    !/^gene_(name|id)$/.test(name) &&
+    !namesGenes &&
     texts.every((text) => isAbsent(text) || /^-?(0|[1-9]\d{0,14})(\.\d+)?(e-\d+)?$/.test(text));
   return texts.map((text) => (isAbsent(text) ? null : isNumeric ? Number(text) : text));
 }
