@@ -48,7 +48,7 @@ function lengthsBySample(
   if (lengths) return () => lengths;
   throw cannotNormalize(
     'TPM and FPKM need gene lengths, and the counts come without any. Give the annotation with ' +
-      '-a (in the library, the option lengths), or use a table with a Length column.',
+      '-a (in the library, the option lengths), or a table with one column Length, or name its column with --counts-roles length=COLUMN.',
   );
 }
 

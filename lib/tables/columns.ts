@@ -8,6 +8,8 @@ export interface Column {
   readonly at: number;
   /** Empty if it has none. */
   readonly heading: string;
+  /** Set if the table has no header at all. */
+  readonly isBare?: boolean;
   /** Its first cells, which are enough for most questions. */
   readonly top: readonly string[];
   /** All its cells. They are gathered on first use, which for counts means reading the file. */
@@ -30,12 +32,14 @@ export function gridOf(
   cellsAt = (at: number): readonly string[] => rows.map((row) => row.at(at) ?? ''),
 ): Grid {
   const topRows = rows.slice(0, TOP_ROWS);
+  const isBare = !headings.some(Boolean);
   const columns = headings.map((heading, at): Column => {
     let top: readonly string[] | undefined;
     let cells: readonly string[] | undefined;
     return {
       at,
       heading,
+      isBare,
       get top() {
         return (top ??= topRows.map((row) => row.at(at) ?? ''));
       },

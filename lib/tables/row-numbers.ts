@@ -36,7 +36,8 @@ export function areRowNumbers(cells: readonly string[]): boolean {
 
 /** Whether row names could be row numbers. Those of a few chosen rows are just like IDs. */
 export function mayHoldRowNumbers(column: Column): boolean {
-  if (!headsRowNames(column.heading) || !areDistinctUpTo(column.top, Infinity)) return false;
+  if (column.isBare || !headsRowNames(column.heading) || !areDistinctUpTo(column.top, Infinity))
+    return false;
   const { cells } = column;
   return areDistinctUpTo(cells, Math.max(cells.length * MOST_NUMBERS_PER_ROW, GENOME_ROWS));
 }

@@ -53,13 +53,8 @@ t.test('run equals the peers on airway, pasilla and mammary', needsData, async (
     '--contrast',
     'condition,treated,untreated',
   ];
-  t.match(
-    tallyseq(['de', '--samples', published, ...pasillaTest]).stderr,
-    /^error: .*treated1fb/s,
-    'names that end in fb are not guessed at',
-  );
   const pasillaSheet = writeScratch(fs.readFileSync(published, 'utf8').replaceAll('fb"', '"'));
-  const pasilla = run(t, '--samples', pasillaSheet, ...pasillaTest);
+  const pasilla = run(t, '--samples', published, ...pasillaTest);
 
   const [mammaryCounts, mammarySheet] = ['counts', 'samples'].map((name) =>
     publicFile(`mammary/${name}.tsv`),

@@ -9,7 +9,6 @@ const {
 const { compareDesigns, compareNames, randomQuestions } = require('../design/random-designs.js');
 const { askR } = require('../peers/ask-r.js');
 const { needsData, publicFile } = require('../support/public-data.js');
-const { assertRefused } = require('../support/refusal.js');
 
 t.setTimeout(0);
 
@@ -55,15 +54,13 @@ t.test('the public sample sheets', needsData, async (t) => {
   );
   t.same(createDesign('~ cell + dex', airway.matrix).warnings, []);
 
-  const pasilla = attach(
+  const pasilla = await attach(
     headerOf('pasilla', 'pasilla_gene_counts.tsv'),
     'pasilla',
     'pasilla_sample_annotation.csv',
   );
-  await assertRefused(
-    t,
-    pasilla,
-    'INPUT_INVALID',
-    /('(\w+)' \(did you mean '\2fb'\?\)(, | and |\.)){7}/,
+  t.same(
+    pasilla.sheetNames,
+    pasilla.matrix.sampleNames.map((name) => `${name}fb`),
   );
 });

@@ -83,6 +83,12 @@ t.test('each source gives its genes and its samples', async (t) => {
       's / G1 100',
       ['X'],
     ],
+    [
+      'HTSeq, by Entrez ID',
+      'htseq-count',
+      ['1~5', '2~7', '9~0', '__no_feature~3'],
+      's / 1 5 / 2 7 / 9 0',
+    ],
     ['STAR with a header', 'STAR', ['gene~unstranded~forward~reverse', 'G1~100~2~98'], 's / G1 98'],
     [
       "NCBI's counts for GEO",
@@ -369,6 +375,10 @@ t.test("the columns of a transcripts' map", async (t) => {
     'INPUT_INVALID',
     /holds chromosomes/,
   );
+
+  const numbered = (numbers) => sum(map(null, (id, gene) => `${id}~${gene}`, numbers));
+  t.equal(await numbered([672, 672, 7157, 100287102]), 's / 100287102 4 / 672 3 / 7157 3');
+  await assertRefused(t, numbered([900, 1500, 2300, 800]), 'INPUT_INVALID', /may be lengths/);
 
   const clash = /transcript 'ENST1.2' belongs to both 'A' and 'B'/;
   await assertRefused(t, sum(['ENST1.2~A', 'ENST1.2~B']), 'INPUT_INVALID', clash);

@@ -7,6 +7,7 @@ import { type Column, gridOfRows } from '../../tables/columns.js';
 import {
   groupAlike,
   headed,
+  isNumeric,
   isText,
   notGenes,
   notSymbols,
@@ -33,6 +34,7 @@ const EXPECTED = 'a table of transcripts and genes';
 const IDS_TO_TRY = 2000;
 /** Few genes have more, so a column of such large groups holds something else. */
 const MOST_TRANSCRIPTS_PER_GENE = 100;
+const LONGEST_TRANSCRIPT = 100_000;
 /** pandas writes `nan` for a missing value, and the fly's gene nan has only a few transcripts. */
 const MOST_TRANSCRIPTS_OF_NAN = 20;
 
@@ -58,6 +60,16 @@ function transcriptRole(ids: readonly string[]): Role {
   };
 }
 
+/** Entrez IDs run into the millions, or repeat from one transcript to the next. Lengths do neither. */
+function mayBeLengths(column: Column): boolean {
+  const { heading, cells } = column;
+  if (namesRows(heading) || !isNumeric(column)) return false;
+  const telling = cells.filter(
+    (cell, row) => Number(cell) > LONGEST_TRANSCRIPT || cell === cells[row - 1],
+  );
+  return telling.length < 0.05 * cells.length;
+}
+
 function geneRole(transcripts: Column): Role {
   const known = new IdIndex(transcripts.top);
   const objection = (column: Column): string | undefined => {
@@ -66,6 +78,7 @@ function geneRole(transcripts: Column): Role {
     if (means(heading, 'transcriptId')) return 'holds transcripts';
     const isRespelt = (cell: string): boolean => known.find(cell)?.kind === 'version';
     if (shareOf(top, isRespelt) > 0.5) return 'holds transcripts';
+    if (mayBeLengths(column)) return 'holds numbers that may be lengths';
     const isCoarse =
       !namesRows(heading) && cells.length > MOST_TRANSCRIPTS_PER_GENE * new Set(cells).size;
     return notGenes(column) ?? (isCoarse ? 'has too few different values' : undefined);
