@@ -6,19 +6,22 @@ const { oneWayImports } = require('./scripts/import-rule.js');
 
 /** The folders of lib, as docs/architecture.md lists them. */
 const FOLDERS = [
-  ...[
-    'io',
-    'math',
-    'parallel',
-    'tables',
-    'annotation',
-    'matrix',
-    'design',
-    'counting',
-    'normalize',
-    'model',
-  ],
-  ...['de', 'explore', 'enrich', 'report', 'experiment', 'cli'],
+  'io',
+  'math',
+  'parallel',
+  'tables',
+  'annotation',
+  'matrix',
+  'design',
+  'counting',
+  'normalize',
+  'model',
+  'de',
+  'explore',
+  'enrich',
+  'report',
+  'experiment',
+  'cli',
 ];
 
 module.exports = defineConfig(

@@ -9,6 +9,7 @@ import {
   ODD_STRAND,
   type Row,
   type RowBlock,
+  rowsIn,
   tooManyRows,
 } from './row-log.js';
 import type { Scan } from './scan-file.js';
@@ -56,6 +57,12 @@ export class Census {
     this.isSelectedType = new Uint8Array(names.size);
     for (const type of types) this.isSelectedType[type] = 1;
     this.isSelectedGeneId = new Uint8Array(names.size);
+  }
+
+  *selectedRows(): Generator<Row, void> {
+    for (const row of rowsIn(this.scan.rows, this.scan.width)) {
+      if (this.isSelectedType[fieldOf(row, Field.Type)] === 1) yield row;
+    }
   }
 
   addBlock(block: RowBlock): void {

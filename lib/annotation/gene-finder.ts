@@ -135,9 +135,10 @@ export class GeneFinder {
     const [line, otherLine] = [row, other].map((each) => fieldOf(each, Field.Line));
     if (line === otherLine || attributeOf(row, Key.Part) !== NO_NAME) return;
     const [[start, end], [otherStart, otherEnd]] = [row, other].map(spanOf);
-    const isApart = !this.areListedTogether(id) && (start > otherEnd || otherStart > end);
-    if (fieldOf(row, Field.Contig) === fieldOf(other, Field.Contig) && !(isGeneRow && isApart))
-      return;
+    const isElsewhere =
+      fieldOf(row, Field.Contig) !== fieldOf(other, Field.Contig) ||
+      (isGeneRow && (start > otherEnd || otherStart > end) && !this.areListedTogether(id));
+    if (!isElsewhere) return;
     throw this.fault(
       row,
       `the ID ${excerpt(this.scan.names.text(id))} also names a gene elsewhere, on line ${otherLine}, as happens when ` +

@@ -1,7 +1,7 @@
 import type { Census } from './census.js';
 import { MALFORMED_NAME, NO_NAME } from './name-table.js';
 import type { ParentLinks } from './parent-links.js';
-import { Field, fieldOf, type Row, rowsIn } from './row-log.js';
+import { Field } from './row-log.js';
 import type { Scan } from './scan-file.js';
 import { Key } from './scan-plan.js';
 
@@ -22,16 +22,10 @@ function byGeneId(scan: Scan, { isSelectedGeneId, rowCount }: Census): number[] 
   return [...firstLineOfGene].sort((left, right) => left[1] - right[1]).map(([gene]) => gene);
 }
 
-function* selectedRows(scan: Scan, { isSelectedType }: Census): Generator<Row, void> {
-  for (const row of rowsIn(scan.rows, scan.width)) {
-    if (isSelectedType[fieldOf(row, Field.Type)] === 1) yield row;
-  }
-}
-
 /** The genes of the file that have no row of a selected type, as numbers in the name table. */
 export function findLeftOutGenes(scan: Scan, census: Census, links: () => ParentLinks): number[] {
   const someRowLacksGeneId = census.isSelectedGeneId[NO_NAME] === 1;
   return scan.plan.format === 'GFF3' && someRowLacksGeneId
-    ? links().genesNotAbove(selectedRows(scan, census))
+    ? links().genesNotAbove(census.selectedRows())
     : byGeneId(scan, census);
 }

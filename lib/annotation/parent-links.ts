@@ -1,3 +1,4 @@
+import { addTo } from '../lists-by-key.js';
 import { MALFORMED_NAME, NO_NAME } from './name-table.js';
 import { attributeOf, Field, fieldOf, type Row, type RowBlock, rowsIn, spanOf } from './row-log.js';
 import type { Scan } from './scan-file.js';
@@ -20,6 +21,8 @@ export class ParentLinks {
   private readonly blocks: readonly RowBlock[];
   /** All the rows of each ID that has several, as it does where files were joined. */
   private readonly repeats = new Map<number, Row[]>();
+  /** The same by contig, since a file for each of thousands of scaffolds may have been joined. */
+  private readonly repeatsByContig = new Map<number, Map<number, Row[]>>();
   private readonly geneTypes: ReadonlySet<number>;
   /** The first row of each gene. */
   readonly genes: Row[] = [];
@@ -55,11 +58,12 @@ export class ParentLinks {
   /** The rows that a child can mean by an ID. Of several, it means the one within which it lies. */
   rowsMeantBy(child: Row, id: number): readonly Row[] {
     const line = fieldOf(child, Field.Line);
-    const rows = this.rowsWithId(id).filter((row) => fieldOf(row, Field.Line) !== line);
+    const isOther = (row: Row): boolean => fieldOf(row, Field.Line) !== line;
+    const near = this.repeatsOn(fieldOf(child, Field.Contig), id).filter(isOther);
+    const rows = near.length > 0 ? near : this.rowsWithId(id).filter(isOther);
     if (rows.length < 2) return rows;
     const [start, end] = spanOf(child);
     const tests = [
-      (row: Row) => fieldOf(row, Field.Contig) === fieldOf(child, Field.Contig),
       (row: Row) => spanOf(row)[0] <= start && end <= spanOf(row)[1],
       // A transcript may have the ID of its gene, which is then its Parent too.
       (row: Row) => !this.parentsOf(row).includes(id),
@@ -98,6 +102,17 @@ export class ParentLinks {
       .filter((row) => isReached[this.idOf(row)] === 0)
       .sort((left, right) => fieldOf(left, Field.Line) - fieldOf(right, Field.Line))
       .map((row) => this.idOf(row));
+  }
+
+  private repeatsOn(contig: number, id: number): readonly Row[] {
+    const rows = this.repeats.get(id);
+    if (!rows) return [];
+    let byContig = this.repeatsByContig.get(id);
+    if (!byContig) {
+      this.repeatsByContig.set(id, (byContig = new Map<number, Row[]>()));
+      for (const row of rows) addTo(byContig, fieldOf(row, Field.Contig), row);
+    }
+    return byContig.get(contig) ?? [];
   }
 
   private index(row: Row, block: number): void {

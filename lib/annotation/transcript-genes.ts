@@ -2,7 +2,7 @@ import { Census } from './census.js';
 import { GeneFinder } from './gene-finder.js';
 import { MALFORMED_NAME } from './name-table.js';
 import { ParentLinks } from './parent-links.js';
-import { attributeOf, Field, fieldOf, rowsIn } from './row-log.js';
+import { attributeOf, Field, fieldOf } from './row-log.js';
 import type { Scan } from './scan-file.js';
 import { TRANSCRIPT_NAMES } from './scan-plan.js';
 
@@ -15,15 +15,14 @@ export function genesOfTranscripts(
   census: Census,
   links: ParentLinks,
 ): [string, string][] {
-  const { names, plan, width } = scan;
+  const { names, plan } = scan;
   const finder = new GeneFinder(scan, links, census.keys);
   const textOf = (name: number): string =>
     names.text(census.followedLinks.count > 0 ? names.unescaped(name) : name);
   const nameKeys = TRANSCRIPT_NAMES.map((key) => plan.keys.indexOf(key));
   const [byId, byOtherName]: [string, string][][] = [[], []];
   const seen = new Set<number>();
-  for (const child of rowsIn(scan.rows, width)) {
-    if (census.isSelectedType[fieldOf(child, Field.Type)] === 0) continue;
+  for (const child of census.selectedRows()) {
     const ownGene = attributeOf(child, census.keys[0]);
     for (const id of links.parentsOf(child)) {
       const row = links.rowsMeantBy(child, id).at(0);

@@ -10,7 +10,7 @@ import {
 } from './options.js';
 import { filterOf } from './variants.js';
 
-type OptionName = keyof CountingOptions;
+export type OptionName = keyof CountingOptions;
 
 /** htseq-count has nothing like these. */
 const FEATURECOUNTS_ONLY: readonly OptionName[] = [
@@ -33,8 +33,13 @@ const FEATURECOUNTS_ONLY: readonly OptionName[] = [
   'maxMOp',
 ];
 
+/** A flag that is off asks for nothing. */
+export function givenOptions(options: CountingOptions, names: readonly OptionName[]): OptionName[] {
+  return names.filter((name) => options[name] !== undefined && options[name] !== false);
+}
+
 function firstGiven(options: CountingOptions, names: readonly OptionName[]): string | undefined {
-  const name = names.find((each) => options[each] !== undefined && options[each] !== false);
+  const name = givenOptions(options, names).at(0);
   return name && describeOption(name, COUNTING_OPTIONS[name]);
 }
 

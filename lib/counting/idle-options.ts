@@ -4,11 +4,10 @@ import { hasAttributes } from '../annotation/scan-plan.js';
 import type { Warning } from '../errors.js';
 import { bareFlag } from '../option-checks.js';
 import { listed } from '../wording.js';
+import { givenOptions, type OptionName } from './check-options.js';
 import { COUNTING_OPTIONS, type CountingOptions } from './options.js';
 import type { SampleSummary } from './result.js';
 import { countsFragments } from './variants.js';
-
-type OptionName = keyof typeof COUNTING_OPTIONS;
 
 interface Dependence {
   readonly options: readonly OptionName[];
@@ -55,9 +54,7 @@ export function idleOptions(
     },
   ];
   return dependences.flatMap(({ options: names, condition, holds }) => {
-    const given = names.filter(
-      (name) => holds && options[name] !== undefined && options[name] !== false,
-    );
+    const given = holds ? givenOptions(options, names) : [];
     const flags = listed(given.map((name) => bareFlag(COUNTING_OPTIONS[name])));
     const message = `${flags} ${given.length > 1 ? 'have' : 'has'} no effect ${condition}.`;
     return given.length > 0

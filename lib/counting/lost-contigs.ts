@@ -41,9 +41,10 @@ export function* contigFindings(facts: FileFacts): Generator<Finding> {
   const withoutReads = annotation.contigNames.filter((_, at) => !matched.has(at));
   if (unknownContigs.length === 0 || withoutReads.length === 0) return;
   const alike = new Map(withoutReads.map((name) => [plainContigName(name), name]));
+  const total = sum(summaries.map((summary) => summary.total));
   const lost = Array.from(unknownContigs, (contig, at) => ({
     name: names[contig],
-    share: reads[at] / sum(summaries.map(({ total }) => total)),
+    share: reads[at] / total,
     partner: alike.get(plainContigName(names[contig])),
   })).sort((a, b) => b.share - a.share);
   const paired = lost.filter(({ partner }) => partner !== undefined);

@@ -57,9 +57,8 @@ export function splitterOfSets(cells: readonly string[], hasRowPerGene: () => bo
     names.every((name) => isDecorated(name) && termsIn(name).length === 1);
   const separates = (separator: string): boolean => {
     const lists = names.filter((name) => name.includes(separator));
-    const proven = lists.filter((list) =>
-      splittingAt([separator])(list).some((item) => distinct.has(item)),
-    );
+    const itemsOf = splittingAt([separator]);
+    const proven = lists.filter((list) => itemsOf(list).some((item) => distinct.has(item)));
     if (proven.length * 2 >= lists.length) return true;
     // Prose has a small letter after its commas.
     const isProse = separator === ',' && lists.some((list) => /, [a-z]/.test(list));

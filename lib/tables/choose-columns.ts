@@ -102,14 +102,7 @@ export class ColumnChooser {
   }
 
   optional(role: Role): Column | undefined {
-    let column = this.told(role);
-    for (const evidence of column ? [] : role.evidence) {
-      const fitting = this.fitting(role, evidence, CLOSE);
-      if (fitting.length === 0) continue;
-      if (role.isSeldomUsed && fitting.slice(1).some((each) => !areEqual(each, fitting[0]))) break;
-      column = this.only(role, fitting);
-      break;
-    }
+    const column = this.told(role) ?? this.evident(role);
     if (column) this.take(column, role);
     return column;
   }
@@ -176,6 +169,17 @@ export class ColumnChooser {
         ? choices(String(name), 'columns', headings)
         : `It has no header, so give a number up to ${columns.length}.`;
     throw invalidOption(`${file} has no column ${excerpt(String(name))} for ${flag}. ${advice}`);
+  }
+
+  private evident(role: Role): Column | undefined {
+    for (const evidence of role.evidence) {
+      const fitting = this.fitting(role, evidence, CLOSE);
+      if (fitting.length === 0) continue;
+      const isOpen =
+        role.isSeldomUsed && fitting.slice(1).some((each) => !areEqual(each, fitting[0]));
+      return isOpen ? undefined : this.only(role, fitting);
+    }
+    return undefined;
   }
 
   /** The free columns whose evidence is at least this share of the best, the best first. */

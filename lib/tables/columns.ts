@@ -22,7 +22,7 @@ export interface Grid {
   readonly columns: readonly Column[];
 }
 
-type Rows = readonly (readonly string[])[];
+export type Rows = readonly (readonly string[])[];
 
 /** With `cellsAt`, `rows` need be only the first. */
 export function gridOf(

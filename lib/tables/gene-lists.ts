@@ -15,8 +15,10 @@ export interface GeneList {
   readonly warnings: readonly Warning[];
 }
 
-export function findListed(names: readonly string[], genes: GeneNames): GeneList['rowsOfNames'] {
-  const find = geneFinder(genes);
+export function findListed(
+  names: readonly string[],
+  find: ReturnType<typeof geneFinder>,
+): GeneList['rowsOfNames'] {
   return new Map(names.filter(Boolean).map((name) => [name, find(name)?.rows ?? []]));
 }
 
@@ -45,5 +47,5 @@ export async function readGeneList(
     objection: (each) => (rows[0].length > 1 ? notGenes(each) : undefined),
     areAlike: () => true,
   });
-  return { file, rowsOfNames: findListed(column?.cells ?? [], genes), warnings };
+  return { file, rowsOfNames: findListed(column?.cells ?? [], find), warnings };
 }

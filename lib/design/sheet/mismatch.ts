@@ -48,12 +48,13 @@ function likeliest(
   sampleNames: readonly string[],
   candidates: readonly Candidate[],
 ): Candidate {
+  const headed = headedColumns(sheet);
   const scores = candidates.map(({ column, pairs, contested }, rank) => {
     const names = sheet.text[column];
     const samples = unpaired(sampleNames, pairs, 'sample');
     const near = suggestions(samples, unpaired(names, pairs, 'row'), TRIAL_NAMES).filter(Boolean);
     // A column of groups may match every path's folder, and is still not the one that was meant.
-    const variety = headedColumns(sheet).includes(column) ? 1 : new Set(names).size / names.length;
+    const variety = headed.includes(column) ? 1 : new Set(names).size / names.length;
     const disputed = Math.min(
       ...(['row', 'sample'] as const).map(
         (side) => new Set(contested.map((link) => link[side])).size,

@@ -103,10 +103,9 @@ function waysToRead(loaded: LoadedTable, options: ReadGeneSetsOptions): Way[] {
   if (top.length === 0) throw invalidInput(`${file} is empty. It should be ${EXPECTED}.`);
   const layout = findLayout(SET_LAYOUTS, top);
   const hasLists = delimiter !== ' ' && top.some((cells) => cells.slice(2).some(Boolean));
-  const byName = FORMAT_BY_NAME.exec(file)?.[1].toLowerCase();
-  const format =
-    options.setsFormat ??
-    (setsRoles || layout ? 'table' : byName === 'gmt' && !hasLists ? undefined : byName);
+  const suffix = FORMAT_BY_NAME.exec(file)?.[1].toLowerCase();
+  const byName = suffix === 'gmt' && !hasLists ? undefined : suffix;
+  const format = options.setsFormat ?? (setsRoles || layout ? 'table' : byName);
   const isGuess = format === undefined;
   let rows: Promise<string[][]> | undefined;
   const allRows = (): Promise<string[][]> => (rows ??= readRows({ ...loaded, delimiter }, signal));

@@ -1,5 +1,5 @@
 import { invalidInput, type Warning } from '../../errors.js';
-import { readTable, type Table } from '../../io/table/read-table.js';
+import { readTable, type Table, TABLE_OF_IDS } from '../../io/table/read-table.js';
 import { TEXT_OPTIONS, type TextOptions } from '../../io/text-encoding.js';
 import { checkDeclaredOptions } from '../../option-checks.js';
 import { areConsecutive, areRowNumbers, headsRowNames } from '../../tables/row-numbers.js';
@@ -25,13 +25,11 @@ export async function readGeneMapping(
   options = checkDeclaredOptions(options, TEXT_OPTIONS);
   const table = await readTable(path, {
     ...options,
+    ...TABLE_OF_IDS,
     expected: 'a table of gene IDs',
-    header: false,
   });
   const rows = withoutRowNumbers(table.rows);
-  // Versions such as 1.234 are no numbers here.
-  const warnings = table.warnings.filter(({ code }) => code !== 'DECIMAL_POINT_ASSUMED');
-  if (rows[0].length > 1) return Object.assign(rows, { warnings });
+  if (rows[0].length > 1) return Object.assign(rows, { warnings: table.warnings });
   throw invalidInput(
     `${table.file} has one column of IDs. A mapping needs one with the sets' gene IDs, and one with yours.`,
   );

@@ -3,11 +3,10 @@ import { invalidInput } from '../../errors.js';
 import { filledCells } from '../../io/table/open-table.js';
 import { repeatedNames } from '../../matrix/name-lists.js';
 import { isPlaceholder } from '../../tables/cells.js';
+import type { Rows } from '../../tables/columns.js';
 import { excerpt } from '../../wording.js';
 import type { SetReading } from '../set-readings.js';
 import { isHeader } from './set-table.js';
-
-type Rows = readonly (readonly string[])[];
 
 function columnsOf(rows: Rows): (readonly string[])[] {
   const start = Math.max(

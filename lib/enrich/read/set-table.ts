@@ -9,7 +9,7 @@ import {
   namesAnyOf,
   type Role,
 } from '../../tables/choose-columns.js';
-import { type Column, type Grid, gridOf, TOP_ROWS } from '../../tables/columns.js';
+import { type Column, type Grid, gridOf, type Rows, TOP_ROWS } from '../../tables/columns.js';
 import {
   groupAlike,
   headed,
@@ -26,8 +26,6 @@ import type { Layout } from '../../tables/layouts.js';
 import { holdsRowNumbers } from '../../tables/row-numbers.js';
 import { examples } from '../gene-sets.js';
 import type { SetReading } from '../set-readings.js';
-
-type Rows = readonly (readonly string[])[];
 
 const NEGATION = /^NOT(?![a-z])/i;
 /** A header may lie below a title or two. */

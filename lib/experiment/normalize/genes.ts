@@ -6,6 +6,7 @@ import type { CountMatrix } from '../../matrix/count-matrix.js';
 import { selectGenes } from '../../matrix/select.js';
 import { filterByCpm, filterByExpression, filterByTotal } from '../../normalize/filters.js';
 import type { OptionsOf } from '../../option-kinds.js';
+import { geneFinder } from '../../tables/find-genes.js';
 import { findListed, readGeneList } from '../../tables/gene-lists.js';
 import { grouped, someNames } from '../../wording.js';
 import type { FILTER_OPTIONS } from './options.js';
@@ -59,7 +60,7 @@ export async function findControlGenes(
   const { file, rowsOfNames, warnings } =
     typeof given === 'string'
       ? await readGeneList(given, genes, options)
-      : { file: 'controlGenes', rowsOfNames: findListed(given, genes), warnings: [] };
+      : { file: 'controlGenes', rowsOfNames: findListed(given, geneFinder(genes)), warnings: [] };
   const matched = [
     ...new Set([...rowsOfNames.values()].flatMap((rows) => (rows.length === 1 ? rows : []))),
   ];

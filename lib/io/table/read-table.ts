@@ -21,6 +21,9 @@ export interface ReadTableOptions extends LoadOptions {
   readonly decimal?: DecimalMark;
 }
 
+/** Its header is optional, and an ID such as 1.234 needs no warning about its decimal mark. */
+export const TABLE_OF_IDS = { header: false, decimal: 'point' } as const;
+
 export interface Table {
   /** As messages name it. */
   readonly file: string;

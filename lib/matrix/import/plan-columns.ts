@@ -151,14 +151,16 @@ export function planColumns(table: OpenTable, options: ReadCountsOptions): Colum
     : ((layout ? undefined : longPlan(chooser, options)) ??
       widePlan(table, grid, chooser, chooseIds(chooser, layout), layout, options));
   const samples = roles.guessed ? `, and ${counted(roles.counts.length, 'column')} as counts` : '';
-  const ids = grid.columns[roles.id];
+  // Influenza has a gene NA, beside its HA. Looking reads every ID, so it waits for an NA.
+  let hasGeneNa: boolean | undefined;
+  const isMissing = (id: string): boolean =>
+    id === 'NA' && !(hasGeneNa ??= grid.columns[roles.id].cells.includes('HA'));
   return {
     ...roles,
     layout,
     body: grid.hasHeader ? first.next : first,
     headings: grid.columns.map(({ heading }) => heading),
-    // Influenza has a gene NA, beside its HA.
-    isPooled: (id) => isPooledRow(id) || (id === 'NA' && !ids.cells.includes('HA')),
+    isPooled: (id) => isPooledRow(id) || isMissing(id),
     description: chooser.describe() + samples,
   };
 }

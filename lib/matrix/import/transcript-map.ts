@@ -1,6 +1,6 @@
 // Where the gene of each transcript comes from.
 import type { Warning } from '../../errors.js';
-import { readTable } from '../../io/table/read-table.js';
+import { readTable, TABLE_OF_IDS } from '../../io/table/read-table.js';
 import { isPlaceholder } from '../../tables/cells.js';
 import { ColumnChooser, namesAnyOf, type Role } from '../../tables/choose-columns.js';
 import { type Column, gridOfRows } from '../../tables/columns.js';
@@ -91,7 +91,7 @@ function geneRole(transcripts: Column): Role {
     areAlike: groupAlike,
     evidence: [
       headed('geneId'),
-      ({ top }) => shareOf(top, (cell) => isGeneAccession(cell)) > 0.5,
+      ({ top }) => shareOf(top, isGeneAccession) > 0.5,
       headed('gene'),
       headed('geneName'),
       (column) => isText(column) && !notSymbols(column),
@@ -114,9 +114,9 @@ export async function readTx2gene(
   { encoding, signal, tx2geneRoles: given }: ReadCountsOptions,
   warnings: Warning[],
 ): Promise<TranscriptMap> {
-  const table = await readTable(path, { expected: EXPECTED, header: false, encoding, signal });
+  const table = await readTable(path, { ...TABLE_OF_IDS, expected: EXPECTED, encoding, signal });
   const { file, rows } = table;
-  warnings.push(...table.warnings.filter(({ code }) => code !== 'DECIMAL_POINT_ASSUMED'));
+  warnings.push(...table.warnings);
   const layout = findLayout(TRANSCRIPT_MAP_LAYOUTS, rows.slice(0, 1));
   refuseLayout(file, layout, EXPECTED);
   const grid = gridOfRows(file, rows, rows[0].some(namesRows) || namesAnyOf(given, rows[0]));
