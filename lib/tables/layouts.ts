@@ -194,9 +194,10 @@ export const SET_LAYOUTS: readonly Layout[] = [
     hasHeader: false,
     roles: { gene: 0, set: 3, description: 5 },
   },
+  // LinkDB's files add the link's direction, such as `reverse`.
   ...[
-    { signature: /^[a-z]{3,4}:[^\t]+\t(path|md|ko):\w+$/my, roles: { gene: 0, set: 1 } },
-    { signature: /^(path|md|ko):\w+\t[a-z]{3,4}:[^\t]+$/my, roles: { set: 0, gene: 1 } },
+    { signature: /^[a-z]{3,4}:[^\t]+\t(path|md|ko):\w+(\t[a-z]+)?$/my, roles: { gene: 0, set: 1 } },
+    { signature: /^(path|md|ko):\w+\t[a-z]{3,4}:[^\t]+(\t[a-z]+)?$/my, roles: { set: 0, gene: 1 } },
   ].map((each) => ({
     ...each,
     name: 'KEGG',

@@ -136,6 +136,8 @@ t.test('pathways', async (t) => {
     ['R-HSA-', (gene, id) => `${gene}~R-HSA-9${gene}~ADH [cytosol]~${reactome(id)}`],
     ['hsa', (gene, id) => `hsa:${gene}~path:hsa${id}`],
     ['hsa', (gene, id) => `path:hsa${id}~hsa:${gene}`],
+    ['hsa', (gene, id) => `path:hsa${id}~hsa:${gene}~reverse`],
+    ['hsa', (gene, id) => `hsa:${gene}~path:hsa${id}~original`],
     ['hsa', (gene, id) => `${gene}~path:hsa${id}`, ['GeneID~PathwayID']],
     ['K', (gene, id) => `${gene}~K${id}`, ['125']],
   ]) {
