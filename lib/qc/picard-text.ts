@@ -1,5 +1,5 @@
 // Picard's files of metrics: a table, and perhaps a histogram.
-import { withoutMarkup, multiqcLabel } from '../counting/labels.js';
+import { multiqcLabel } from '../counting/labels.js';
 import { version } from '../version.js';
 
 /** Text is the user's. NaN is a figure that cannot be computed, and undefined one that does not apply. */
@@ -35,7 +35,7 @@ export function metricsText(
 ): string {
   const lines = [
     '## htsjdk.samtools.metrics.StringHeader',
-    `# Written by tallyseq v${version}, in the format of ${program}, for INPUT=${withoutMarkup(name).replace(/\s/g, '_')}`,
+    `# Written by tallyseq v${version}, in the format of ${program}, for INPUT=${name.replace(/\s/g, '_')}`,
     '',
     `## METRICS CLASS\t${className}`,
     ...tableLines(rows),

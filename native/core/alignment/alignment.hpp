@@ -67,6 +67,17 @@ struct Alignment {
     }
     return length;
   }
+  // Calls visit(first, last) with the bases on the reference of each operation of these kinds.
+  template <class Visit>
+  void for_each_stretch(unsigned kinds, const Visit& visit) const {
+    int64_t first = position;
+    for (size_t index = 0; index < cigar_size; ++index) {
+      const CigarOperation operation = cigar(index);
+      if ((kinds >> operation.kind & 1U) != 0) visit(first, first + operation.length - 1);
+      if (operation.consumes_reference()) first += operation.length;
+    }
+  }
+
   [[nodiscard]] int64_t last_position() const {
     return position + length_of(CigarOperation::kOnReference) - 1;
   }

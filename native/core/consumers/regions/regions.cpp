@@ -99,13 +99,9 @@ class Regions final : public Consumer {
 
     template <class Visit>
     static void for_each_match(const Alignment& read, const Visit& visit) {
-      int64_t position = read.position;
-      for (size_t index = 0; index < read.cigar_size; ++index) {
-        const CigarOperation operation = read.cigar(index);
-        if (operation.is_match() && operation.length > 0)
-          visit(position, position + operation.length - 1);
-        if (operation.consumes_reference()) position += operation.length;
-      }
+      read.for_each_stretch(CigarOperation::kMatches, [&](int64_t first, int64_t last) {
+        if (first <= last) visit(first, last);
+      });
     }
 
     // The most bases that this stretch shares with any one of rRNA.

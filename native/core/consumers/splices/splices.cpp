@@ -14,14 +14,10 @@ class SpliceTally {
 
   void add(const Alignment& read) {
     if (read.cigar_size < 3 || read.hit_count > 1 || !read.is_primary_mapped()) return;
-    int64_t position = read.position;
-    for (size_t index = 0; index < read.cigar_size; ++index) {
-      const CigarOperation operation = read.cigar(index);
-      if (operation.kind == BAM_CREF_SKIP) {
-        introns_[{read.contig, position, operation.length}].add({1, depth_step_of(read)});
-      }
-      if (operation.consumes_reference()) position += operation.length;
-    }
+    read.for_each_stretch(1U << BAM_CREF_SKIP, [&](int64_t first, int64_t last) {
+      introns_[{read.contig, first, static_cast<uint32_t>(last - first + 1)}].add(
+          {1, depth_step_of(read)});
+    });
   }
 
   void merge(const SpliceTally& other) {

@@ -22,16 +22,11 @@ void ChangeFinder::find(const Batch& batch) {
              static_cast<uint32_t>(std::clamp<int64_t>(position, 0, length));
     };
     const uint64_t strand = read.fragment_is_reverse() ? 2 : 0;
-    int64_t position = read.position - 1;
-    last_start_ = place_at(position);
-    for (size_t index = 0; index < read.cigar_size; ++index) {
-      const CigarOperation operation = read.cigar(index);
-      if (operation.is_match()) {
-        events_.push_back(place_at(position) << 2U | strand);
-        events_.push_back(place_at(position + operation.length) << 2U | strand | 1U);
-      }
-      if (operation.consumes_reference()) position += operation.length;
-    }
+    last_start_ = place_at(read.position - 1);
+    read.for_each_stretch(CigarOperation::kMatches, [&](int64_t first, int64_t last) {
+      events_.push_back(place_at(first - 1) << 2U | strand);
+      events_.push_back(place_at(last) << 2U | strand | 1U);
+    });
   }
   // They are nearly in order, which suits merging.
   std::stable_sort(events_.begin(), events_.end());
