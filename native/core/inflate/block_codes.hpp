@@ -33,7 +33,7 @@ constexpr Range distance_range(unsigned symbol) {
 // The two codes of a DEFLATE block, with look-up tables for the symbols that are common and simple.
 struct BlockCodes {
   static constexpr unsigned kSymbolBits = 12;
-  static constexpr unsigned kDistanceBits = 8;
+  static constexpr unsigned kDistanceBits = 9;
   // Longer matches are left out of the table, so that one fixed-size copy serves all that are in
   // it.
   static constexpr unsigned kLongestQuickMatch = 48;
@@ -51,18 +51,20 @@ struct BlockCodes {
   };
 
   struct Distance {
-    uint16_t bits_with_extra = 0;
-    uint16_t bits = 0;
-    uint16_t extra_mask = 0;
+    uint8_t bits_with_extra = 0;
+    uint8_t bits = 0;
     // 0 if it is absent from the table.
     uint16_t base = 0;
 
     static Distance of(unsigned symbol, unsigned codeword_bits) {
       const Range range = distance_range(symbol);
-      return {static_cast<uint16_t>(codeword_bits + range.extra_bits),
-              static_cast<uint16_t>(codeword_bits),
-              static_cast<uint16_t>((1U << range.extra_bits) - 1),
-              static_cast<uint16_t>(range.base)};
+      return {static_cast<uint8_t>(codeword_bits + range.extra_bits),
+              static_cast<uint8_t>(codeword_bits), static_cast<uint16_t>(range.base)};
+    }
+
+    // From the stream's next bits, which start with the codeword.
+    [[nodiscard]] uint64_t value(uint64_t next_bits) const {
+      return base + (low_bits(next_bits, bits_with_extra) >> bits);
     }
   };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <utility>
 #include <vector>
 
 #include "core/inflate/block_codes.hpp"
@@ -18,7 +19,7 @@ struct Stream {
   bool inflated = false;
 };
 
-// Inflates three streams at once on one core, about 1.5 times as fast as libdeflate does on BAM.
+// Inflates up to six streams at once on one core, which on BAM is much quicker than libdeflate.
 //
 // An ordinary decoder spends its time on two things: waiting for each table look-up before it can
 // start the next, and mispredicting whether a literal or a match comes next, which in BAM is close
@@ -33,6 +34,8 @@ class InterleavedInflater {
   void inflate(std::vector<Stream>& streams);
 
  private:
+  static constexpr size_t kMostLanes = 6;
+
   // What changes with every symbol. It is kept apart so that it can live in registers.
   struct Place {
     uint64_t bit;
@@ -44,26 +47,27 @@ class InterleavedInflater {
     // Null when there is nothing left for this lane.
     Stream* stream = nullptr;
     Place place{};
-    // Quick steps are safe up to here.
-    Place quick_end{};
+    // A quick step that starts before this stays within the stream's input and output.
+    char* quick_end = nullptr;
     const char* input = nullptr;
     bool in_last_block = false;
 
     [[nodiscard]] bool is_idle() const { return stream == nullptr; }
   };
 
-  static bool try_quick_step(const Lane& lane, Place& place);
-  bool step(Lane& lane, Place& place);
-  void take_careful_step(Lane& lane);
+  static uint64_t start_quick_step(const Lane& lane, Place& place);
+  static bool finish_quick_step(const Lane& lane, Place& place, uint64_t bits);
+  bool finish_step(Lane& lane, Place& place, uint64_t bits);
+  void take_careful_steps(Lane& lane);
   static bool decode_symbol(Lane& lane);
   static bool end_block(Lane& lane);
   static bool start_block(Lane& lane);
   void start_next_stream(Lane& lane);
 
-  template <class... Lanes>
-  void run_until_one_is_idle(Lanes&... lanes);
+  template <size_t... kLanes>
+  void run(std::index_sequence<kLanes...> lanes);
 
-  std::array<Lane, 3> lanes_;
+  std::array<Lane, kMostLanes> lanes_;
   Stream* next_stream_ = nullptr;
   Stream* end_of_streams_ = nullptr;
 };
