@@ -59,6 +59,28 @@ OverlapIndex::OverlapIndex(const Annotation& annotation, IndexDetail detail) {
   }
 }
 
+OverlapIndex::Stretch OverlapIndex::stretch_around(int32_t contig, int64_t base) const {
+  const Contig& layout = contigs_[contig];
+  if (base < layout.first_base) return {0, layout.first_base - 1, nullptr, 0, contig};
+  if (base > layout.last_base) return {layout.last_base + 1, INT64_MAX, nullptr, 0, contig};
+  const size_t bin = layout.bin_of(base);
+  Stretch stretch{layout.first_base_of(bin), layout.first_base_of(bin + 1) - 1, nullptr, 0, contig};
+  for (size_t at = bin_bounds_[bin]; at < bin_bounds_[bin + 1]; ++at) {
+    const Interval& interval = intervals_[at];
+    if (interval.start > base) {
+      stretch.last = std::min(stretch.last, interval.start - 1);
+      break;
+    }
+    const bool covers = interval.end >= base;
+    stretch.first = std::max(stretch.first, covers ? interval.start : interval.end + 1);
+    if (!covers) continue;
+    stretch.last = std::min(stretch.last, interval.end);
+    stretch.interval = &interval;
+    ++stretch.interval_count;
+  }
+  return stretch;
+}
+
 OverlapIndex::Contig OverlapIndex::add_contig(const std::vector<Interval>& intervals,
                                               IndexDetail detail) {
   Contig contig;

@@ -32,6 +32,17 @@ class OverlapIndex {
     }
   }
 
+  // Bases that all have the same intervals over them.
+  struct Stretch {
+    int64_t first;
+    int64_t last;
+    // One of the intervals, if there are any.
+    const Interval* interval;
+    uint32_t interval_count;
+    int32_t contig;
+  };
+  [[nodiscard]] Stretch stretch_around(int32_t contig, int64_t base) const;
+
   // A look-up at a random place misses the cache twice in a row, at these two addresses.
   [[nodiscard]] const uint32_t* bounds_near(int32_t contig, int64_t base) const {
     const Contig& layout = contigs_[contig];

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/annotation/overlap_finder.hpp"
 #include "core/assign/assigner.hpp"
 
 namespace tallyseq {
@@ -18,8 +19,9 @@ void prefetch_group(const std::vector<Fragment>& fragments, size_t first,
 // The loop that both sets of rules share. `decide` appends the targets of an assigned fragment.
 template <class Decide>
 void assign_each(const std::vector<Fragment>& fragments, const AssignmentContext& context,
-                 Assignments& assignments, const Decide& decide) {
+                 OverlapFinder& finder, Assignments& assignments, const Decide& decide) {
   const bool prefetches = are_scattered(fragments);
+  finder.expect_scattered(prefetches);
   assignments.clear();
   assignments.outcomes.resize(fragments.size());
   for (size_t index = 0; index < fragments.size(); ++index) {

@@ -70,11 +70,13 @@ class FeatureCountsAssigner final : public Assigner {
   explicit FeatureCountsAssigner(const AssignmentContext& context)
       : context_(context),
         options_(context.options),
+        finder_(context.index),
         footprint_(options_.footprint),
         fragment_length_(options_.footprint.max_blocks) {}
 
-  void assign(const std::vector<Fragment>& fragments, Assignments& assignments) override {
-    assign_each(fragments, context_, assignments,
+  [[gnu::flatten]] void assign(const std::vector<Fragment>& fragments,
+                               Assignments& assignments) override {
+    assign_each(fragments, context_, finder_, assignments,
                 [&](Fragment fragment) { return decide(fragment, assignments); });
   }
 
@@ -84,7 +86,24 @@ class FeatureCountsAssigner final : public Assigner {
   Assignment decide(Fragment fragment, Assignments& assignments) {
     const Status filtered = filter_fragment(fragment, options_);
     if (filtered != Status::Assigned) return {filtered};
+    if (kMeasures) return weigh_candidates(fragment, assignments);
 
+    // Most fragments touch one target or none, which takes no list of candidates to find out.
+    constexpr uint32_t kNoRow = UINT32_MAX;
+    Target latest{kNoRow, 0};
+    uint32_t changes = 0;
+    for_each_hit(fragment, [&](const Hit& hit) {
+      const Target target = context_.target_of(*hit.interval);
+      changes += target.row != latest.row ? 1 : 0;
+      latest = target;
+    });
+    if (changes == 0) return {Status::NoFeatures};
+    if (changes > 1) return weigh_candidates(fragment, assignments);
+    assignments.targets.push_back(latest);
+    return {Status::Assigned, 1};
+  }
+
+  [[gnu::noinline]] Assignment weigh_candidates(Fragment fragment, Assignments& assignments) {
     candidates_.clear();
     if (kMeasures && options_.overlap.needs_feature_length()) {
       touch_well_covered_features(fragment);
@@ -92,10 +111,6 @@ class FeatureCountsAssigner final : public Assigner {
       for_each_hit(fragment, [&](const Hit& hit) { touch(hit); });
     }
     if (candidates_.size() == 0) return {Status::NoFeatures};
-    if (!kMeasures && candidates_.size() == 1) {
-      assignments.targets.push_back(candidates_.begin()->target);
-      return {Status::Assigned, 1};
-    }
     score_candidates(fragment);
     return choose(assignments.targets);
   }
@@ -120,11 +135,11 @@ class FeatureCountsAssigner final : public Assigner {
   }
 
   template <class Visit>
-  void find_hits(End end, Span span, const Visit& visit) const {
+  void find_hits(End end, Span span, const Visit& visit) {
     const int32_t contig = context_.contigs[end.contig];
     if (contig == ContigMap::kUnknown) return;
     const unsigned strands = admitted_strands(end.fragment_is_reverse, options_.strandedness);
-    context_.index.for_each_overlap(contig, span.first, span.last, [&](const Interval& found) {
+    finder_.for_each_overlap(contig, span.first, span.last, [&](const Interval& found) {
       if ((strands >> found.strand & 1U) != 0) visit(Hit{&found, end, span});
     });
   }
@@ -199,6 +214,7 @@ class FeatureCountsAssigner final : public Assigner {
 
   AssignmentContext context_;
   CountingOptions options_;
+  OverlapFinder finder_;
   Footprint footprint_;
   FragmentLength fragment_length_;
   Candidates<Details> candidates_;

@@ -19,10 +19,10 @@ struct Overlap {
 class HtseqAssigner final : public Assigner {
  public:
   explicit HtseqAssigner(const AssignmentContext& context)
-      : context_(context), options_(context.options) {}
+      : context_(context), options_(context.options), finder_(context.index) {}
 
   void assign(const std::vector<Fragment>& fragments, Assignments& assignments) override {
-    assign_each(fragments, context_, assignments, [&](Fragment fragment) {
+    assign_each(fragments, context_, finder_, assignments, [&](Fragment fragment) {
       const Status filtered = filter(fragment);
       return filtered == Status::Assigned ? decide(fragment, assignments.targets)
                                           : Assignment{filtered};
@@ -89,7 +89,7 @@ class HtseqAssigner final : public Assigner {
       is_placed = contig != ContigMap::kUnknown;
       if (!is_placed) return;
       aligned_bases_ += block.length();
-      context_.index.for_each_overlap(contig, block.first, block.last, [&](const Interval& hit) {
+      finder_.for_each_overlap(contig, block.first, block.last, [&](const Interval& hit) {
         if (is_stranded && hit.strand == barred) return;
         Overlap& overlap = candidates_.find_or_add(context_.target_of(hit));
         if (options_.mode == Mode::Union) return;
@@ -103,6 +103,7 @@ class HtseqAssigner final : public Assigner {
 
   AssignmentContext context_;
   CountingOptions options_;
+  OverlapFinder finder_;
   Candidates<Overlap> candidates_;
   Coverage in_any_feature_;
   int64_t aligned_bases_ = 0;

@@ -55,7 +55,7 @@ void build_distances(BlockCodes& codes) {
 }
 
 // The codeword lengths are themselves coded, with runs (RFC 1951, section 3.2.7).
-bool read_lengths(BitInput& input, uint64_t end, uint8_t* lengths, unsigned count) {
+bool read_lengths(BitInput& input, uint64_t end, uint8_t* __restrict lengths, unsigned count) {
   constexpr std::array<uint8_t, 19> kOrder{16, 17, 18, 0, 8,  7, 9,  6, 10, 5,
                                            11, 4,  12, 3, 13, 2, 14, 1, 15};
   constexpr unsigned kRepeatPrevious = 16;
@@ -76,8 +76,11 @@ bool read_lengths(BitInput& input, uint64_t end, uint8_t* lengths, unsigned coun
     });
   });
 
+  uint64_t bits = input.peek();
   for (unsigned filled = 0; filled < count;) {
-    const auto [symbol, length] = table[input.peek() % table.size()];
+    const auto [symbol, length] = table[bits % table.size()];
+    // Read from the old position, so that the read need not wait for the look-up.
+    bits = input.peek() >> length;
     input.position += length;
     if (length == 0 || input.position + 7 >= end) return false;
     if (symbol < kRepeatPrevious) {
@@ -90,6 +93,7 @@ bool read_lengths(BitInput& input, uint64_t end, uint8_t* lengths, unsigned coun
     std::fill_n(lengths + filled, repeats,
                 symbol == kRepeatPrevious ? uint8_t{lengths[filled - 1]} : uint8_t{0});
     filled += repeats;
+    bits = input.peek();
   }
   return true;
 }
