@@ -7,6 +7,7 @@ export {
   type AttributeColumn,
   type Features,
 } from './annotation/annotation.js';
+export { indexAnnotation } from './annotation/index-file/index-annotation.js';
 export type { AnnotationReadOptions, FeatureSelection } from './annotation/options.js';
 export { readAnnotation } from './annotation/read-annotation.js';
 export {

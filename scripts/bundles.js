@@ -12,8 +12,8 @@ const LAZY_PACKAGES = {
     export { getBOMEncoding, legacyHookDecode, normalizeEncoding } from '@exodus/bytes/encoding.js';`,
   csv: "export { parse } from 'csv-parse/sync';",
   'read-xlsx': `export { fromBufferPromise } from 'yauzl';
-    export { Parser } from 'saxen';
-    export { buf as crc32 } from 'crc-32';`,
+    export { Parser } from 'saxen';`,
+  checksum: "export { buf as crc32 } from 'crc-32';",
   'write-xlsx': "export { writeXlsxStream } from 'hucre/xlsx';",
 };
 

@@ -5,6 +5,7 @@ import type { Lineage } from './gene-finder.js';
 import { type NameTable, NO_NAME } from './name-table.js';
 import { Field, ODD_STRAND, type RowBlock } from './row-log.js';
 import type { Scan } from './scan-file.js';
+import { type Column, sharedColumns } from './shared-columns.js';
 
 /** Renumbers names from 0 in order of first use, and decodes them. */
 class Numbering {
@@ -36,17 +37,13 @@ class Numbering {
   }
 }
 
-function sharedBytes(count: number, type: { BYTES_PER_ELEMENT: number }): SharedArrayBuffer {
-  return new SharedArrayBuffer(count * type.BYTES_PER_ELEMENT);
-}
-
 /** The second pass over a selection's rows: it fills the columns that the census sized. */
 export class ColumnBuilder {
   private readonly features: Features;
   private readonly contigs: Numbering;
   /** For the gene, then for each extra attribute. */
   private readonly numberings: readonly Numbering[];
-  private readonly valueColumns: readonly Uint32Array[];
+  private readonly valueColumns: readonly Column[];
   private size = 0;
   /** The contigs' names as they were written. */
   private readonly writtenContigs = new Set<number>();
@@ -60,14 +57,14 @@ export class ColumnBuilder {
     const unescape = scan.plan.format === 'GFF3' && census.followedLinks.count > 0;
     this.contigs = new Numbering(scan.names, unescape);
     this.numberings = census.keys.map(() => new Numbering(scan.names, unescape));
-    this.valueColumns = census.keys.map(() => new Uint32Array(sharedBytes(count, Uint32Array)));
-    this.features = {
-      contig: new Uint32Array(sharedBytes(count, Uint32Array)),
-      start: new Float64Array(sharedBytes(count, Float64Array)),
-      end: new Float64Array(sharedBytes(count, Float64Array)),
-      strand: new Uint8Array(sharedBytes(count, Uint8Array)),
-      gene: this.valueColumns[0],
-    };
+    const types = [Uint32Array, Float64Array, Float64Array, Uint8Array];
+    const [contig, start, end, strand, gene] = sharedColumns(
+      [...types, Uint32Array].map((Type) => [Type, count]),
+    );
+    this.features = { contig, start, end, strand, gene } as Features;
+    // Most extra columns are dropped once they have been looked through, so each stands alone.
+    const extras = census.keys.slice(1).map(() => sharedColumns([[Uint32Array, count]])[0]);
+    this.valueColumns = [gene, ...extras];
   }
 
   addBlock(block: RowBlock): void {
@@ -126,7 +123,7 @@ export class ColumnBuilder {
       extraAttributes: this.census.keys.slice(1).map((key, extra) => ({
         name: this.scan.plan.keys[key],
         values: this.numberings[extra + 1].texts.map((text) => (text === '' ? null : text)),
-        valueOfFeature: this.valueColumns[extra + 1],
+        valueOfFeature: this.valueColumns[extra + 1] as Uint32Array,
       })),
     };
   }

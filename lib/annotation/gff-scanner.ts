@@ -8,15 +8,14 @@ import {
   startAfterEnd,
   STRAND_OF_BYTE,
 } from './columns.js';
-import { GeneIdShortcut } from './gene-id-shortcut.js';
-import { NO_NAME } from './name-table.js';
+import { MALFORMED_NAME, NO_NAME } from './name-table.js';
+import { annotationCalls, Found, FOUND_FIELDS } from './native.js';
 import { RowLog } from './row-log.js';
 import { Key, LEAF_TYPE, type ScanPlan } from './scan-plan.js';
 import { isRemark, MAX_SAMPLES, sampleKey, Scanner } from './scanner.js';
 
 const [CONTIG, TYPE, START, END, STRAND, ATTRIBUTES] = [0, 2, 3, 4, 6, 8];
 const TAB = 0x09;
-const LF = 0x0a;
 const CR = 0x0d;
 const SPACE = 0x20;
 const HASH = 0x23;
@@ -24,6 +23,10 @@ const ZERO = 0x30;
 const FIRST_BYTE_OF_MARK = 0xef;
 const MAX_DIGITS = 15;
 const RECENT_TYPES = 64;
+const ROWS_PER_CALL = 1024;
+const UNREAD = -1;
+/** The bytes from the strand to the attributes. */
+const STRAND_TO_END = '+\t.\t'.length;
 
 /** Told line by line, as rows may follow the sequences when GFF3 files have been concatenated. */
 export function isSequenceLine(line: string): boolean {
@@ -60,23 +63,25 @@ export function splitGff(line: string): string[] {
   return byTabs.length < ATTRIBUTES && fits(bySpaces) ? bySpaces : byTabs;
 }
 
-/** The place of the first tab or line feed from `at` on. */
-function columnEnd(bytes: Buffer, at: number): number {
-  while (bytes[at] > LF) at++;
-  return at;
-}
-
 /** Reads GTF and GFF3. */
 export class GffScanner extends Scanner {
   private readonly attributes: AttributeReader;
-  private readonly shortcut = new GeneIdShortcut();
+  private readonly addon = annotationCalls();
+  private readonly found = new Int32Array(ROWS_PER_CALL * FOUND_FIELDS);
   private readonly types = new Map<number, FeatureType>();
   private readonly groupKeys: readonly number[];
   private readonly isGff3: boolean;
   /** A direct-mapped cache in front of `types`. */
   private readonly recentTypes: FeatureType[];
-  /** How many bytes lay between the type and the attributes in the last row. */
-  private lastMiddleWidth = 0;
+  /** Of the found rows that were usual, and so can serve as models. */
+  private readonly typesOfRows = new Array<FeatureType | undefined>(ROWS_PER_CALL).fill(undefined);
+  /** The first row of the current group, how its attributes open, and the gene_id given there. */
+  private groupRow = 0;
+  private openingStart = 0;
+  private openingEnd = 0;
+  private openingGene = UNREAD;
+  /** What {@link readPositions} read. */
+  private readonly positions = new Float64Array(2);
 
   constructor(plan: ScanPlan) {
     super(plan);
@@ -86,63 +91,118 @@ export class GffScanner extends Scanner {
     this.recentTypes = new Array<FeatureType>(RECENT_TYPES).fill(this.typeNamed(NO_NAME));
   }
 
-  protected override scanChunk({ bytes, end }: LineChunk): void {
-    this.shortcut.useBuffer(bytes);
-    for (let start = 0; start < end; this.line++) {
-      const next = this.scanUsualRow(bytes, start);
-      start = next < 0 ? this.scanLineAt(bytes, start) : next;
+  protected override scanChunk(chunk: LineChunk): void {
+    const { addon, found } = this;
+    const { bytes, end } = chunk;
+    if (!addon) super.scanChunk(chunk);
+    for (let from = 0; addon && from < end;) {
+      from = this.scanFoundRows(bytes, from, addon.findRows({ bytes, from, end }, found));
     }
   }
 
-  /**
-   * The hot path: reads a row of nine filled columns, and returns where the next line starts.
-   * It returns -1, having logged nothing, for any other line.
-   */
-  private scanUsualRow(bytes: Buffer, lineStart: number): number {
-    const first = bytes[lineStart];
-    if (first <= HASH || first === FIRST_BYTE_OF_MARK) return -1;
-    const contigEnd = columnEnd(bytes, lineStart);
-    if (bytes[contigEnd] !== TAB || bytes[contigEnd - 1] === SPACE) return -1;
-    const sourceEnd = columnEnd(bytes, contigEnd + 1);
-    if (bytes[sourceEnd] !== TAB) return -1;
-    const typeEnd = columnEnd(bytes, sourceEnd + 1);
-    if (bytes[typeEnd] !== TAB || bytes[sourceEnd + 1] <= HASH) return -1;
+  /** Returns where the next line starts. */
+  private scanFoundRows(bytes: Buffer, lineStart: number, count: number): number {
+    const { found } = this;
+    for (let row = 0; row < count; row++, this.line++) {
+      const fields = row * FOUND_FIELDS;
+      const type =
+        this.scanRepeatedRow(bytes, fields) ?? this.scanUsualRow(bytes, lineStart, fields);
+      if (!type) this.scanLineAt(bytes, lineStart);
+      this.typesOfRows[row] = type;
+      lineStart = found[fields + Found.LineFeed] + 1;
+    }
+    return lineStart;
+  }
 
-    const lineFeed = bytes.indexOf(LF, typeEnd);
-    const type = this.typeAt(bytes, sourceEnd + 1, typeEnd);
-    const { shortcut } = this;
-    // All that matters of an unselected row is its gene, which is mostly where the last one's was.
-    if (!type.isReadWhole && shortcut.startsWithPrefix(typeEnd + this.lastMiddleWidth, lineFeed)) {
+  /**
+   * The hot path: a row that is like an earlier one of its gene, but for its positions. It is kept
+   * small, since V8 runs a function slowly for as long as it takes to optimise it.
+   */
+  private scanRepeatedRow(bytes: Buffer, fields: number): FeatureType | undefined {
+    const { found, values, positions, openingGene } = this;
+    const model = found[fields + Found.Model];
+    if (model < 0 || found[fields + Found.OpeningEnd] > 0) return undefined;
+    const type = this.typesOfRows[model];
+    if (!type || openingGene <= MALFORMED_NAME) return undefined;
+    if (type.isReadWhole) {
+      if (model < this.groupRow || !this.needsOnlyGene(fields)) return undefined;
+      if (!this.readPositions(bytes, fields)) return undefined;
+      const strand = STRAND_OF_BYTE[bytes[found[fields + Found.AttributesStart] - STRAND_TO_END]];
+      values[Key.GeneId] = openingGene;
+      this.rows.add(this.line, this.contig, type.name, positions[0], positions[1], strand, values);
+    }
+    type.rowCount++;
+    return type;
+  }
+
+  /** Reads a row of nine filled columns and returns its type. It logs nothing of any other line. */
+  private scanUsualRow(bytes: Buffer, lineStart: number, fields: number): FeatureType | undefined {
+    const { found, values, positions } = this;
+    const attributesStart = found[fields + Found.AttributesStart];
+    if (attributesStart === 0) return undefined;
+    if (found[fields + Found.OpeningEnd] > 0) {
+      this.groupRow = fields / FOUND_FIELDS;
+      this.openingStart = attributesStart;
+      this.openingEnd = found[fields + Found.OpeningEnd];
+      this.openingGene = UNREAD;
+    }
+    const first = bytes[lineStart];
+    const contigEnd = found[fields + Found.ContigEnd];
+    const typeStart = found[fields + Found.TypeStart];
+    if (first <= HASH || first === FIRST_BYTE_OF_MARK) return undefined;
+    if (bytes[contigEnd - 1] <= SPACE || bytes[typeStart] <= HASH) return undefined;
+    const type = this.typeAt(bytes, typeStart, found[fields + Found.TypeEnd]);
+    // All that matters of an unselected row is its gene, which an earlier row may have logged.
+    if (!type.isReadWhole && this.openingGene > MALFORMED_NAME) {
       type.rowCount++;
-      return lineFeed + 1;
+      return type;
     }
 
-    let at = typeEnd + 1;
+    const strandByte = bytes[attributesStart - STRAND_TO_END];
+    const lineFeed = found[fields + Found.LineFeed];
+    const lineEnd = lineFeed - Number(bytes[lineFeed - 1] === CR);
+    if (strandByte <= SPACE || bytes[lineEnd - 1] === CR) return undefined;
+    if (bytes[attributesStart] <= HASH && bytes[attributesStart] !== SPACE) return undefined;
+    if (!this.readPositions(bytes, fields)) return undefined;
+
+    type.rowCount++;
+    if (type.isLeaf && !type.isSelected) return type;
+    const mayUseOpening = type.isReadWhole ? this.needsOnlyGene(fields) : !this.isGff3;
+    if (mayUseOpening && this.geneOfOpening(bytes) > MALFORMED_NAME) {
+      values[Key.GeneId] = this.openingGene;
+    } else {
+      this.readValues(type, bytes, attributesStart, lineEnd);
+    }
+    const contig = this.contigAt(bytes, lineStart, contigEnd);
+    const strand = STRAND_OF_BYTE[strandByte];
+    const log = type.isSelected ? this.rows : this.logOfOther(type);
+    log.add(this.line, contig, type.name, positions[0], positions[1], strand, values);
+    return type;
+  }
+
+  private needsOnlyGene(fields: number): boolean {
+    return this.values.length === 1 && this.found[fields + Found.MayRepeatGeneId] === 0;
+  }
+
+  /** Returns whether the start and the end are plain digits, and in order. */
+  private readPositions(bytes: Buffer, fields: number): boolean {
+    let at = this.found[fields + Found.TypeEnd] + 1;
     let start = 0;
     for (let digit; (digit = bytes[at] - ZERO) >= 0 && digit <= 9; at++) start = start * 10 + digit;
-    if (bytes[at] !== TAB || start === 0) return -1;
+    if (bytes[at] !== TAB || start === 0) return false;
     const endStart = ++at;
     let end = 0;
     for (let digit; (digit = bytes[at] - ZERO) >= 0 && digit <= 9; at++) end = end * 10 + digit;
-    if (bytes[at] !== TAB || end < start || at - endStart > MAX_DIGITS) return -1;
+    this.positions[0] = start;
+    this.positions[1] = end;
+    return bytes[at] === TAB && end >= start && at - endStart <= MAX_DIGITS;
+  }
 
-    at = columnEnd(bytes, at + 1);
-    const strandByte = bytes[at + 1];
-    if (bytes[at] !== TAB || strandByte <= SPACE || bytes[at + 2] !== TAB) return -1;
-    if (bytes[at + 3] <= SPACE || bytes[at + 4] !== TAB) return -1;
-    const attributesStart = at + 5;
-    if (bytes[attributesStart] <= HASH && bytes[attributesStart] !== SPACE) return -1;
-
-    this.lastMiddleWidth = attributesStart - typeEnd;
-    const lineEnd = lineFeed - Number(bytes[lineFeed - 1] === CR);
-    if (bytes[lineEnd - 1] === CR) return -1;
-    type.rowCount++;
-    if (type.isSelected) this.readUsualValues(type, bytes, attributesStart, lineEnd);
-    else if (!this.readOtherValues(type, bytes, attributesStart, lineEnd)) return lineFeed + 1;
-    const contig = this.contigAt(bytes, lineStart, contigEnd);
-    const log = type.isSelected ? this.rows : this.logOfOther(type);
-    log.add(this.line, contig, type.name, start, end, STRAND_OF_BYTE[strandByte], this.values);
-    return lineFeed + 1;
+  private geneOfOpening(bytes: Buffer): number {
+    if (this.openingGene !== UNREAD) return this.openingGene;
+    const { attributes, openingStart, openingEnd } = this;
+    attributes.read(bytes, openingStart, openingEnd - Number(bytes[openingEnd - 1] === CR));
+    return (this.openingGene = attributes.value(bytes, Key.GeneId));
   }
 
   /** After a gene or a transcript of GFF3, the same Parent may mean another row, since IDs can repeat. */
@@ -152,29 +212,6 @@ export class GffScanner extends Scanner {
       this.otherRows.endRun();
     }
     return this.otherRows;
-  }
-
-  /** Returns whether a row that is not selected says anything new. */
-  private readOtherValues(type: FeatureType, bytes: Buffer, start: number, end: number): boolean {
-    const { shortcut } = this;
-    if (type.isLeaf || (!type.isReadWhole && shortcut.startsWithPrefix(start, end))) return false;
-    if (!this.isGff3 && !type.isReadWhole && shortcut.learnPrefix(bytes, start, end, this.names)) {
-      this.values[Key.GeneId] = shortcut.gene;
-    } else {
-      this.readValues(type, bytes, start, end);
-    }
-    return true;
-  }
-
-  private readUsualValues(type: FeatureType, bytes: Buffer, start: number, end: number): void {
-    const { shortcut, values } = this;
-    const prefixSuffices =
-      values.length === 1 &&
-      (shortcut.startsWithPrefix(start, end) ||
-        shortcut.learnPrefix(bytes, start, end, this.names)) &&
-      !shortcut.mentionsKey(start + shortcut.prefixLength, end);
-    if (prefixSuffices) values[Key.GeneId] = shortcut.gene;
-    else this.readValues(type, bytes, start, end);
   }
 
   protected scanLine(bytes: Buffer, lineStart: number, lineEnd: number): void {
@@ -221,8 +258,6 @@ export class GffScanner extends Scanner {
       });
       type.rowCount = 0;
     }
-
-    this.shortcut.prefixLength = 0;
   }
 
   private typeAt(bytes: Buffer, start: number, end: number): FeatureType {

@@ -32,7 +32,8 @@ export function rowLengths(annotation: Annotation, level: 'gene' | 'feature'): F
     for (let row = 0; row < lengths.length; row++) lengths[row] = end[row] - start[row] + 1;
     return lengths;
   }
-  const { order, offsets } = geneOrder(annotation);
+  const { order, offsets, lengths: known } = geneOrder(annotation);
+  if (known) return new Float64Array(known);
   for (let gene = 0; gene < lengths.length; gene++) {
     lengths[gene] = coveredBases(features, order, offsets[gene], offsets[gene + 1]);
   }

@@ -1,95 +1,29 @@
 import { invalidOption, isAllocationFailure, TallyseqError } from '../errors.js';
+import { type Input, withInput } from '../io/text-file.js';
 import { checkDeclaredOptions } from '../option-checks.js';
 import { text } from '../option-kinds.js';
 import type { Annotation } from './annotation.js';
-import { assemble } from './assemble.js';
-import { describingSelections, geneColumns } from './gene-columns.js';
+import { isIndex } from './index-file/container.js';
+import { readIndex } from './index-file/read-index.js';
 import {
   type AnnotationReadOptions,
   type FeatureSelection,
   READ_OPTIONS,
   SELECTION_OPTIONS,
 } from './options.js';
-import { scanFile } from './scan-file.js';
-import { GENE_ID, hasAttributes, type Lookups, type Selection } from './scan-plan.js';
-import { transcriptRowsOf, transcriptSelections } from './transcript-rows.js';
+import { EXPECTED, parseAnnotations } from './parse-annotation.js';
+import { type Lookups, withDefaults } from './scan-plan.js';
 
-function withDefaults({
-  featureTypes = ['exon'],
-  geneAttribute = GENE_ID,
-  extraAttributes = [],
-  skipMissingAttribute = false,
-  optional,
-  mapsTranscripts,
-  describesGenes,
-  keepsTranscripts,
-}: FeatureSelection & Lookups): Selection {
-  if (featureTypes.length === 0) throw invalidOption('-t (featureTypes) must list a type.');
-  return {
-    featureTypes: [...new Set(featureTypes)].sort(),
-    geneAttribute,
-    extraAttributes: [...extraAttributes],
-    skipMissingAttribute,
-    optional,
-    mapsTranscripts,
-    describesGenes,
-    keepsTranscripts,
-  };
-}
-
-async function readDistinct(
+/** Opens a file once, so it may be a pipe. */
+export async function withAnnotationFile<Result>(
   file: string,
-  selections: readonly Selection[],
   options: AnnotationReadOptions,
-): Promise<Annotation[]> {
-  const parts = selections.map((each) => [
-    ...(each.describesGenes ? describingSelections(each) : [each]),
-    ...(each.keepsTranscripts ? transcriptSelections(each) : []),
-  ]);
-  const scan = await scanFile(file, parts.flat(), options);
-  const { format } = scan.plan;
-  if (hasAttributes(format)) {
-    const assembled = await assemble(scan, parts.flat(), options.signal);
-    return selections.map(
-      ({ describesGenes, keepsTranscripts, extraAttributes: { length } }, at) => {
-        const [features, ...others] = assembled.splice(0, parts[at].length);
-        return {
-          ...features,
-          extraAttributes: features.extraAttributes.slice(0, length),
-          ...(describesGenes && { aboutGenes: geneColumns(features, others.shift()) }),
-          ...(keepsTranscripts && { transcriptRows: transcriptRowsOf(others) }),
-        };
-      },
-    );
-  }
-  if (selections.some(({ optional, extraAttributes }) => !optional && extraAttributes.length > 0)) {
-    throw invalidOption(
-      `${file} is ${format}, which has no attributes. Leave out --extraAttributes.`,
-    );
-  }
-  const [annotation] = await assemble(scan, selections.slice(0, 1), options.signal);
-  return selections.map(() => annotation);
-}
-
-/**
- * Reads a file once, so it may be a pipe, and returns an annotation for each selection.
- * Equal selections share one result. The caller has checked the options.
- */
-export async function readAnnotations(
-  file: string,
-  selections: readonly (FeatureSelection & Lookups)[],
-  options: AnnotationReadOptions = {},
-): Promise<Annotation[]> {
+  use: (input: Input) => Promise<Result>,
+): Promise<Result> {
   if (!text.accepts(file)) throw invalidOption('The annotation (-a) must be the path of a file.');
-  if (selections.length === 0) return [];
-
-  const complete = selections.map(withDefaults);
-  const signatures = complete.map((selection) => JSON.stringify(selection));
-  const distinct = [...new Set(signatures)];
-  const toRead = distinct.map((signature) => complete[signatures.indexOf(signature)]);
+  const { threads = 1 } = options;
   try {
-    const annotations = await readDistinct(file, toRead, options);
-    return signatures.map((signature) => annotations[distinct.indexOf(signature)]);
+    return await withInput(file, { ...options, expected: EXPECTED, readAhead: threads > 1 }, use);
   } catch (error) {
     if (!isAllocationFailure(error)) throw error;
     const message = `There is not enough memory to read ${file}. Allow more, or split the file.`;
@@ -97,7 +31,27 @@ export async function readAnnotations(
   }
 }
 
-/** Reads a GTF, GFF3, SAF or BED file or pipe, plain or gzipped. */
+/**
+ * Returns an annotation for each selection. Equal selections share their features. The caller has
+ * checked the options.
+ */
+export function readAnnotations(
+  file: string,
+  selections: readonly (FeatureSelection & Lookups)[],
+  options: AnnotationReadOptions = {},
+): Promise<Annotation[]> {
+  return withAnnotationFile(file, options, async (input) => {
+    if (isIndex(input)) return readIndex(file, input, selections, options);
+    const complete = selections.map(withDefaults);
+    const signatures = complete.map((selection) => JSON.stringify(selection));
+    const distinct = [...new Set(signatures)];
+    const toRead = distinct.map((signature) => complete[signatures.indexOf(signature)]);
+    const annotations = await parseAnnotations(file, input, toRead, options);
+    return signatures.map((signature) => annotations[distinct.indexOf(signature)]);
+  });
+}
+
+/** Reads a GTF, GFF3, SAF or BED file or pipe, plain or gzipped, or an index of one. */
 export async function readAnnotation(
   file: string,
   options: FeatureSelection & AnnotationReadOptions = {},

@@ -1,6 +1,6 @@
 import { cutShort } from '../io/cut-files.js';
 import { copyChunk, type LineChunk, lineChunks, LineError } from '../io/line-chunks.js';
-import { withTextSource } from '../io/text-file.js';
+import type { Input } from '../io/text-file.js';
 import { decodeLine } from '../io/text-lines.js';
 import { detectFormat } from './detect-format.js';
 import { faultOfLastRow } from './last-row.js';
@@ -107,28 +107,25 @@ function requireWhole(scan: Scan, opening: readonly string[]): void {
 }
 
 /** Reads a file once, collecting what any of the selections needs. */
-export function scanFile(
+export async function scanFile(
   file: string,
+  { source, plainFile }: Omit<Input, 'head'>,
   selections: readonly Selection[],
-  { format, threads = 1, ...reading }: AnnotationReadOptions,
+  { format, threads = 1, encoding, signal }: AnnotationReadOptions,
 ): Promise<Scan> {
-  const { encoding, signal } = reading;
-  const options = { ...reading, expected: 'an annotation', readAhead: threads > 1 };
-  return withTextSource(file, options, async ({ source, plainFile }) => {
-    const { lines, skippedLines, rest } = await readOpening(file, lineChunks(source));
-    const plan = { ...planScan(detectFormat(file, lines, format), selections), encoding };
-    const scanner = createScanner(plan);
-    let pieces: Piece[];
-    if (threads > 1 && plainFile && (plainFile.size ?? 0) >= MIN_PARALLEL_BYTES) {
-      // eslint-disable-next-line @typescript-eslint/no-require-imports -- small files never need it
-      const { scanInParallel } = require('./parallel-scan.js') as typeof Parallel;
-      pieces = await scanInParallel(plainFile, plan, scanner, threads, signal);
-    } else {
-      pieces = [{ ...emptyPiece(), lineCount: skippedLines }, await scanner.scan(rest)];
-    }
-    const width = Field.FirstValue + plan.keys.length;
-    const scan = { ...joinPieces(pieces, width), file, plan, names: scanner.names, width };
-    requireWhole(scan, lines);
-    return scan;
-  });
+  const { lines, skippedLines, rest } = await readOpening(file, lineChunks(source));
+  const plan = { ...planScan(detectFormat(file, lines, format), selections), encoding };
+  const scanner = createScanner(plan);
+  let pieces: Piece[];
+  if (threads > 1 && plainFile && (plainFile.size ?? 0) >= MIN_PARALLEL_BYTES) {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- small files never need it
+    const { scanInParallel } = require('./parallel-scan.js') as typeof Parallel;
+    pieces = await scanInParallel(plainFile, plan, scanner, threads, signal);
+  } else {
+    pieces = [{ ...emptyPiece(), lineCount: skippedLines }, await scanner.scan(rest)];
+  }
+  const width = Field.FirstValue + plan.keys.length;
+  const scan = { ...joinPieces(pieces, width), file, plan, names: scanner.names, width };
+  requireWhole(scan, lines);
+  return scan;
 }

@@ -1,4 +1,6 @@
+import { invalidOption } from '../errors.js';
 import type { AnnotationFormat } from './annotation.js';
+import type { FeatureSelection } from './options.js';
 
 /** For looking up what a file says about genes, in whatever format it turns out to be. */
 export interface Lookups {
@@ -52,6 +54,40 @@ export const TRANSCRIPT_NAMES = ['transcript_id', 'Name'];
 
 export function hasAttributes(format: AnnotationFormat): boolean {
   return format === 'GTF' || format === 'GFF3';
+}
+
+export function withDefaults({
+  featureTypes = ['exon'],
+  geneAttribute = GENE_ID,
+  extraAttributes = [],
+  skipMissingAttribute = false,
+  optional,
+  mapsTranscripts,
+  describesGenes,
+  keepsTranscripts,
+}: FeatureSelection & Lookups): Selection {
+  if (featureTypes.length === 0) throw invalidOption('-t (featureTypes) must list a type.');
+  return {
+    featureTypes: [...new Set(featureTypes)].sort(),
+    geneAttribute,
+    extraAttributes: [...extraAttributes],
+    skipMissingAttribute,
+    optional,
+    mapsTranscripts,
+    describesGenes,
+    keepsTranscripts,
+  };
+}
+
+export function requireAttributes(
+  file: string,
+  format: AnnotationFormat,
+  { optional, extraAttributes }: Selection,
+): void {
+  if (hasAttributes(format) || optional || extraAttributes.length === 0) return;
+  throw invalidOption(
+    `${file} is ${format}, which has no attributes. Leave out --extraAttributes.`,
+  );
 }
 
 export function planScan(format: AnnotationFormat, selections: readonly Selection[]): ScanPlan {

@@ -69,7 +69,8 @@ export abstract class Scanner {
   protected piece = emptyPiece();
   /** The number of the line being read. */
   protected line = 1;
-  private contig = NO_NAME;
+  /** The latest that {@link contigAt} found. */
+  protected contig = NO_NAME;
 
   constructor(protected readonly plan: ScanPlan) {
     this.rows = new RowLog(plan.keys.length);

@@ -14,7 +14,7 @@ import { AtomicOutputs } from '../io/atomic-outputs.js';
 import { isStream, STANDARD_STREAM } from '../io/paths.js';
 import { writeTableParts } from '../io/table/write-table.js';
 import { without } from '../option-kinds.js';
-import { THREADS_OPTION } from '../parallel/run-kernel.js';
+import { THREADS_OPTION } from '../parallel/default-threads.js';
 import { addDeclaredFlags, declaredValues } from './declared-flags.js';
 import { withProgress } from './progress.js';
 import { report, REPORTING_OPTIONS } from './reporting.js';

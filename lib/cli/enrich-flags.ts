@@ -17,7 +17,7 @@ import { ANNOTATE_OPTIONS } from '../matrix/annotate.js';
 import { LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
 import { bareFlag, pickOptions } from '../option-checks.js';
 import { type Declarations, inGroup, oneOf, onOff, type OptionsOf, text } from '../option-kinds.js';
-import { THREADS_OPTION } from '../parallel/run-kernel.js';
+import { THREADS_OPTION } from '../parallel/default-threads.js';
 import { REPORTING_OPTIONS } from './reporting.js';
 import { TABLE_OUTPUT_OPTIONS } from './table-output.js';
 

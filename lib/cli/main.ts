@@ -1,6 +1,8 @@
 import { addCountCommand } from './count.js';
 import { addDeCommand } from './de.js';
 import { addEnrichCommand } from './enrich.js';
+import { modernise } from './featurecounts-spellings.js';
+import { addIndexCommand } from './index-command.js';
 import { addMergeCommand } from './merge.js';
 import { addNormalizeCommand } from './normalize.js';
 import { runProgram } from './program.js';
@@ -10,9 +12,10 @@ import { addStrandCommand } from './strand.js';
 
 /** Runs any command. `count` and `de` are here for the help, and start sooner from their own files. */
 export function main(words: readonly string[]): Promise<void> {
-  return runProgram(words, (program) => {
+  return runProgram(words[0] === 'index' ? modernise(words) : words, (program) => {
     addRunCommand(program, ['tallyseq', ...words]);
     addCountCommand(program, ['tallyseq', ...words]);
+    addIndexCommand(program);
     addQcCommand(program);
     addStrandCommand(program);
     addMergeCommand(program);

@@ -14,7 +14,7 @@ import { tableFormatOf, writeTable } from '../io/table/write-table.js';
 import { draftMatrix, MATRIX_LAYOUT_OPTIONS } from '../matrix/export/write-matrix.js';
 import { pickOptions, refuseIdle } from '../option-checks.js';
 import { type Declarations, text } from '../option-kinds.js';
-import { THREADS_OPTION } from '../parallel/run-kernel.js';
+import { THREADS_OPTION } from '../parallel/default-threads.js';
 import { counted, grouped } from '../wording.js';
 import { addDeclaredFlags, declaredValues } from './declared-flags.js';
 import { withProgress } from './progress.js';

@@ -1,7 +1,7 @@
 import type { Alias } from '../annotation/aliases.js';
+import { fromNameLines, type NameLines } from '../annotation/native.js';
 import type { Warning } from '../errors.js';
 import { counted, excerpt, grouped } from '../wording.js';
-import { fromNameLines, type NameLines } from './native.js';
 import type { CountResult } from './result.js';
 
 /** Which contigs the files and the annotation turned out to share. */

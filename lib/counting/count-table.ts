@@ -1,8 +1,8 @@
+// Says what each column of featureCounts' table holds. The addon turns that into bytes.
 import type { Annotation } from '../annotation/annotation.js';
-import { geneOrder } from '../annotation/gene-order.js';
+import { geneOrder, type GeneOrder } from '../annotation/gene-order.js';
 import { encodeCell } from '../io/table/cell-text.js';
-import { MAX_NUMBER_BYTES } from '../io/table/number-bytes.js';
-import { CountTableBuffer, writeCount } from './count-table-bytes.js';
+import { addon } from './native.js';
 
 export interface CountTable {
   readonly annotation: Annotation;
@@ -14,170 +14,80 @@ export interface CountTable {
   readonly counts: Float64Array;
 }
 
-const TAB = 0x09;
-const LF = 0x0a;
-const SEMICOLON = 0x3b;
 const STRAND_SIGNS = ['+', '-', '.'];
 const FIXED_TITLES = ['Geneid', 'Chr', 'Start', 'End', 'Strand', 'Length'];
-/** A row can list a million features when they are grouped by biotype, so it is written in steps. */
-const FEATURES_PER_STEP = 4096;
-
-/** A column of text: its distinct values, and which of them each feature has. */
-interface TextColumn {
-  readonly values: readonly string[];
-  readonly valueOfFeature: ArrayLike<number>;
-}
-
-/**
- * Writes the next part of a gene's cell, with a semicolon after each item. The gene's features are
- * `first` up to `end` in the order of genes, of which those before `from` are written already.
- * Returns how far it got.
- */
-type CellWriter = (first: number, from: number, end: number) => number;
+const CHUNK_BYTES = 1 << 18;
+/** The addon reads a little past a short text. */
+const PADDING = '\0'.repeat(32);
+/** Text without any of these is the same in a cell, and in a list. */
+const MAY_NEED_ENCODING = /["\t\r\n]|(^|\0)[\s'=+\-@]/;
 
 export function asCell(text: string): string {
   return encodeCell(text, '\t');
 }
 
-/** The column of contigs, then those of the extra attributes. */
-function textColumnsOf({ contigNames, features, extraAttributes }: Annotation): TextColumn[] {
-  return [
-    { values: contigNames, valueOfFeature: features.contig },
-    ...extraAttributes.map(({ values, valueOfFeature }) => ({
-      values: values.map((value) => value ?? 'NA'),
-      valueOfFeature,
-    })),
-  ];
+function arePlain(values: readonly string[]): boolean {
+  return !MAY_NEED_ENCODING.test(values.join('\0'));
 }
 
-function addCounts(out: CountTableBuffer, { counts, lengths }: CountTable, row: number): void {
-  const rows = lengths.length;
-  out.reserve((counts.length / rows) * MAX_NUMBER_BYTES);
-  const { bytes } = out;
-  let at = out.length;
-  for (let cell = row; cell < counts.length; cell += rows) {
-    at = writeCount(bytes, at, counts[cell]);
-    bytes[at++] = TAB;
+/** `choices` says which of the values each feature has. Without them, each row has its own. */
+function texts(values: readonly string[], choices?: Uint8Array | Uint32Array): object {
+  const joined = values.join('') + PADDING;
+  const bytes = Buffer.from(joined);
+  const isAscii = bytes.length === joined.length;
+  const bounds = new Uint32Array(values.length + 1);
+  for (let at = 0; at < values.length; at++) {
+    bounds[at + 1] = bounds[at] + (isAscii ? values[at].length : Buffer.byteLength(values[at]));
   }
-  out.length = at;
-  out.endWith(LF);
+  return { texts: bytes, bounds, choices };
 }
 
-/** Adds the rows from `row` on until the buffer is full, and returns the next row. */
-function addFeatureRows(
-  out: CountTableBuffer,
-  table: CountTable,
-  texts: readonly TextColumn[],
-  row: number,
-): number {
-  const { lengths } = table;
-  const { start, end, strand } = table.annotation.features;
-  const addText = ({ values, valueOfFeature }: TextColumn): void => {
-    out.addText(values[valueOfFeature[row]], TAB);
-  };
-  const [genes, contigs, ...extras] = texts;
-  for (; row < lengths.length && !out.isFull; row++) {
-    addText(genes);
-    addText(contigs);
-    out.addInteger(start[row], TAB);
-    out.addInteger(end[row], TAB);
-    out.addText(STRAND_SIGNS[strand[row]], TAB);
-    out.addInteger(lengths[row], TAB);
-    extras.forEach(addText);
-    addCounts(out, table, row);
-  }
-  return row;
+function cells(values: readonly string[], choices?: Uint32Array): object {
+  return texts(arePlain(values) ? values : values.map(asCell), choices);
 }
 
-function* featureRows(out: CountTableBuffer, table: CountTable): Iterable<Uint8Array> {
-  const { annotation } = table;
-  const genes = { values: annotation.geneIds, valueOfFeature: annotation.features.gene };
-  const texts = [genes, ...textColumnsOf(annotation)].map((column) => ({
-    ...column,
-    values: column.values.map(asCell),
-  }));
-  for (let row = 0; row < table.lengths.length;) {
-    row = addFeatureRows(out, table, texts, row);
-    yield out.take();
-  }
-}
-
-function numberList(out: CountTableBuffer, order: Uint32Array, numbers: Float64Array): CellWriter {
-  return (_, from, end) => {
-    const to = Math.min(end, from + FEATURES_PER_STEP);
-    for (let at = from; at < to; at++) out.addInteger(numbers[order[at]], SEMICOLON);
-    return to;
-  };
-}
-
-function plainList(
-  out: CountTableBuffer,
-  order: Uint32Array,
-  { values, valueOfFeature }: TextColumn,
-): CellWriter {
-  return (_, from, end) => {
-    const to = Math.min(end, from + FEATURES_PER_STEP);
-    for (let at = from; at < to; at++) out.addText(values[valueOfFeature[order[at]]], SEMICOLON);
-    return to;
-  };
-}
-
-/** With `once`, a value that all of a gene's features share is printed only once. */
-function textList(
-  out: CountTableBuffer,
-  order: Uint32Array,
-  column: TextColumn,
+/** A text for each feature. With `once`, one that all of a gene's features share stands once. */
+function featureTexts(
+  values: readonly string[],
+  valueOfFeature: Uint32Array,
+  genes: GeneOrder | undefined,
   once: boolean,
-): CellWriter {
-  const textOf = (feature: number): string => column.values[column.valueOfFeature[feature]];
-  const inSteps = plainList(out, order, column);
-  // Quotes and apostrophes apply to a whole cell, so a column that may need them has no steps.
-  const isPlain = column.values.every((value) => asCell(`${value};`) === `${value};`);
-  return (first, from, end) => {
-    const text = textOf(order[first]);
-    if (
-      once &&
-      from === first &&
-      order.subarray(first, end).every((other) => textOf(other) === text)
-    ) {
-      out.addText(asCell(text), SEMICOLON);
-    } else if (isPlain) {
-      return inSteps(first, from, end);
-    } else {
-      out.addText(asCell(Array.from(order.subarray(first, end), textOf).join(';')), SEMICOLON);
-    }
-    return end;
-  };
+): object {
+  if (!genes) return cells(values, valueOfFeature);
+  if (arePlain(values)) return { shape: 'list', once, ...texts(values, valueOfFeature) };
+  // Quotes and apostrophes apply to a whole cell, so a list that may need them is joined here.
+  const { order, offsets } = genes;
+  return cells(
+    Array.from(offsets.subarray(1), (end, gene) => {
+      const list = Array.from(
+        order.subarray(offsets[gene], end),
+        (at) => values[valueOfFeature[at]],
+      );
+      return once && list.every((text) => text === list[0]) ? list[0] : list.join(';');
+    }),
+  );
 }
 
-function* geneRows(out: CountTableBuffer, table: CountTable): Iterable<Uint8Array> {
-  const { annotation, lengths } = table;
-  const { geneIds, features } = annotation;
-  const { order, offsets } = geneOrder(annotation);
-  const [contigs, ...extras] = textColumnsOf(annotation);
-  let gene = 0;
-  const cells: CellWriter[] = [
-    textList(out, order, contigs, false),
-    numberList(out, order, features.start),
-    numberList(out, order, features.end),
-    plainList(out, order, { values: STRAND_SIGNS, valueOfFeature: features.strand }),
-    (_first, _from, end) => {
-      out.addInteger(lengths[gene], SEMICOLON);
-      return end;
-    },
-    ...extras.map((column) => textList(out, order, column, true)),
+function columnsOf({ annotation, lengths, counts }: CountTable, genes?: GeneOrder): object[] {
+  const { geneIds, contigNames, features, extraAttributes } = annotation;
+  const shape = genes ? 'list' : 'one';
+  return [
+    cells(geneIds, genes ? undefined : features.gene),
+    featureTexts(contigNames, features.contig, genes, false),
+    { shape, numbers: features.start },
+    { shape, numbers: features.end },
+    { shape, ...texts(STRAND_SIGNS, features.strand) },
+    { numbers: lengths },
+    ...extraAttributes.map(({ values, valueOfFeature }) =>
+      featureTexts(
+        values.map((value) => value ?? 'NA'),
+        valueOfFeature,
+        genes,
+        true,
+      ),
+    ),
+    { shape: 'several', numbers: counts },
   ];
-  for (; gene < geneIds.length; gene++) {
-    const [first, end] = [offsets[gene], offsets[gene + 1]];
-    out.addText(asCell(geneIds[gene]), TAB);
-    for (const continueCell of cells) {
-      for (let from = first; from < end; from = continueCell(first, from, end)) {
-        if (out.isFull) yield out.take();
-      }
-      out.endWith(TAB);
-    }
-    addCounts(out, table, gene);
-  }
 }
 
 /**
@@ -185,9 +95,18 @@ function* geneRows(out: CountTableBuffer, table: CountTable): Iterable<Uint8Arra
  * consume each before asking for the next.
  */
 export function* countTableChunks(table: CountTable): Iterable<Uint8Array> {
-  const out = new CountTableBuffer();
-  const extraTitles = table.annotation.extraAttributes.map((attribute) => attribute.name);
-  out.addText([...FIXED_TITLES, ...extraTitles, ...table.columnNames].map(asCell).join('\t'), LF);
-  yield* table.level === 'gene' ? geneRows(out, table) : featureRows(out, table);
-  yield out.take();
+  const { annotation, level, lengths, columnNames } = table;
+  const extraTitles = annotation.extraAttributes.map((attribute) => attribute.name);
+  yield Buffer.from(
+    `${[...FIXED_TITLES, ...extraTitles, ...columnNames].map(asCell).join('\t')}\n`,
+  );
+
+  const genes = level === 'gene' ? geneOrder(annotation) : undefined;
+  const request = { ...genes, columns: columnsOf(table, genes), rows: lengths.length };
+  let out = Buffer.allocUnsafeSlow(CHUNK_BYTES);
+  for (let place = { size: 0, row: 0 }; place.row < request.rows;) {
+    place = addon().writeTableRows({ ...request, ...place }, out);
+    if (place.size > 0) yield out.subarray(0, place.size);
+    else out = Buffer.allocUnsafeSlow(out.length * 2);
+  }
 }

@@ -1,9 +1,10 @@
 import type { Alias } from '../annotation/aliases.js';
 import { rowLengths } from '../annotation/lengths.js';
+import { fromNameLines } from '../annotation/native.js';
 import { TallyseqError, type Warning } from '../errors.js';
+import { nameOfFile } from '../io/paths.js';
 import { CountMatrix } from '../matrix/count-matrix.js';
 import { handOver } from '../matrix/storage.js';
-import { nameOfFile } from '../io/paths.js';
 import type { Consumer, CountingSetup } from './consumer.js';
 import { ContigMatches } from './contig-matches.js';
 import { batchWarnings, fileWarnings } from './count-warnings.js';
@@ -11,7 +12,7 @@ import type { NativeCounts } from './file-facts.js';
 import { idleOptions } from './idle-options.js';
 import type { JobClient, Route } from './job.js';
 import { junctionConsumer } from './junctions/consumer.js';
-import { fromNameLines, type NativeFile, type RouteResult } from './native.js';
+import type { NativeFile, RouteResult } from './native.js';
 import { reportConsumer } from './read-reports.js';
 import { allAliases } from './references.js';
 import {

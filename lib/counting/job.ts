@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 
 import type { Alias } from '../annotation/aliases.js';
 import type { Annotation } from '../annotation/annotation.js';
+import { nativeAnnotation, toNameLines } from '../annotation/native.js';
 import { TallyseqError, throwIfAborted } from '../errors.js';
 import {
   addon,
@@ -10,7 +11,6 @@ import {
   type NativeFile,
   type NativeProfile,
   type RouteResult,
-  toNameLines,
 } from './native.js';
 import { nameOfFile } from '../io/paths.js';
 import type { RunOptions } from './options.js';
@@ -37,14 +37,6 @@ export interface JobClient {
 
 const DEFAULT_MAX_MEMORY = 512 * 2 ** 20;
 const PROGRESS_INTERVAL_MS = 100;
-
-function nativeAnnotation(annotation: Annotation, withGeneIds: boolean): object {
-  const { contig, start, end, strand, gene } = annotation.features;
-  const geneCount = annotation.geneIds.length;
-  const contigNames = toNameLines(annotation.contigNames);
-  const geneIds = toNameLines(withGeneIds ? annotation.geneIds : []);
-  return { contig, start, end, strand, gene, geneCount, contigNames, geneIds };
-}
 
 function nativeAliases(aliases: readonly Alias[] = []): object {
   // In featureCounts the last line about a name holds; in the addon, the first.

@@ -1,9 +1,9 @@
 // Reads on a contig without genes, beside genes on a contig without reads, suggest two names for one.
 import { isOrganelle, plainContigName } from '../annotation/contig-names.js';
+import { fromNameLines } from '../annotation/native.js';
 import { sum } from '../math/moments.js';
 import { counted, excerpt, percent, someNames } from '../wording.js';
 import type { FileFacts, Finding } from './file-facts.js';
-import { fromNameLines } from './native.js';
 
 /** Without a likeness of names, only this share of the reads is enough to suspect it. */
 const NOTABLE_SHARE = 0.02;

@@ -1,7 +1,7 @@
+import { fromNameLines } from '../annotation/native.js';
 import { sum } from '../math/moments.js';
 import { percent } from '../wording.js';
 import type { FileFacts } from './file-facts.js';
-import { fromNameLines } from './native.js';
 import type { Status } from './result.js';
 
 /** Even libraries of total RNA, full of introns, usually assign more than this. */

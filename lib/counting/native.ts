@@ -1,20 +1,9 @@
+import type { NameLines } from '../annotation/native.js';
 import type { ErrorCode } from '../errors.js';
 import type { TeardownGuard } from '../io/atomic-outputs.js';
-import { loadAddon } from './load-addon.js';
+import { loadAddon } from '../load-addon.js';
 
 // The boundary with native/addon, which passes plain objects and typed arrays on as they are.
-
-/** Names as one string, each followed by a line break. */
-export type NameLines = string;
-
-export function toNameLines(names: readonly string[]): NameLines {
-  // A percent escape in GFF3 can put a line break in a name, which would shift all later ones.
-  return names.map((name) => `${name.replaceAll('\n', ' ')}\n`).join('');
-}
-
-export function fromNameLines(lines: NameLines): string[] {
-  return lines.split('\n').slice(0, -1);
-}
 
 /** What each consumer of a route finished into, by the consumer's name. */
 export type RouteResult = Readonly<Record<string, object | undefined>>;
@@ -49,6 +38,8 @@ interface Addon extends TeardownGuard {
     request: object,
     onEvent: (event: { readonly kind: 'file'; readonly result: NativeFile } | NativeEnding) => void,
   ): { stop(): void; bytesRead(): number; recordsRead(): number };
+  /** See native/core/table/table_rows.hpp. */
+  writeTableRows(request: object, out: Uint8Array): { size: number; row: number };
 }
 
 export function addon(): Addon {

@@ -2,7 +2,6 @@ import { annotationSource, READ_OPTIONS, SELECTION_OPTIONS } from '../annotation
 import { ENCODING_OPTION } from '../io/text-encoding.js';
 import {
   byteSize,
-  progressCallback,
   checkedOnUse,
   type Declarations,
   fraction,
@@ -11,11 +10,12 @@ import {
   oneOf,
   onOff,
   type OptionsOf,
+  progressCallback,
   SIGNAL_OPTION,
   text,
   wholeNumber,
 } from '../option-kinds.js';
-import { THREADS_OPTION } from '../parallel/run-kernel.js';
+import { THREADS_OPTION } from '../parallel/default-threads.js';
 // Every option of counting is declared here once. Its flag, its type, its validation and its row in
 // docs/count-options.md follow from the declaration.
 
@@ -52,7 +52,7 @@ export const COUNTING_OPTIONS = {
     flag: '-a, --annotation <file>',
     kind: annotationSource,
     group: 'Required',
-    help: 'The annotation: GTF, GFF3, SAF or BED, plain or gzipped.',
+    help: 'The annotation: GTF, GFF3, SAF or BED, plain or gzipped, or its index.',
   },
   ...ANNOTATION_OPTIONS,
   aliases: {

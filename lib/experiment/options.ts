@@ -1,5 +1,6 @@
 import { type Declarations, type OptionsOf, text, textList } from '../option-kinds.js';
-import { COMPUTE_OPTIONS, THREADS_OPTION } from '../parallel/run-kernel.js';
+import { THREADS_OPTION } from '../parallel/default-threads.js';
+import { COMPUTE_OPTIONS } from '../parallel/run-kernel.js';
 import type { FlagNames } from './flag-names.js';
 import { COMPARISON_OPTIONS } from './inputs/comparisons.js';
 import {

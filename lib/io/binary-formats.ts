@@ -10,6 +10,7 @@ const SIGNATURES: readonly (readonly [magic: string | RegExp, kind: string, reme
   ['BAI\x01', 'a BAM index', SWAPPED],
   ['CRAM\x02', 'a CRAM file', SWAPPED],
   ['CRAM\x03', 'a CRAM file', SWAPPED],
+  ['tallyseq-index\0', 'the index of an annotation', 'Give it to -a.'],
   ['TBI\x01', 'a tabix index', 'Name the file that it indexes.'],
   ['\x1f\x8b', 'compressed twice', 'Decompress it once.'],
   ['BZh91AY', 'compressed with bzip2', decompressWith('bzcat')],

@@ -15,7 +15,9 @@ export async function readFully(source: ByteSource, target: Uint8Array): Promise
   return filled;
 }
 
-export function sourceOfPieces(pieces: AsyncIterator<Uint8Array, void>): ByteSource {
+export function sourceOfPieces(
+  pieces: AsyncIterator<Uint8Array, void> | Iterator<Uint8Array, undefined>,
+): ByteSource {
   let pending: Uint8Array | undefined = new Uint8Array(0);
   return {
     async read(target) {

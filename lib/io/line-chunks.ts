@@ -3,14 +3,14 @@ import { type ByteSource, readFully } from './byte-source.js';
 
 export const MAX_LINE_BYTES = 16 << 20;
 /** Small enough to stay in the processor's cache between the read and the parse. */
-const CHUNK_BYTES = 1 << 20;
-/** Room for a missing last line feed, and for parsers that read whole words. */
-const SLACK_BYTES = 16;
+const CHUNK_BYTES = 1 << 19;
+/** Room for a missing last line feed, and for parsers that read whole vectors. */
+const SLACK_BYTES = 1 + 64;
 const LF = 0x0a;
 
 /** Whole lines, in a buffer that the next chunk overwrites. */
 export interface LineChunk {
-  /** Starts at the start of its ArrayBuffer, and extends at least 8 bytes past `end`. */
+  /** Starts at the start of its ArrayBuffer, and extends at least 64 bytes past `end`. */
   readonly bytes: Buffer;
   /** The lines are bytes [0, end), and each ends in a line feed. */
   readonly end: number;

@@ -17,9 +17,8 @@ interface Packages {
   encoding: Pick<typeof Chardet, 'chardet'> &
     Pick<typeof Encoding, 'getBOMEncoding' | 'legacyHookDecode' | 'normalizeEncoding'>;
   csv: Pick<typeof Csv, 'parse'>;
-  'read-xlsx': Pick<typeof Yauzl & typeof Saxen, 'fromBufferPromise' | 'Parser'> & {
-    crc32: typeof Crc.buf;
-  };
+  'read-xlsx': Pick<typeof Yauzl & typeof Saxen, 'fromBufferPromise' | 'Parser'>;
+  checksum: { crc32: typeof Crc.buf };
   'write-xlsx': Pick<typeof Hucre, 'writeXlsxStream'>;
 }
 

@@ -92,7 +92,10 @@ function endsLinesWithReturn(head: Buffer): boolean {
 }
 
 /** Makes an input one that can be split at its bytes: not UTF-16, and with a line feed after each line. */
-async function asLines(input: Input, options: TextFileOptions): Promise<Omit<Input, 'head'>> {
+export async function asLines(
+  input: Input,
+  options: TextFileOptions,
+): Promise<Omit<Input, 'head'>> {
   const { file } = input;
   refuseBinary(file, input.head, options.expected);
   // Of the encodings, only UTF-16 has zero bytes. The others can wait until the lines are cut.

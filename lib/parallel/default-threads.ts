@@ -1,6 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 
+import { inGroup, wholeNumber } from '../option-kinds.js';
+
+export const THREADS_OPTION = inGroup('Running', {
+  threads: {
+    flag: '-T, --threads <threads>',
+    kind: wholeNumber(1, 1024),
+    help: 'Default: the cores available to the process, up to 16.',
+  },
+});
+
 /** Beyond this, storage rarely keeps up, and a shared machine would be crowded for little gain. */
 const MOST_BY_DEFAULT = 16;
 

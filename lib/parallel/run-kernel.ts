@@ -1,14 +1,8 @@
 import { TallyseqError, throwIfAborted } from '../errors.js';
 import { checkDeclaredOptions } from '../option-checks.js';
-import {
-  progressCallback,
-  inGroup,
-  type OptionsOf,
-  SIGNAL_OPTION,
-  wholeNumber,
-} from '../option-kinds.js';
+import { type OptionsOf, progressCallback, SIGNAL_OPTION } from '../option-kinds.js';
 import { takeTurns } from '../take-turns.js';
-import { defaultThreads } from './default-threads.js';
+import { defaultThreads, THREADS_OPTION } from './default-threads.js';
 import {
   ITEMS_DONE,
   type Job,
@@ -26,14 +20,6 @@ export interface StageProgress {
   readonly done: number;
   readonly total: number;
 }
-
-export const THREADS_OPTION = inGroup('Running', {
-  threads: {
-    flag: '-T, --threads <threads>',
-    kind: wholeNumber(1, 1024),
-    help: 'Default: the cores available to the process, up to 16.',
-  },
-});
 
 export const COMPUTE_OPTIONS = {
   ...THREADS_OPTION,

@@ -1,5 +1,5 @@
 // What Picard's MarkDuplicates counts, and duplication against expression (Sayols et al. 2016).
-import { fromNameLines, type NameLines } from '../counting/native.js';
+import { fromNameLines, type NameLines } from '../annotation/native.js';
 import { positionsByKey } from '../lists-by-key.js';
 import { sum } from '../math/moments.js';
 import { rowsWhere, valuesAt } from '../math/subsets.js';

@@ -1,6 +1,6 @@
 // What samtools flagstat and idxstats count.
+import { fromNameLines, type NameLines } from '../annotation/native.js';
 import { multiqcLabel } from '../counting/labels.js';
-import { fromNameLines, type NameLines } from '../counting/native.js';
 import { Flag, FLAG_VALUES, totalWhere } from './flag-bits.js';
 import { fixed, singleRatio } from './number-text.js';
 

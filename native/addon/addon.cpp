@@ -4,6 +4,7 @@
 #include <set>
 #include <string>
 
+#include "addon/annotation_calls.hpp"
 #include "addon/background_job.hpp"
 #include "core/error.hpp"
 
@@ -57,6 +58,11 @@ Napi::Value guarded(const Napi::CallbackInfo& info) {
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   env.SetInstanceData(std::make_unique<UnfinishedFiles>().release());
   exports["startJob"] = Napi::Function::New<guarded<start_job>>(env);
+  exports["findRows"] = Napi::Function::New<guarded<call_find_rows>>(env);
+  exports["orderGenes"] = Napi::Function::New<guarded<call_order_genes>>(env);
+  exports["preferHugePages"] = Napi::Function::New<guarded<call_prefer_huge_pages>>(env);
+  exports["crc32"] = Napi::Function::New<guarded<call_crc32>>(env);
+  exports["writeTableRows"] = Napi::Function::New<guarded<call_write_table_rows>>(env);
   exports["removeOnTeardown"] = Napi::Function::New<guarded<UnfinishedFiles::add>>(env);
   exports["keepOnTeardown"] = Napi::Function::New<guarded<UnfinishedFiles::forget>>(env);
   return exports;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdlib>
+#include <type_traits>
 
 // The addon is built for any processor of its kind, and picks newer instructions as it runs.
 #if defined(__x86_64__) && (defined(__clang__) || __GNUC__ >= 8)
@@ -8,6 +9,9 @@
 #endif
 
 namespace tallyseq {
+
+template <size_t kBytes>
+using VectorSize = std::integral_constant<size_t, kBytes>;
 
 #ifdef TALLYSEQ_X86_64
 
@@ -24,18 +28,19 @@ inline bool has_avx2() {
 
 template <class Work>
 [[gnu::target("avx2,bmi,bmi2"), gnu::flatten]] auto run_with_avx2(const Work& work) {
-  return work();
+  return work(VectorSize<32>());
 }
 
 #endif
 
-// Compiles `work`, and all that can be inlined into it, for both kinds of processor.
+// Compiles `work`, and all that can be inlined into it, for both kinds of processor. It is told
+// the size of their vectors.
 template <class Work>
 auto run_with_best_instructions(const Work& work) {
 #ifdef TALLYSEQ_X86_64
   if (has_avx2()) return run_with_avx2(work);
 #endif
-  return work();
+  return work(VectorSize<16>());
 }
 
 }  // namespace tallyseq

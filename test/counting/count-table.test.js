@@ -2,7 +2,6 @@ const t = require('tap');
 
 const { rowLengths } = require('../../dist/lib/annotation/lengths.js');
 const { countTableChunks } = require('../../dist/lib/counting/count-table.js');
-const { writeCount } = require('../../dist/lib/counting/count-table-bytes.js');
 const { gff, parse } = require('../annotation/fixtures.js');
 
 function chunksOf(annotation, level, columnNames, counts) {
@@ -16,9 +15,9 @@ const linesOf = (...table) =>
     .replaceAll('\t', ' ')
     .split('\n');
 
-function formatCount(value) {
-  const bytes = Buffer.alloc(32);
-  return bytes.toString('latin1', 0, writeCount(bytes, 0, value));
+async function formatted(counts) {
+  const annotation = await parse(gff('gene_id "A";'));
+  return linesOf(annotation, 'gene', ['a'], counts)[1].split(' ').slice(6);
 }
 
 const GTF =
@@ -97,16 +96,16 @@ t.test('whole counts are printed in full', async (t) => {
     value + 1,
   ]);
   for (let value = 0; value < 1e6; value += 97) values.push(value);
-  t.strictSame(values.map(formatCount), values.map(String));
+  t.strictSame(await formatted(values), values.map(String));
 });
 
 t.test('fractions get two decimals, with exact ties rounded to even', async (t) => {
   t.strictSame(
-    [0.125, 0.375, 0.625, 0.875, 1 / 65536, 65535 / 65536, 2 ** 33 + 0.125].map(formatCount),
+    await formatted([0.125, 0.375, 0.625, 0.875, 1 / 65536, 65535 / 65536, 2 ** 33 + 0.125]),
     ['0.12', '0.38', '0.62', '0.88', '0.00', '1.00', '8589934592.12'],
   );
   const untied = Array.from({ length: 65535 }, (_, n) => 99 + (n + 1) / 65536).filter(
     (value) => (value * 8) % 2 !== 1,
   );
-  t.ok(untied.every((value) => formatCount(value) === value.toFixed(2)));
+  t.equal((await formatted(untied)).join(), untied.map((value) => value.toFixed(2)).join());
 });

@@ -1,6 +1,6 @@
 import type { Annotation } from '../../annotation/annotation.js';
+import { fromNameLines, type NameLines } from '../../annotation/native.js';
 import type { Warning } from '../../errors.js';
-import { fromNameLines, type NameLines } from '../native.js';
 import type { Junction } from '../result.js';
 import type { DraftJunction } from './draft-junction.js';
 import { GeneSpans } from './gene-spans.js';

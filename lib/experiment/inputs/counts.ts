@@ -22,7 +22,7 @@ export const COUNT_READING_OPTIONS = {
     flag: '-a, --annotation <file>',
     kind: text,
     group: 'Annotation',
-    help: "GTF or GFF3, for the genes' lengths, names and biotypes, and the transcripts' genes.",
+    help: "GTF, GFF3 or an index, for the genes' lengths, names and biotypes, and the transcripts' genes.",
   },
   geneAttribute,
   featureTypes,

@@ -78,7 +78,8 @@ export class Archive {
   }
 
   private async parse(entry: Entry, visit: (element: XmlElement) => void): Promise<void> {
-    const { Parser, crc32 } = loadPackage('read-xlsx');
+    const { Parser } = loadPackage('read-xlsx');
+    const { crc32 } = loadPackage('checksum');
     const open: XmlElement[] = [];
     let sinceTag = 0;
     const addText = (text: string): void => {

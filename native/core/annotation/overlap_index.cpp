@@ -1,9 +1,8 @@
 #include "core/annotation/overlap_index.hpp"
 
-#include <sys/mman.h>
-
-#include <memory>
 #include <new>
+
+#include "core/io/huge_pages.hpp"
 
 namespace tallyseq {
 namespace {
@@ -14,18 +13,10 @@ size_t bins_per_interval(IndexDetail detail) {
 }
 
 // Growing would hold two copies at once, whereas reserved pages cost nothing until they are used.
-// Huge pages are quicker both to fill and to read at random.
 template <class Item>
 void reserve_on_huge_pages(std::vector<Item>& items, size_t count) {
   items.reserve(count);
-#ifdef MADV_HUGEPAGE
-  constexpr size_t kHugePage = size_t{2} << 20U;
-  void* start = items.data();
-  size_t bytes = count * sizeof(Item);
-  if (std::align(kHugePage, kHugePage, start, bytes) != nullptr) {
-    ::madvise(start, bytes - bytes % kHugePage, MADV_HUGEPAGE);
-  }
-#endif
+  prefer_huge_pages(items.data(), count * sizeof(Item));
 }
 
 // The smallest bins that keep both the bins and the repeated listings in proportion to the input.

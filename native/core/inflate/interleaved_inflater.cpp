@@ -208,7 +208,8 @@ void InterleavedInflater::inflate(std::vector<Stream>& streams) {
   // Streams are of much the same length, so eight go as four and four rather than six and two.
   const size_t turns = (streams.size() + kMostLanes - 1) / kMostLanes;
   for (size_t lane = 0; lane * turns < streams.size(); ++lane) take_careful_steps(lanes_[lane]);
-  run_with_best_instructions([&] { run(std::make_index_sequence<kMostLanes>()); });
+  run_with_best_instructions(
+      [&](auto /*vector_size*/) { run(std::make_index_sequence<kMostLanes>()); });
 }
 
 }  // namespace tallyseq::deflate

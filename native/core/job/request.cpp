@@ -21,19 +21,6 @@ const Element* read_column(const Value& annotation, const char* name, size_t siz
   return column.data;
 }
 
-Annotation read_annotation(const Value& given) {
-  const size_t count = given.get<Array<uint32_t>>("gene").size;
-  return {count,
-          read_column<uint32_t>(given, "contig", count),
-          read_column<double>(given, "start", count),
-          read_column<double>(given, "end", count),
-          read_column<uint8_t>(given, "strand", count),
-          read_column<uint32_t>(given, "gene", count),
-          static_cast<size_t>(given.get<double>("geneCount")),
-          read_names(given, "contigNames"),
-          read_names(given, "geneIds")};
-}
-
 Aliases read_aliases(const Value& given) {
   return {read_names(given, "inReads"), read_names(given, "inAnnotation")};
 }
@@ -68,6 +55,19 @@ ConsumerRequest::ConsumerRequest(const Member& name_and_options)
       options(name_and_options.value),
       kind(kind_named(name)),
       needs(kind.needs(options)) {}
+
+Annotation read_annotation(const Value& given) {
+  const size_t count = given.get<Array<uint32_t>>("gene").size;
+  return {count,
+          read_column<uint32_t>(given, "contig", count),
+          read_column<double>(given, "start", count),
+          read_column<double>(given, "end", count),
+          read_column<uint8_t>(given, "strand", count),
+          read_column<uint32_t>(given, "gene", count),
+          static_cast<size_t>(given.get<double>("geneCount")),
+          read_names(given, "contigNames"),
+          read_names(given, "geneIds")};
+}
 
 JobRequest read_request(const Value& request) {
   JobRequest job;

@@ -57,7 +57,8 @@ struct JobRequest {
   ReaderOptions reading;
 };
 
-// Reads what lib/counting/job.ts sends. The result points into its typed arrays.
+// These read what TypeScript sends. The results point into its typed arrays.
+Annotation read_annotation(const Value& given);
 JobRequest read_request(const Value& request);
 
 }  // namespace tallyseq
