@@ -4,6 +4,7 @@ import { NO_NAME } from './name-table.js';
 import { attributeOf, Field, fieldOf, rowsIn, spanOf } from './row-log.js';
 import type { Scan } from './scan-file.js';
 import { Key } from './scan-plan.js';
+import { type ColumnType, sharedColumn } from './shared-column.js';
 
 type Columns = Pick<Annotation, 'contigNames' | 'features' | 'extraAttributes'>;
 
@@ -42,8 +43,7 @@ export function wrapAtOrigins(columns: Columns, lengths: ReadonlyMap<string, num
     like: Values,
     values = sources.map((at) => like[at]),
   ): Values => {
-    const Type = like.constructor as new (buffer: SharedArrayBuffer) => Values;
-    const shared = new Type(new SharedArrayBuffer(values.length * like.BYTES_PER_ELEMENT));
+    const shared = sharedColumn(like.constructor as ColumnType<Values>, values.length);
     shared.set(values);
     return shared;
   };

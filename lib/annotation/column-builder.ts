@@ -5,7 +5,7 @@ import type { Lineage } from './gene-finder.js';
 import { type NameTable, NO_NAME } from './name-table.js';
 import { Field, ODD_STRAND, type RowBlock } from './row-log.js';
 import type { Scan } from './scan-file.js';
-import { type Column, sharedColumns } from './shared-columns.js';
+import { sharedColumn } from './shared-column.js';
 
 /** Renumbers names from 0 in order of first use, and decodes them. */
 class Numbering {
@@ -43,7 +43,7 @@ export class ColumnBuilder {
   private readonly contigs: Numbering;
   /** For the gene, then for each extra attribute. */
   private readonly numberings: readonly Numbering[];
-  private readonly valueColumns: readonly Column[];
+  private readonly valueColumns: readonly Uint32Array[];
   private size = 0;
   /** The contigs' names as they were written. */
   private readonly writtenContigs = new Set<number>();
@@ -57,14 +57,14 @@ export class ColumnBuilder {
     const unescape = scan.plan.format === 'GFF3' && census.followedLinks.count > 0;
     this.contigs = new Numbering(scan.names, unescape);
     this.numberings = census.keys.map(() => new Numbering(scan.names, unescape));
-    const types = [Uint32Array, Float64Array, Float64Array, Uint8Array];
-    const [contig, start, end, strand, gene] = sharedColumns(
-      [...types, Uint32Array].map((Type) => [Type, count]),
-    );
-    this.features = { contig, start, end, strand, gene } as Features;
-    // Most extra columns are dropped once they have been looked through, so each stands alone.
-    const extras = census.keys.slice(1).map(() => sharedColumns([[Uint32Array, count]])[0]);
-    this.valueColumns = [gene, ...extras];
+    this.valueColumns = census.keys.map(() => sharedColumn(Uint32Array, count));
+    this.features = {
+      contig: sharedColumn(Uint32Array, count),
+      start: sharedColumn(Float64Array, count),
+      end: sharedColumn(Float64Array, count),
+      strand: sharedColumn(Uint8Array, count),
+      gene: this.valueColumns[0],
+    };
   }
 
   addBlock(block: RowBlock): void {
@@ -123,7 +123,7 @@ export class ColumnBuilder {
       extraAttributes: this.census.keys.slice(1).map((key, extra) => ({
         name: this.scan.plan.keys[key],
         values: this.numberings[extra + 1].texts.map((text) => (text === '' ? null : text)),
-        valueOfFeature: this.valueColumns[extra + 1] as Uint32Array,
+        valueOfFeature: this.valueColumns[extra + 1],
       })),
     };
   }

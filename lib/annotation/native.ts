@@ -34,7 +34,7 @@ interface AnnotationCalls {
   /** Fills `rows` for as many lines of bytes [from, end) as fit, and returns their number. */
   findRows(text: { bytes: Buffer; from: number; end: number }, rows: Int32Array): number;
   orderGenes(annotation: object): GeneOrder;
-  preferHugePages(memory: Float64Array): void;
+  preferHugePages(memory: Uint8Array): void;
   crc32(bytes: Uint8Array, soFar: number): number;
 }
 

@@ -35,14 +35,14 @@ export async function withAnnotationFile<Result>(
  * Returns an annotation for each selection. Equal selections share their features. The caller has
  * checked the options.
  */
-export function readAnnotations(
+export async function readAnnotations(
   file: string,
   selections: readonly (FeatureSelection & Lookups)[],
   options: AnnotationReadOptions = {},
 ): Promise<Annotation[]> {
+  const complete = selections.map(withDefaults);
   return withAnnotationFile(file, options, async (input) => {
     if (isIndex(input)) return readIndex(file, input, selections, options);
-    const complete = selections.map(withDefaults);
     const signatures = complete.map((selection) => JSON.stringify(selection));
     const distinct = [...new Set(signatures)];
     const toRead = distinct.map((signature) => complete[signatures.indexOf(signature)]);

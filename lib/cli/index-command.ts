@@ -5,7 +5,7 @@ import { ANNOTATION_OPTIONS, COUNTING_OPTIONS, RUN_OPTIONS } from '../counting/o
 import { inGroup, text } from '../option-kinds.js';
 import { defaultThreads } from '../parallel/default-threads.js';
 import { counted } from '../wording.js';
-import { COUNT_COMMAND_OPTIONS } from './count-flags.js';
+import { ALSO_FLAG, COUNT_COMMAND_OPTIONS } from './count-flags.js';
 import { addDeclaredFlags, declaredValues } from './declared-flags.js';
 import { withProgress } from './progress.js';
 import { checkStandardOutput, report, REPORTING_OPTIONS } from './reporting.js';
@@ -36,7 +36,8 @@ Example:
 /** So that a workflow can give `index` and `count` the same further words. */
 function ignoreOtherFlagsOfCount(command: Command): void {
   const all = { ...COUNTING_OPTIONS, ...RUN_OPTIONS, ...COUNT_COMMAND_OPTIONS };
-  for (const option of addDeclaredFlags(new Command(), all).options) {
+  const ofCount = addDeclaredFlags(new Command(), all).option(ALSO_FLAG.flag);
+  for (const option of ofCount.options) {
     const isOwn = command.options.some((own) => own.attributeName() === option.attributeName());
     if (!isOwn) command.addOption(option.hideHelp());
   }

@@ -18,7 +18,7 @@ const STRAND_SIGNS = ['+', '-', '.'];
 const FIXED_TITLES = ['Geneid', 'Chr', 'Start', 'End', 'Strand', 'Length'];
 const CHUNK_BYTES = 1 << 18;
 /** The addon reads a little past a short text. */
-const PADDING = '\0'.repeat(32);
+const PADDING = '\0'.repeat(16);
 /** Text without any of these is the same in a cell, and in a list. */
 const MAY_NEED_ENCODING = /["\t\r\n]|(^|\0)[\s'=+\-@]/;
 

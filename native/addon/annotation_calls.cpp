@@ -41,7 +41,7 @@ Napi::Value call_write_table_rows(const Napi::CallbackInfo& info) {
 }
 
 Napi::Value call_prefer_huge_pages(const Napi::CallbackInfo& info) {
-  auto memory = info[0].As<Napi::Float64Array>();
+  auto memory = info[0].As<Napi::Uint8Array>();
   prefer_huge_pages(memory.Data(), memory.ByteLength());
   return info.Env().Undefined();
 }

@@ -40,6 +40,12 @@ outputs:
     outputSource: count/multiqc
 
 steps:
+  index:
+    run: index.cwl
+    in:
+      annotation: annotation
+      options: count_options
+    out: [index]
   count:
     run: count.cwl
     scatter: [sample, alignments]
@@ -47,7 +53,7 @@ steps:
     in:
       sample: { source: samples, valueFrom: $(self.name) }
       alignments: { source: samples, valueFrom: $(self.alignments) }
-      annotation: annotation
+      annotation: index/index
       strand: strand
       options: count_options
     out: [counts, summary, qc, multiqc]

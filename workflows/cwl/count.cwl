@@ -30,7 +30,7 @@ inputs:
     inputBinding: { prefix: --sample-names }
   annotation:
     type: File
-    doc: GTF, GFF3, SAF or BED, plain or gzipped.
+    doc: GTF, GFF3, SAF or BED, plain or gzipped, or its index from index.cwl.
     inputBinding: { prefix: -a }
   strand:
     type: string

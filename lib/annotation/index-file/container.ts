@@ -2,7 +2,7 @@
 import { invalidInput, TallyseqError } from '../../errors.js';
 import { readFully } from '../../io/byte-source.js';
 import type { Input } from '../../io/text-file.js';
-import { type Column, sharedColumns } from '../shared-columns.js';
+import { sharedColumn } from '../shared-column.js';
 import { Checksum } from './checksum.js';
 
 const MAGIC = Buffer.from('tallyseq-index\0\0');
@@ -16,6 +16,7 @@ const PIECE_BYTES = 1 << 18;
 /** From the narrowest. */
 const NUMBERS = { u8: Uint8Array, u16: Uint16Array, u32: Uint32Array, f64: Float64Array };
 type NumberType = keyof typeof NUMBERS;
+type Column = Uint8Array | Uint16Array | Uint32Array | Float64Array;
 
 /** Stands for an array in the header: its block, and what to make of that. */
 type Reference = readonly [block: number, type: NumberType | 'json'];
@@ -105,25 +106,26 @@ export class IndexReader {
 
   /** Checks all the blocks, and returns `wanted`, a part of the contents, with its arrays. */
   async arrays<Wanted>({ blocks }: Header<unknown>, wanted: Wanted): Promise<Wanted> {
-    const references = new Map<string, Reference>();
-    mapArrays(wanted, (reference) =>
-      references.set(reference.join(), reference as unknown as Reference),
-    );
-    const distinct = [...references.values()];
-    const targets = sharedColumns(
-      distinct.map(([block, type]) => [NUMBERS[type === 'json' ? 'u8' : type], blocks[block][1]]),
-    );
+    const targets = blocks.map(() => new Map<Reference[1], Column>());
+    const targetOf = (reference: unknown): Column => {
+      const [block, type] = reference as Reference;
+      const target =
+        targets[block].get(type) ??
+        sharedColumn<Column>(NUMBERS[type === 'json' ? 'u8' : type], blocks[block][1]);
+      targets[block].set(type, target);
+      return target;
+    };
+    mapArrays(wanted, targetOf);
 
     const checksum = new Checksum();
     const piece = new ArrayBuffer(PIECE_BYTES);
     for (const [block, [storedAs, count]] of blocks.entries()) {
       const Stored = NUMBERS[storedAs];
       const step = PIECE_BYTES / Stored.BYTES_PER_ELEMENT;
-      const ownTargets = targets.filter((_, at) => distinct[at][0] === block);
       for (let at = 0; at < count; at += step) {
         const numbers = new Stored(piece, 0, Math.min(step, count - at));
         checksum.add(await this.fill(bytesOf(numbers)));
-        for (const target of ownTargets) target.set(numbers, at);
+        for (const target of targets[block].values()) target.set(numbers, at);
       }
     }
     const stated = (await this.fill(Buffer.alloc(4))).readUInt32LE();
@@ -131,7 +133,7 @@ export class IndexReader {
     if ((await this.input.source.read(Buffer.alloc(1))) > 0)
       throw this.damaged('more follows its end');
     return mapArrays(wanted, (reference): unknown => {
-      const target = targets[[...references.keys()].indexOf(reference.join())];
+      const target = targetOf(reference);
       return reference[1] === 'json' ? JSON.parse(bytesOf(target).toString()) : target;
     }) as Wanted;
   }

@@ -28,7 +28,6 @@ import { readIndex } from './read-index.js';
 import { describeSource } from './source.js';
 
 type Options = FeatureSelection & AnnotationReadOptions;
-type Made = [annotation: Annotation, bytes: Uint8Array[]];
 
 /** Those that people print most, and those that lead from transcripts to genes. */
 const USUAL_ATTRIBUTES = ['gene_name', 'gene_biotype', 'gene_type', ...TRANSCRIPT_KEYS.GFF3];
@@ -41,7 +40,18 @@ function rowsOf(annotation: Annotation, names: readonly string[]): Rows {
   return { contigNames, geneIds, features, attributes, aboutGenes };
 }
 
-async function parsed(file: string, input: Input, output: string, options: Options): Promise<Made> {
+function save(output: string, bytes: readonly Uint8Array[], options: Options): Promise<void> {
+  return AtomicOutputs.run(options, (outputs) => writeChunks(outputs, output, bytes));
+}
+
+export async function parseToIndex(
+  file: string,
+  input: Input,
+  output: string,
+  options: Options,
+): Promise<Annotation> {
+  // Only the addon knows the order in which the table lists features.
+  loadAddon();
   const given = withDefaults(options);
   const source = await describeSource(file, output, options.signal);
   const names = [...new Set([...given.extraAttributes, ...USUAL_ATTRIBUTES])];
@@ -73,15 +83,22 @@ async function parsed(file: string, input: Input, output: string, options: Optio
     },
   };
   const asked = whole.extraAttributes.filter(({ name }) => extraAttributes.includes(name));
-  return [{ ...whole, extraAttributes: asked }, packIndex(about, contents)];
+  await save(output, packIndex(about, contents), options);
+  return { ...whole, extraAttributes: asked };
 }
 
 /** A workflow indexes whatever it is given, so an index is checked and passed on. */
-async function copied(file: string, input: Input, options: Options): Promise<Made> {
+async function copyIndex(
+  file: string,
+  input: Input,
+  output: string,
+  options: Options,
+): Promise<Annotation> {
   const bytes = await readToEnd(input);
   const again = { file: input.file, ...(await peek(sourceOfPieces([bytes].values()))) };
   const [annotation] = await readIndex(file, again, [options], options);
-  return [annotation, [bytes]];
+  await save(output, [bytes], options);
+  return annotation;
 }
 
 /**
@@ -99,11 +116,7 @@ export async function indexAnnotation(
     throw invalidOption('-o is missing. Name the index to write, such as genes.tsi.');
   checkExtension(output, [], 'This is an index, so end its name in .tsi.');
   checkOutputs([output], [checkInput(file)]);
-  // Only the addon knows the order in which the table lists features.
-  loadAddon();
-  const [annotation, bytes] = await withAnnotationFile(file, options, (input) =>
-    isIndex(input) ? copied(file, input, options) : parsed(file, input, output, options),
+  return withAnnotationFile(file, options, (input) =>
+    (isIndex(input) ? copyIndex : parseToIndex)(file, input, output, options),
   );
-  await AtomicOutputs.run(options, (outputs) => writeChunks(outputs, output, bytes));
-  return annotation;
 }

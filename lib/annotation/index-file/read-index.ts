@@ -80,7 +80,10 @@ function neededOf(contents: Contents, wishes: readonly Wish[]): Contents {
   };
 }
 
-/** What parsing the index's source would give. A selection that leaves out -t or -g gets the index's. */
+/**
+ * What parsing the index's source would give, under the name `file`. A selection that leaves out -t
+ * or -g gets the index's.
+ */
 export async function readIndex(
   file: string,
   input: Input,
@@ -101,7 +104,7 @@ export async function readIndex(
   const contents = await reader.arrays(header, neededOf(references, wishes));
   const { counted, order, contigAliases, transcriptGenes, transcriptRows: parts } = contents;
   knownOrders.set(counted.features, order);
-  const ofSource = await changedSourceWarnings(file, about.source, options.signal);
+  const ofSource = await changedSourceWarnings(input.file, about.source, options.signal);
 
   const annotationOf = (
     { attributes, aboutGenes, ...columns }: Rows,

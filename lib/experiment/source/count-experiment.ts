@@ -1,8 +1,8 @@
 // Counts the samples of an experiment, except those that an earlier run counted in the same way.
 import type { Annotation } from '../../annotation/annotation.js';
 import { withOrganelleAliases } from '../../annotation/contig-names.js';
+import { readWithKeptIndex } from '../../annotation/index-file/kept-index.js';
 import { SELECTION_OPTIONS } from '../../annotation/options.js';
-import { readAnnotations } from '../../annotation/read-annotation.js';
 import { checkCombination } from '../../counting/check-options.js';
 import { countReads } from '../../counting/count-reads.js';
 import { batchWarnings } from '../../counting/count-warnings.js';
@@ -13,7 +13,7 @@ import { invalidOption, type Warning } from '../../errors.js';
 import { checkInput } from '../../io/paths.js';
 import { sum } from '../../math/moments.js';
 import { CountMatrix } from '../../matrix/count-matrix.js';
-import { type GeneFacts, geneFactsOf } from '../../matrix/gene-facts.js';
+import { geneFactsOf } from '../../matrix/gene-facts.js';
 import { allocateValues } from '../../matrix/storage.js';
 import { collapseSamples } from '../../matrix/sum-groups.js';
 import { pickOptions } from '../../option-checks.js';
@@ -46,7 +46,6 @@ interface CountedSample {
   readonly warnings: readonly Warning[];
 }
 
-type Genes = Pick<GeneFacts, 'geneIds' | 'lengths' | 'genes' | 'warnings'>;
 type Run = RunOptions & { readonly sampleNames: readonly string[]; readonly qc: boolean };
 
 /** Samples are kept after each pass, so a run that is killed loses no more than these. */
@@ -59,7 +58,6 @@ function sorted(options: object): unknown {
 }
 
 class Counter {
-  private annotation: Promise<Annotation> | undefined;
   private readonly selection;
   private readonly annotationKey: unknown;
   /** Taken before any file is read, so a change during the run is noticed by the next. */
@@ -89,13 +87,15 @@ class Counter {
     ]);
   }
 
-  async genes(): Promise<Genes> {
-    const kept = this.cache.get(this.annotationKey) as Genes | undefined;
-    if (kept) return kept;
-    const { geneIds, lengths, genes, warnings } = geneFactsOf(await this.readAnnotation());
-    const found = { geneIds, lengths, genes, warnings };
-    await this.cache.set(this.annotationKey, found);
-    return found;
+  async readAnnotation(): Promise<Annotation> {
+    const { threads = defaultThreads(), signal, ignoreMissingEof, qc } = this.run;
+    const annotation = await readWithKeptIndex(
+      this.options.annotation,
+      `${this.cache.fileFor(this.annotationKey)}.tsi`,
+      { ...this.selection, threads, signal, ignoreMissingEof },
+      { describesGenes: true, keepsTranscripts: qc },
+    );
+    return withOrganelleAliases(annotation);
   }
 
   kept(sample: number): CountedSample | undefined {
@@ -105,6 +105,7 @@ class Counter {
 
   /** `report` is given the progress of this pass alone. */
   async count(
+    annotation: Annotation,
     samples: readonly number[],
     report: (progress: Progress) => void,
   ): Promise<CountedSample[]> {
@@ -118,7 +119,7 @@ class Counter {
         'geneAttribute',
         'skipMissingAttribute',
       ]),
-      annotation: await this.readAnnotation(),
+      annotation,
       files: samples.map((sample) => run.files[sample]),
       sampleNames: samples.map((sample) => run.sampleNames[sample]),
       strand: samples.map((sample) => strandSettingOf(options, sample) ?? 0),
@@ -142,19 +143,11 @@ class Counter {
       await this.cache.set(this.sampleKeys[sample], counted[at]);
     return counted;
   }
-
-  private readAnnotation(): Promise<Annotation> {
-    const { threads = defaultThreads(), signal, ignoreMissingEof } = this.run;
-    const reading = { ...this.selection, threads, signal, ignoreMissingEof };
-    const selection = { ...this.selection, describesGenes: true, keepsTranscripts: this.run.qc };
-    return (this.annotation ??= readAnnotations(this.options.annotation, [selection], reading).then(
-      ([annotation]) => withOrganelleAliases(annotation),
-    ));
-  }
 }
 
 async function countInPasses(
   counter: Counter,
+  annotation: Annotation,
   stale: readonly number[],
   run: Run,
 ): Promise<CountedSample[]> {
@@ -165,15 +158,19 @@ async function countInPasses(
   while (counted.length < stale.length) {
     const before = overall;
     const samples = stale.slice(counted.length, counted.length + FILES_PER_PASS);
-    const pass = await counter.count(samples, ({ bytesRead, recordsRead, filesDone }) => {
-      overall = {
-        ...before,
-        bytesRead: before.bytesRead + bytesRead,
-        recordsRead: before.recordsRead + recordsRead,
-        filesDone: before.filesDone + filesDone,
-      };
-      run.onProgress?.(overall);
-    });
+    const pass = await counter.count(
+      annotation,
+      samples,
+      ({ bytesRead, recordsRead, filesDone }) => {
+        overall = {
+          ...before,
+          bytesRead: before.bytesRead + bytesRead,
+          recordsRead: before.recordsRead + recordsRead,
+          filesDone: before.filesDone + filesDone,
+        };
+        run.onProgress?.(overall);
+      },
+    );
     counted.push(...pass);
   }
   return counted;
@@ -194,15 +191,15 @@ export async function countExperiment(
     );
   }
   const counter = new Counter(run, options, cache);
-  const { warnings: ofAnnotation, ...genes } = await counter.genes();
+  const annotation = await counter.readAnnotation();
+  const { geneIds, lengths, genes, warnings: ofAnnotation } = geneFactsOf(annotation);
   const kept = files.map((_, sample) => counter.kept(sample));
   const stale = [...kept.keys()].filter((sample) => !kept[sample]);
-  const fresh = await countInPasses(counter, stale, run);
+  const fresh = await countInPasses(counter, annotation, stale, run);
   const samples = kept.map((sample, at) => sample ?? fresh[stale.indexOf(at)]);
 
-  const counts = allocateValues(genes.geneIds.length * samples.length);
-  for (const [at, sample] of samples.entries())
-    counts.set(sample.counts, at * genes.geneIds.length);
+  const counts = allocateValues(geneIds.length * samples.length);
+  for (const [at, sample] of samples.entries()) counts.set(sample.counts, at * geneIds.length);
   const summary = samples.map((sample, at) => ({
     ...sample.summary,
     sample: sampleNames[at],
@@ -214,7 +211,10 @@ export async function countExperiment(
   );
   return {
     ...(run.qc && { qc }),
-    matrix: collapseSamples(new CountMatrix({ ...genes, sampleNames, counts }), sampleNames),
+    matrix: collapseSamples(
+      new CountMatrix({ geneIds, lengths, genes, sampleNames, counts }),
+      sampleNames,
+    ),
     summary: sumBySample(summary),
     counted: [...new Set(stale.map((sample) => sampleNames[sample]))],
     warnings: [

@@ -48,15 +48,20 @@ export class ResultCache {
   }
 
   async set(key: unknown, value: unknown): Promise<void> {
+    const content = serialize(value);
+    await AtomicOutputs.run({}, (outputs) =>
+      outputs.write(this.fileFor(key), [digestOf(content), content]),
+    );
+  }
+
+  /** Where to keep an entry that checks itself. The folder exists, and the file may. */
+  fileFor(key: unknown): string {
     try {
       mkdirSync(this.folder, { recursive: true });
     } catch (error) {
       throw cannotWrite(this.folder, error);
     }
-    const content = serialize(value);
-    await AtomicOutputs.run({}, (outputs) =>
-      outputs.write(this.pathOf(key), [digestOf(content), content]),
-    );
+    return this.pathOf(key);
   }
 
   private pathOf(key: unknown): string {

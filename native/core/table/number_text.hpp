@@ -3,7 +3,6 @@
 #include <charconv>
 #include <cmath>
 
-#include "core/error.hpp"
 #include "core/io/bytes.hpp"
 
 namespace tallyseq {
@@ -11,19 +10,28 @@ namespace tallyseq {
 // write_count may store this many bytes, whatever the length of the number.
 constexpr size_t kNumberRoom = 32;
 
-inline char* write_whole(uint64_t value, char* at) {
-  if (value >= 100'000'000) {
-    return std::to_chars(at, at + kNumberRoom, value).ptr;
-  }
-  // Splits it into fours, twos and ones within one word, and drops the leading zeros.
-  const uint64_t fours = value / 10000 | (value % 10000) << 32U;
+// The digits of a number below 10^8, a byte each. It is split into fours, twos and ones in one
+// word.
+inline uint64_t eight_digits(uint32_t value) {
+  const uint64_t fours = value / 10000 | uint64_t{value % 10000} << 32U;
   const uint64_t hundreds = (fours * 10486 >> 20U) & 0x0000007f0000007fULL;
   const uint64_t twos = hundreds | (fours - 100 * hundreds) << 16U;
   const uint64_t tens = (twos * 103 >> 10U) & 0x000f000f000f000fULL;
-  const uint64_t digits = tens | (twos - 10 * tens) << 8U;
-  const unsigned zeros = static_cast<unsigned>(__builtin_ctzll(digits | uint64_t{1} << 56U)) / 8;
-  store(at, (digits + 0x3030303030303030ULL) >> (8 * zeros));
-  return at + 8 - zeros;
+  return tens | (twos - 10 * tens) << 8U;
+}
+
+inline char* write_whole(uint64_t value, char* at) {
+  constexpr uint32_t kNineDigits = 100'000'000;
+  constexpr uint64_t kZeros = 0x3030303030303030ULL;
+  if (value >= kNineDigits) {
+    at = std::to_chars(at, at + kNumberRoom, value / kNineDigits).ptr;
+    store(at, eight_digits(value % kNineDigits) + kZeros);
+    return at + 8;
+  }
+  const uint64_t digits = eight_digits(static_cast<uint32_t>(value));
+  const unsigned leading = static_cast<unsigned>(__builtin_ctzll(digits | uint64_t{1} << 56U)) / 8;
+  store(at, (digits + kZeros) >> (8 * leading));
+  return at + 8 - leading;
 }
 
 // Writes a count as featureCounts does: a whole number bare, any other with two decimals.

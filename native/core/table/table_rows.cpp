@@ -5,80 +5,102 @@
 namespace tallyseq {
 namespace {
 
-// The annotation may be one that a caller has made, so each look-up is checked.
+// An array that may be absent. It may come from a caller's own annotation, so look-ups are checked.
 template <class Element>
-Element element(const Array<Element>& array, size_t index) {
-  if (index >= array.size) Value::refuse("the annotation");
-  return array.data[index];
-}
+struct Checked {
+  const Element* data = nullptr;
+  size_t size = 0;
 
-template <class Element>
-Array<Element> optional_array(const Value& object, const char* name) {
-  const Value* member = object.find(name);
-  const auto* array = member != nullptr ? std::get_if<Array<Element>>(&member->content) : nullptr;
-  return array != nullptr ? *array : Array<Element>{};
-}
+  Checked(const Value& object, const char* name) {
+    const Value* member = object.find(name);
+    const auto* array = member != nullptr ? std::get_if<Array<Element>>(&member->content) : nullptr;
+    if (array == nullptr) return;
+    data = array->data;
+    size = array->size;
+  }
+
+  Element operator[](size_t index) const { return *slice(index, index + 1); }
+
+  [[nodiscard]] const Element* slice(size_t first, size_t end) const {
+    if (first > end || end > size) Value::refuse("the annotation");
+    return data + first;
+  }
+};
 
 struct Column {
-  // A cell has the value of its row or of each of its gene's features, or is one of several cells.
+  // A cell has its row's value, or lists those of a gene's features, or is one of several cells.
   enum class Shape : uint8_t { One, List, Several };
 
   explicit Column(const Value& given)
-      : numbers(optional_array<double>(given, "numbers")),
-        texts(optional_array<uint8_t>(given, "texts")),
-        bounds(optional_array<uint32_t>(given, "bounds")),
-        narrow_choices(optional_array<uint8_t>(given, "choices")),
-        choices(optional_array<uint32_t>(given, "choices")) {
+      : numbers(given, "numbers"),
+        texts(given, "texts"),
+        bounds(given, "bounds"),
+        narrow_choices(given, "choices"),
+        choices(given, "choices") {
     given.read("shape", shape, {"one", "list", "several"});
     given.read("once", once);
   }
 
-  [[nodiscard]] Bytes text(size_t index) const {
-    if (narrow_choices.size > 0)
-      index = element(narrow_choices, index);
-    else if (choices.size > 0)
-      index = element(choices, index);
-    const size_t end = element(bounds, index + 1);
-    if (bounds.data[index] > end || end + kNumberRoom > texts.size) Value::refuse("bounds");
-    return {reinterpret_cast<const char*>(texts.data) + bounds.data[index],
-            end - bounds.data[index]};
+  [[nodiscard]] size_t choice_of(size_t index) const {
+    if (narrow_choices.size > 0) return narrow_choices[index];
+    return choices.size > 0 ? choices[index] : index;
   }
+
+  // kShortText bytes from its start can be read.
+  [[nodiscard]] Bytes text(size_t choice) const {
+    const size_t end = bounds[choice + 1];
+    const uint8_t* start = texts.slice(bounds[choice], end + kShortText);
+    return {reinterpret_cast<const char*>(start),
+            std::max<size_t>(end, bounds[choice]) - bounds[choice]};
+  }
+
+  static constexpr size_t kShortText = 16;
 
   Shape shape = Shape::One;
   // A text that all of a list's items share is written only once.
   bool once = false;
-  Array<double> numbers;
+  Checked<double> numbers;
   // Text n is bytes [bounds[n], bounds[n + 1]). Without choices, each row has its own.
-  Array<uint8_t> texts;
-  Array<uint32_t> bounds;
-  Array<uint8_t> narrow_choices;
-  Array<uint32_t> choices;
+  Checked<uint8_t> texts;
+  Checked<uint32_t> bounds;
+  Checked<uint8_t> narrow_choices;
+  Checked<uint32_t> choices;
 };
 
-// Writes a cell's items from `item` on, each with a separator after it, while they fit.
+// How far the writing of a cell has come.
+struct Progress {
+  size_t item;
+  char* at;
+};
+
+// Writes a cell's items while they fit, each with a separator after it. The column is a copy, so
+// that the compiler knows that writing cannot change it.
 template <class IndexOf>
-char* write_items(const Column& column, size_t& next_item, size_t count, const IndexOf& index_of,
-                  char separator, char* at, const char* end) {
-  size_t item = next_item;
+Progress write_items(const Column column, Progress from, size_t count, IndexOf index_of,
+                     char separator, const char* end) {
+  auto [item, at] = from;
+  const auto fits = [end](const char* place, size_t size) {
+    return size + kNumberRoom <= static_cast<size_t>(end - place);
+  };
   if (column.bounds.size == 0) {
-    const Array<double> numbers{column.numbers.data, column.numbers.size, {}};
-    for (; item < count && at + kNumberRoom <= end; ++item) {
-      at = write_count(element(numbers, index_of(item)), at);
+    for (; item < count && fits(at, 0); ++item) {
+      at = write_count(column.numbers[index_of(item)], at);
       *at++ = separator;
     }
-  } else {
-    for (; item < count; ++item) {
-      const Bytes text = column.text(index_of(item));
-      if (text.size() + kNumberRoom > static_cast<size_t>(end - at)) break;
-      // A copy of a fixed size needs no call.
-      text.size() <= 16 ? std::memcpy(at, text.data(), 16)
-                        : std::memcpy(at, text.data(), text.size());
-      at += text.size();
-      *at++ = separator;
-    }
+    return {item, at};
   }
-  next_item = item;
-  return at;
+  Bytes text;
+  for (size_t latest = SIZE_MAX; item < count; ++item) {
+    const size_t choice = column.choice_of(index_of(item));
+    if (choice != latest) text = column.text(latest = choice);
+    if (!fits(at, text.size())) break;
+    // A copy of a fixed size needs no call.
+    std::memcpy(at, text.data(), Column::kShortText);
+    if (text.size() > Column::kShortText) text.copy(at, text.size());
+    at += text.size();
+    *at++ = separator;
+  }
+  return {item, at};
 }
 
 }  // namespace
@@ -86,47 +108,46 @@ char* write_items(const Column& column, size_t& next_item, size_t count, const I
 Members write_table_rows(const Value& request, char* out, size_t capacity) {
   const auto& given_columns = request.get<Array<Value>>("columns");
   const std::vector<Column> columns(given_columns.begin(), given_columns.end());
-  const auto order = optional_array<uint32_t>(request, "order");
-  const auto offsets = optional_array<uint32_t>(request, "offsets");
+  const Checked<uint32_t> order(request, "order");
+  const Checked<uint32_t> offsets(request, "offsets");
   size_t rows = 0;
   size_t row = 0;
   size_t place = 0;
-  size_t item = 0;
+  Progress progress{0, out};
   request.read("rows", rows);
   request.read("row", row);
   request.read("column", place);
-  request.read("item", item);
+  request.read("item", progress.item);
 
-  char* at = out;
   while (row < rows) {
     const Column& column = columns.at(place);
     size_t count = column.shape == Column::Shape::Several ? column.numbers.size / rows : 1;
     if (column.shape == Column::Shape::List) {
-      const size_t first = element(offsets, row);
-      count = element(offsets, row + 1) - first;
-      if (count == 0 || count > order.size || first > order.size - count)
-        Value::refuse("the annotation");
-      const uint32_t* features = order.data + first;
+      const uint32_t* features = order.slice(offsets[row], offsets[row + 1]);
+      count = offsets[row + 1] - offsets[row];
       const auto is_like_first = [&](uint32_t feature) {
-        return column.text(feature) == column.text(*features);
+        return column.text(column.choice_of(feature)) == column.text(column.choice_of(*features));
       };
-      if (column.once && item == 0 && std::all_of(features, features + count, is_like_first))
-        count = 1;
-      at = write_items(
-          column, item, count, [=](size_t each) { return features[each]; }, ';', at,
-          out + capacity);
+      if (column.once && progress.item == 0 &&
+          std::all_of(features, features + count, is_like_first)) {
+        count = std::min<size_t>(count, 1);
+      }
+      const auto feature_of = [features](size_t item) { return features[item]; };
+      progress = write_items(column, progress, count, feature_of, ';', out + capacity);
     } else {
-      at = write_items(
-          column, item, count, [=](size_t each) { return each * rows + row; }, '\t', at,
-          out + capacity);
+      const auto index_of = [rows, row](size_t item) { return item * rows + row; };
+      progress = write_items(column, progress, count, index_of, '\t', out + capacity);
     }
-    if (item < count) break;
-    item = 0;
-    place = (place + 1) % columns.size();
-    at[-1] = place == 0 ? '\n' : '\t';
-    row += place == 0 ? 1 : 0;
+    if (progress.item < count) break;
+    if (count == 0) Value::refuse("a cell");
+    progress.item = 0;
+    const bool ends_row = ++place == columns.size();
+    progress.at[-1] = ends_row ? '\n' : '\t';
+    if (!ends_row) continue;
+    place = 0;
+    ++row;
   }
-  return {{"size", at - out}, {"row", row}, {"column", place}, {"item", item}};
+  return {{"size", progress.at - out}, {"row", row}, {"column", place}, {"item", progress.item}};
 }
 
 }  // namespace tallyseq

@@ -2,6 +2,7 @@
 
 COUNTS = OUT + "/counts/{sample}"
 ALIGNED = OUT + "/bam/{sample}.bam"
+ANNOTATION_INDEX = f"{OUT}/annotation.tsi"
 
 QUALITY_FILES += for_each_sample(
     f"{COUNTS}/counts.txt.summary",
@@ -37,10 +38,29 @@ if ROUTE != "bam":
             "samtools index -@ $(({threads} - 1)) {params.kind} {input:q} {output:q} >{log:q} 2>&1"
 
 
+# It takes count's words, since some of them, such as -g, decide what the index holds.
+rule annotation_index:
+    input:
+        PLAN["annotation"],
+    output:
+        ANNOTATION_INDEX,
+    params:
+        extra=extra("count"),
+        sources=sources("annotation"),
+    log:
+        f"{LOGS}/annotation_index.log",
+    threads: 2
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    shell:
+        "{TALLYSEQ:q} index -T {threads} -a {input:q} -o {output:q} {params.extra:q} >{log:q} 2>&1"
+
+
 rule count:
     input:
         bam=alignments,
-        annotation=PLAN["annotation"],
+        annotation=ANNOTATION_INDEX,
     output:
         table=f"{COUNTS}/counts.txt",
         summary=f"{COUNTS}/counts.txt.summary",
@@ -52,7 +72,7 @@ rule count:
         strand=lambda wildcards: SAMPLES[wildcards.sample]["strand"],
         folder=f"{COUNTS}/",
         extra=extra("count"),
-        sources=sources("annotation", tool="count"),
+        sources=sources(tool="count"),
         given=lambda wildcards: stamps([SAMPLES[wildcards.sample]["bam"]]),
     log:
         LOGS + "/count/{sample}.log",
