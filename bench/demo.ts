@@ -4,7 +4,7 @@ import { join, relative } from 'node:path';
 import { quoteShellWords } from '../lib/io/shell-words.js';
 import { readGeneResults } from '../lib/index.js';
 import { writeDrugStudy } from './generate/drug-study.js';
-import { LAUNCHER } from './harness/cases.js';
+import { LAUNCHER } from './harness/measure.js';
 
 const FOLDER = join(__dirname, '../../.cache/demo');
 const STUDY = { genes: 2400, donors: 4, fragments: 60_000 };

@@ -230,7 +230,7 @@ new Command('npm run bench --')
     (text) => list(text).map(count),
     [1, 2],
   )
-  .option('--repeats <number>', 'paired runs per case', count, 3)
+  .option('--repeats <number>', 'paired runs per case', count, 5)
   .option('--json <file>', 'save the results', userPath)
   .option('--svg <file>', 'draw the headline cases, or those that --cases names', userPath)
   .option('--from <file>', 'print and draw saved results, and run nothing', userPath)

@@ -9,14 +9,25 @@ const { buildRelease } = require('../native/scripts/release-build.js');
 const TARGET = 'tallyseq_tests';
 const SANITIZER_ENV = { UBSAN_OPTIONS: 'print_stacktrace=1', TSAN_OPTIONS: 'halt_on_error=1' };
 
+/**
+ * Runs them with the code that this processor gets, and with that for processors without AVX2.
+ * @param {string} folder
+ * @returns {void}
+ */
+function runTests(folder) {
+  for (const env of [{}, { TALLYSEQ_PLAIN_CPU: '1' }]) {
+    run(path.join(folder, TARGET), [], { env: { ...SANITIZER_ENV, ...env } });
+  }
+}
+
 void runScript(() => {
   const sanitizers = process.argv.slice(2);
   if (sanitizers.length === 0) {
     ensureDependencies();
-    run(path.join(buildRelease([TARGET]), TARGET), []);
+    runTests(buildRelease([TARGET]));
   }
   for (const sanitizer of sanitizers) {
     const tree = configureWithoutNode(sanitizer, [`TALLYSEQ_SANITIZER=${sanitizer}`]);
-    run(path.join(buildTree(tree, [TARGET]), TARGET), [], { env: SANITIZER_ENV });
+    runTests(buildTree(tree, [TARGET]));
   }
 });

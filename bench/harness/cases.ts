@@ -3,22 +3,25 @@ import { join } from 'node:path';
 import type { Layout } from '../generate/reads.js';
 import { QC_BAM, qcPeerCommands } from '../qc/peers.js';
 import { type DerivedInputs, SMALL_BAM_COUNT } from './derived-inputs.js';
-import type { Command } from './measure.js';
+import { type Command, inflateFloorCommand, LAUNCHER } from './measure.js';
 import type { Bam, Workload } from './workload.js';
 
 const TABLE_FILE = 'counts.txt';
 /** htseq-count chooses its format by the extension. */
 export const HTSEQ_TABLE_FILE = 'counts.tsv';
-export const LAUNCHER = join(__dirname, '../../../bin/tallyseq.js');
 
-export type Peer = 'featureCounts' | 'htseq-count' | 'featureCounts, samtools, Picard and bedtools';
+export type Peer =
+  | 'featureCounts'
+  | 'htseq-count'
+  | 'samtools into featureCounts'
+  | 'featureCounts, samtools, Picard and bedtools';
 
 export interface Commands {
   readonly tallyseq: Command;
   /** Run one after another, they give what tallyseq gives. */
   readonly peer: readonly Command[];
-  /** The BAM file to time decompression alone on. */
-  readonly floorInput?: string;
+  /** The part of the work that no counter can avoid, such as decompression. */
+  readonly floor?: Command;
 }
 
 export interface Case {
@@ -30,7 +33,9 @@ export interface Case {
   readonly peer: Peer;
   /** How many times as fast as the peer tallyseq should be. */
   readonly targetRatio?: number;
-  /** If it is not that of counting alone. */
+  /** How many times the floor's wall time tallyseq may take. */
+  readonly targetOverFloor?: number;
+  /** If it is not that of counting with any options. */
   readonly targetMegabytes?: number;
   /** Makes any input that is not cached yet. */
   readonly prepare: () => Promise<Commands>;
@@ -47,14 +52,18 @@ export interface CaseSettings {
 interface Variation {
   readonly flags?: readonly string[];
   readonly annotation?: () => Promise<string>;
+  readonly isIndexed?: boolean;
   readonly files?: () => Promise<string[]>;
 }
 
-const HEADLINE_TARGETS: Record<Layout, number> = {
-  'paired-sorted': 4,
-  'paired-by-name': 3.3,
-  'single-sorted': 3.3,
+const HEADLINE_TARGETS: Record<Layout, [fromGtf: number, fromIndex: number]> = {
+  'paired-sorted': [4, 4.5],
+  'paired-by-name': [4, 4.5],
+  'single-sorted': [3.7, 4.3],
 };
+const HEADLINE_MEGABYTES = 130;
+/** htslib's mask of the fields that counting reads: all but the bases and their qualities. */
+const CRAM_FIELDS = 'required_fields=0x19ff';
 const OPTION_TARGET = 2.5;
 const OPTION_FLAGS = {
   fraction: ['-M', '-O', '--fraction'],
@@ -78,26 +87,32 @@ function sharedFlags({ layout }: Bam, annotation: string, threads: number): stri
   return [...pairing, '-T', String(threads), '-a', annotation];
 }
 
-function bothWith(flags: readonly string[], files: readonly string[]): Commands {
+/** featureCounts reads the GTF in any case. */
+function bothWith(flags: readonly string[], files: readonly string[], index?: string): Commands {
   const args = [...flags, '-o', TABLE_FILE, ...files];
-  return { tallyseq: tallyseqCount(args), peer: [['featureCounts', ...args]] };
+  const ours = index === undefined ? args : args.with(args.indexOf('-a') + 1, index);
+  return { tallyseq: tallyseqCount(ours), peer: [['featureCounts', ...args]] };
 }
 
-function headlineCases({ workload, threadCounts }: CaseSettings): Case[] {
+function headlineCases({ workload, derived, threadCounts }: CaseSettings): Case[] {
+  const { annotation } = workload;
+  const headline = (bam: Bam, isIndexed: boolean, threads: number): Case => {
+    const group = isIndexed ? `${bam.name}-index` : bam.name;
+    return {
+      ...{ name: `${group}-T${threads}`, group, kind: 'headline', threads, peer: 'featureCounts' },
+      targetRatio: HEADLINE_TARGETS[bam.layout][Number(isIndexed)],
+      targetMegabytes: HEADLINE_MEGABYTES,
+      prepare: async () => {
+        const index = isIndexed ? await derived.index(annotation) : undefined;
+        const commands = bothWith(sharedFlags(bam, annotation, threads), [bam.path], index);
+        return { ...commands, floor: inflateFloorCommand(bam.path) };
+      },
+    };
+  };
   return workload.bams.flatMap((bam) =>
-    threadCounts.map((threads) => ({
-      name: `${bam.name}-T${threads}`,
-      group: bam.name,
-      kind: 'headline',
-      threads,
-      peer: 'featureCounts',
-      targetRatio: HEADLINE_TARGETS[bam.layout],
-      prepare: () =>
-        Promise.resolve({
-          ...bothWith(sharedFlags(bam, workload.annotation, threads), [bam.path]),
-          floorInput: bam.path,
-        }),
-    })),
+    [false, true].flatMap((isIndexed) =>
+      threadCounts.map((each) => headline(bam, isIndexed, each)),
+    ),
   );
 }
 
@@ -118,7 +133,8 @@ function variedCases({ workload, derived, threadCounts }: CaseSettings): Case[] 
     const prepare = async (): Promise<Commands> => {
       const flags = sharedFlags(bam, (await variation.annotation?.()) ?? annotation, threads);
       const files = (await variation.files?.()) ?? [bam.path];
-      return bothWith([...flags, ...(variation.flags ?? [])], files);
+      const index = variation.isIndexed ? await derived.index(annotation) : undefined;
+      return bothWith([...flags, ...(variation.flags ?? [])], files, index);
     };
     return singleCase(name, threads, prepare, target);
   };
@@ -131,6 +147,7 @@ function variedCases({ workload, derived, threadCounts }: CaseSettings): Case[] 
   const tenth = alone(() => derived.tenthOfAnnotation(annotation));
   return [
     vary('gtf-plain', 1, plain, 4),
+    vary('index', 1, { ...plain, isIndexed: true }, 15),
     vary('gtf-gzipped', 1, gzipped, 2.5),
     ...Object.entries(OPTION_FLAGS).map(([name, flags]) =>
       vary(name, most, { flags }, OPTION_TARGET),
@@ -140,6 +157,38 @@ function variedCases({ workload, derived, threadCounts }: CaseSettings): Case[] 
     vary('tenth-of-reads', most, { files: async () => [await derived.tenthOfReads(bam.path)] }),
     vary('tenth-of-features', 1, tenth),
   ];
+}
+
+function cramCases({ workload, derived, threadCounts }: CaseSettings): Case[] {
+  const {
+    annotation,
+    bams: [bam],
+  } = workload;
+  return threadCounts.map((threads) => {
+    const prepare = async (): Promise<Commands> => {
+      const cram = await derived.cram(bam.path);
+      // samtools counts the threads that it adds to its own.
+      const decoding = [
+        '-@',
+        String(threads > 1 ? threads : 0),
+        '--input-fmt-option',
+        CRAM_FIELDS,
+        cram,
+      ];
+      const flags = [...sharedFlags(bam, annotation, threads), '-o', TABLE_FILE];
+      const { tallyseq } = bothWith(flags.slice(0, -2), [cram], await derived.index(annotation));
+      const piped = 'samtools view -u "${@:1:5}" | featureCounts "${@:6}"';
+      return {
+        tallyseq: [...tallyseq, '--sample-names', 'STDIN'],
+        peer: [['bash', '-o', 'pipefail', '-c', piped, 'bash', ...decoding, ...flags]],
+        floor: ['samtools', 'view', '-c', ...decoding],
+      };
+    };
+    return {
+      ...singleCase(`cram-T${threads}`, threads, prepare),
+      ...{ group: 'cram', peer: 'samtools into featureCounts', targetOverFloor: 1.15 },
+    };
+  });
 }
 
 function threeCountingsCase({ workload, threadCounts }: CaseSettings): Case {
@@ -164,7 +213,8 @@ function startUpCase({ example, threadCounts }: CaseSettings): Case {
   const threads = Math.max(...threadCounts);
   const prepare = async (): Promise<Commands> => {
     const { annotation, bams } = await example();
-    return bothWith(sharedFlags(bams[0], annotation, threads), [bams[0].path]);
+    const commands = bothWith(sharedFlags(bams[0], annotation, threads), [bams[0].path]);
+    return { ...commands, floor: [process.execPath, '-e', ''] };
   };
   return { ...singleCase('start-up', threads, prepare), kind: 'start-up' };
 }
@@ -196,7 +246,7 @@ function qcCase({ workload, derived, threadCounts }: CaseSettings): Case {
     return {
       tallyseq: [...tallyseq, '--qc', '.', '--tracks', '--track-scale', 'none'],
       peer: [...peer, ...qcPeerCommands(inputs, 0, threads)],
-      floorInput: join(inputs, QC_BAM),
+      floor: inflateFloorCommand(join(inputs, QC_BAM)),
     };
   };
   const peer = 'featureCounts, samtools, Picard and bedtools';
@@ -207,6 +257,7 @@ export function listCases(settings: CaseSettings): Case[] {
   return [
     ...headlineCases(settings),
     ...variedCases(settings),
+    ...cramCases(settings),
     threeCountingsCase(settings),
     startUpCase(settings),
     htseqCase(settings),

@@ -1,8 +1,10 @@
 // Inputs cut or converted from the workload, so that every case also runs on a user's own files.
+import { execFile } from 'node:child_process';
 import { createReadStream, createWriteStream } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { promisify } from 'node:util';
 import { createGzip } from 'node:zlib';
 import { readInflated } from '../bam/bgzf.js';
 import { createBam, readBam, readFirstRecord } from '../bam/files.js';
@@ -11,8 +13,11 @@ import { formatSamHeader, formatSamLine } from '../bam/sam-text.js';
 import { prepareQcInputs } from '../qc/peers.js';
 import { type Cache, fileKey } from './cache.js';
 import { hashBytes } from './hash.js';
+import { LAUNCHER } from './measure.js';
 
 export const SMALL_BAM_COUNT = 96;
+
+const run = promisify(execFile);
 
 function readText(path: string): AsyncIterable<Buffer> {
   return path.endsWith('.gz') ? readInflated(path) : createReadStream(path);
@@ -63,6 +68,19 @@ export class DerivedInputs {
     if (source.endsWith('.gz')) return Promise.resolve(source);
     return this.file('gzipped.gtf.gz', [source], (target) =>
       pipeline(createReadStream(source), createGzip(), createWriteStream(target)),
+    );
+  }
+
+  index(source: string): Promise<string> {
+    return this.file('genes.tsi', [source], (target) =>
+      run(process.execPath, [LAUNCHER, 'index', '-a', source, '-o', target]),
+    );
+  }
+
+  /** The workload has no genome, so samtools works one out from the reads and embeds it. */
+  cram(source: string): Promise<string> {
+    return this.file('reads.cram', [source], (target) =>
+      run('samtools', ['view', '-@', '2', '-O', 'cram,embed_ref=2', '-o', target, source]),
     );
   }
 
@@ -140,9 +158,9 @@ export class DerivedInputs {
   private async file(
     name: string,
     sources: readonly string[],
-    write: (target: string) => Promise<void>,
+    write: (target: string) => Promise<unknown>,
   ): Promise<string> {
-    const fill = (folder: string): Promise<void> => write(join(folder, name));
+    const fill = async (folder: string): Promise<void> => void (await write(join(folder, name)));
     return join(await this.cache.folder(name, sources.map(fileKey), fill), name);
   }
 }

@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const NATIVE_DIR = join(__dirname, '../native');
+export const LAUNCHER = join(__dirname, '../../../bin/tallyseq.js');
 
 /** A program and its arguments. */
 export type Command = readonly string[];

@@ -9,14 +9,7 @@ import {
   compareWithFeatureCounts,
   compareWithHtseq,
 } from './compare-outputs.js';
-import {
-  type Cost,
-  inflateFloorCommand,
-  measure,
-  measureAll,
-  median,
-  medianCost,
-} from './measure.js';
+import { type Cost, measure, measureAll, median, medianCost } from './measure.js';
 
 /** Start-up takes milliseconds, which single runs cannot resolve. */
 const START_UP_REPEAT_FACTOR = 10;
@@ -25,7 +18,6 @@ const START_UP_REPEAT_FACTOR = 10;
 export interface Round {
   readonly tallyseq: Cost;
   readonly peer: Cost;
-  /** Decompression alone; for start-up, an empty Node process. */
   readonly floor?: Cost;
 }
 
@@ -49,10 +41,7 @@ async function runRound(
   await Promise.all([mkdir(ours), mkdir(theirs)]);
 
   // Going first reads the inputs into the page cache, so that neither counter pays for the disk.
-  const { floorInput } = commands;
-  let floor: Cost | undefined;
-  if (floorInput !== undefined) floor = measure(inflateFloorCommand(floorInput), scratch).cost;
-  if (one.kind === 'start-up') floor = measure([process.execPath, '-e', ''], scratch).cost;
+  const floor = commands.floor && measure(commands.floor, scratch).cost;
 
   // They take turns to go first, in case going first matters.
   const earlyPeer = index % 2 === 1 ? measureAll(commands.peer, theirs) : undefined;
@@ -60,7 +49,7 @@ async function runRound(
   const peer = earlyPeer ?? measureAll(commands.peer, theirs);
 
   if (one.peer === 'htseq-count') compareWithHtseq(ours, theirs, HTSEQ_TABLE_FILE);
-  else if (one.peer === 'featureCounts') compareWithFeatureCounts(ours, theirs);
+  else if (one.peer.endsWith('featureCounts')) compareWithFeatureCounts(ours, theirs);
   else await compareWithQcPeers(ours, theirs);
   // Reading the records back takes longer than both runs together.
   if (index === 0 && one.peer === 'featureCounts') await compareReportedReads(ours, theirs);

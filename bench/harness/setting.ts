@@ -17,14 +17,20 @@ const FEATURECOUNTS: Program = {
   debian: 'subread',
   bioconda: 'subread',
 };
+const SAMTOOLS: Program = {
+  asking: ['samtools', '--version'],
+  debian: 'samtools',
+  bioconda: 'samtools',
+};
 const PEERS: Record<Peer, readonly Program[]> = {
   featureCounts: [FEATURECOUNTS],
   'htseq-count': [
     { asking: ['htseq-count', '--version'], debian: 'python3-htseq', bioconda: 'htseq' },
   ],
+  'samtools into featureCounts': [SAMTOOLS, FEATURECOUNTS],
   'featureCounts, samtools, Picard and bedtools': [
     FEATURECOUNTS,
-    { asking: ['samtools', '--version'], debian: 'samtools', bioconda: 'samtools' },
+    SAMTOOLS,
     {
       asking: ['PicardCommandLine', 'MarkDuplicates', '--version'],
       debian: 'picard-tools',

@@ -28,16 +28,24 @@ export function judge(subject: string, value: number, goal: Goal): Verdict {
 }
 
 function* judgeCase(result: CaseResult, all: readonly CaseResult[]): Generator<Verdict> {
-  const { name, group, kind, threads, targetRatio, serialShare } = result;
+  const { name, group, kind, threads, targetRatio, targetOverFloor, serialShare } = result;
   const { tallyseq, floor } = result.median;
   if (targetRatio !== undefined) {
     const goal: Goal = { bound: 'at least', target: targetRatio, unit: 'x' };
     yield judge(`${name}: speed against ${result.peer}`, result.ratio, goal);
   }
-  const annotation = all.find((other) => other.name === 'gtf-plain')?.median.tallyseq;
+  const alone = group.endsWith('-index') ? 'index' : 'gtf-plain';
+  const annotation = all.find((other) => other.name === alone)?.median.tallyseq;
   if (kind === 'headline' && floor && annotation) {
     const overFloor = (tallyseq.cpuSeconds - annotation.cpuSeconds) / floor.cpuSeconds;
-    yield judge(`${name}: CPU less gtf-plain's, over decompression`, overFloor, FLOOR_GOAL);
+    yield judge(`${name}: CPU less ${alone}'s, over decompression`, overFloor, FLOOR_GOAL);
+  }
+  if (targetOverFloor !== undefined) {
+    const ratios = result.rounds.map(
+      (round) => round.tallyseq.wallSeconds / (round.floor?.wallSeconds ?? NaN),
+    );
+    const goal: Goal = { bound: 'at most', target: targetOverFloor, unit: 'x' };
+    yield judge(`${name}: time over decoding alone`, median(ratios), goal);
   }
   const oneThread = all.find((other) => other.group === group && other.threads === 1);
   if (threads === 2 && oneThread) {
@@ -83,7 +91,9 @@ function* judgeMemory(results: readonly CaseResult[]): Generator<Verdict> {
     const megabytes = result.median.tallyseq.peakBytes / 1e6;
     const { name, targetMegabytes: target = MEMORY_GOAL.target } = result;
     const verdict = judge(`${name}: peak memory`, megabytes, { ...MEMORY_GOAL, target });
-    if (result === highestHeadline || result.targetMegabytes || !verdict.met) yield verdict;
+    const isShown =
+      result.kind === 'headline' ? result === highestHeadline : result.targetMegabytes;
+    if (isShown || !verdict.met) yield verdict;
   }
 }
 

@@ -1,6 +1,5 @@
 import { join } from 'node:path';
-import { LAUNCHER } from '../harness/cases.js';
-import type { Command } from '../harness/measure.js';
+import { type Command, LAUNCHER } from '../harness/measure.js';
 import { type Distance, ofTests, relativeTo } from './compare-tables.js';
 import type { Size } from './inputs.js';
 
@@ -69,7 +68,7 @@ function testingCases(
 }
 
 export const STATISTICS_CASES: readonly StatisticsCase[] = [
-  ...testingCases('deseq2', 10, 5),
+  ...testingCases('deseq2', 20, 5),
   ...testingCases('edger', 4, 4),
   ...testingCases('voom', 4, 4),
   {

@@ -82,12 +82,12 @@ t.test('without featureCounts it says what to install', async (t) => {
 const skip = spawnSync('featureCounts', ['-v']).error && 'featureCounts is not installed';
 t.test('a run reports, saves and draws its cases', { skip }, async (t) => {
   const [json, svg] = ['results.json', 'chart.svg'].map((name) => path.join(root, name));
-  const cases = ['--cases', 'paired-sorted,three-countings'];
+  const cases = ['--cases', 'paired-sorted,index,three-countings'];
   const { status, stdout, stderr } = bench([...cases, '--json', json, '--svg', svg]);
   t.equal(status, 0, 'it succeeds', { stderr });
   t.same(
     JSON.parse(fs.readFileSync(json, 'utf8')).results.map(({ name }) => name),
-    ['paired-sorted-T1', 'paired-sorted-T2', 'three-countings'],
+    ['paired-sorted-T1', 'paired-sorted-T2', 'index', 'three-countings'],
   );
   t.match(stdout, /Projection.*16 cores/);
   t.match(fs.readFileSync(svg, 'utf8'), '>three-countings<');

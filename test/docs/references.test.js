@@ -7,7 +7,7 @@ const { assertPage } = require('../support/generated-page.js');
 const { listApi } = require('./api-listing.js');
 
 const GENERATED = 'This page is generated from the code by `npm run docs`.';
-const COMMANDS = ['run', 'count', 'qc', 'strand', 'merge', 'normalize', 'de', 'enrich'];
+const COMMANDS = ['run', 'count', 'index', 'qc', 'strand', 'merge', 'normalize', 'de', 'enrich'];
 /** By folder of lib: the page in docs/api, and its title. */
 const TOPICS = {
   experiment: ['experiments', 'Experiments'],

@@ -36,6 +36,7 @@ t.test('every asynchronous function reads its options only at the start', async 
   const sheet = await call('readSampleSheet', at('samples.csv'), {});
   const reading = { files: sheet.files, annotation, featureTypes };
   await call('readAnnotation', annotation, { featureTypes });
+  await call('indexAnnotation', annotation, at('genes.tsi'), { featureTypes });
   await call('inferStrandedness', reading);
   await call('assessAlignments', reading);
   await call('countReadsTogether', { ...reading, countings: [{}] });

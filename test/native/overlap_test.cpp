@@ -1,7 +1,7 @@
 #include <random>
 #include <set>
 
-#include "core/annotation/overlap_index.hpp"
+#include "core/annotation/overlap_finder.hpp"
 #include "core/assign/coverage.hpp"
 #include "fixtures.hpp"
 #include "harness.hpp"
@@ -63,6 +63,30 @@ TEST(the_index_finds_what_a_full_search_finds) {
   check_index(2, 1'000'000, 2000);
   check_index(3, 1'000'000, 900'000);
   check_index(4, int64_t{1} << 40U, int64_t{1} << 39U);
+}
+
+TEST(kept_answers_are_those_of_the_index) {
+  std::mt19937_64 random(6);  // NOLINT(cert-msc32-c,cert-msc51-cpp): repeatable on purpose
+  const Features features = random_features(random, 60'000, 3000);
+  for (const IndexDetail detail : {IndexDetail::Features, IndexDetail::MergedPerGene}) {
+    const OverlapIndex index(features.annotation(), detail);
+    OverlapFinder finder(index);
+    size_t hits = 0;
+    for (int64_t place = -50; place < 66'000; ++place) {
+      const auto contig = static_cast<int32_t>(below(random, 50) == 0);
+      const int64_t first = place + (place % 3 == 0 ? below(random, 20'000) : 0);
+      const int64_t last = first - 1 + below(random, 40);
+      std::vector<const Interval*> expected;
+      std::vector<const Interval*> found;
+      index.for_each_overlap(contig, first, last,
+                             [&](const Interval& hit) { expected.push_back(&hit); });
+      finder.for_each_overlap(contig, first, last,
+                              [&](const Interval& hit) { found.push_back(&hit); });
+      CHECK(found == expected);
+      hits += found.size();
+    }
+    CHECK(hits > 10'000);
+  }
 }
 
 TEST(a_feature_out_of_range_is_refused) {

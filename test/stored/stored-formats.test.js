@@ -2,12 +2,46 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const t = require('tap');
+const { readAnnotations } = require('../../dist/lib/annotation/read-annotation.js');
+const { rowLengths } = require('../../dist/lib/annotation/lengths.js');
 const { readCounts } = require('../../dist/lib/index.js');
+const { describeFeatures } = require('../annotation/fixtures.js');
 const { tallyseq } = require('../support/cli.js');
 const { scratchFolder } = require('../support/scratch.js');
 
+const INDEX_1 = path.join(__dirname, 'tallyseq-index-1.tsi');
 const MATRIX_1 = path.join(__dirname, 'tallyseq-matrix-1.json');
 const RUN_1 = path.join(__dirname, 'tallyseq-run-1.json');
+
+t.test('version 1 of tallyseq-index opens whole', async (t) => {
+  const lookups = { describesGenes: true, keepsTranscripts: true, mapsTranscripts: true };
+  const [annotation] = await readAnnotations(INDEX_1, [
+    { ...lookups, extraAttributes: ['tag', 'Parent'] },
+  ]);
+  t.strictSame(describeFeatures(annotation), [
+    'g1 c1 300 400 + null t1',
+    'g1 c1 100 200 + basic t1',
+    'g 2 c=2 5000000000 5000000099 - null t2',
+  ]);
+  t.strictSame([...rowLengths(annotation, 'gene')], [202, 100]);
+  t.same(annotation.aboutGenes, {
+    gene_name: ['Äb1', 'RN5S'],
+    gene_biotype: ['protein_coding', 'rRNA'],
+  });
+  t.same(annotation.contigAliases.map(String), ['c=2,c%3D2', 'c=2,c=2']);
+  t.same(
+    Object.values(annotation.transcriptRows).map(({ features }) => [...features.start]),
+    [[300, 100, 5e9], [150], [5e9]],
+  );
+  t.same(annotation.transcriptGenes, [
+    ['t1', 'g1'],
+    ['t2', 'g 2'],
+  ]);
+  t.same(
+    annotation.warnings.map(({ code }) => code),
+    ['GENES_FROM_PARENTS'],
+  );
+});
 
 t.test('version 1 of tallyseq-matrix opens whole', async (t) => {
   const { matrix } = await readCounts(MATRIX_1);
