@@ -167,21 +167,24 @@ function cramCases({ workload, derived, threadCounts }: CaseSettings): Case[] {
   return threadCounts.map((threads) => {
     const prepare = async (): Promise<Commands> => {
       const cram = await derived.cram(bam.path);
-      // samtools counts the threads that it adds to its own.
-      const decoding = [
-        '-@',
-        String(threads > 1 ? threads : 0),
-        '--input-fmt-option',
-        CRAM_FIELDS,
+      // Without a REF_PATH, it would look for the genome on the network.
+      const decode = `REF_PATH=none samtools view -u -@ ${threads > 1 ? threads : 0} --input-fmt-option ${CRAM_FIELDS} "$0"`;
+      const inBash = (script: string, ...words: string[]): Command => [
+        'bash',
+        '-o',
+        'pipefail',
+        '-c',
+        script,
         cram,
+        ...words,
       ];
-      const flags = [...sharedFlags(bam, annotation, threads), '-o', TABLE_FILE];
-      const { tallyseq } = bothWith(flags.slice(0, -2), [cram], await derived.index(annotation));
-      const piped = 'samtools view -u "${@:1:5}" | featureCounts "${@:6}"';
+      const flags = sharedFlags(bam, annotation, threads);
+      const { tallyseq } = bothWith(flags, [cram], await derived.index(annotation));
       return {
         tallyseq: [...tallyseq, '--sample-names', 'STDIN'],
-        peer: [['bash', '-o', 'pipefail', '-c', piped, 'bash', ...decoding, ...flags]],
-        floor: ['samtools', 'view', '-c', ...decoding],
+        peer: [inBash(`${decode} | featureCounts "$@"`, ...flags, '-o', TABLE_FILE)],
+        // With -c, samtools would ignore the fields, and decode the flags alone.
+        floor: inBash(`${decode} -o /dev/null`),
       };
     };
     return {

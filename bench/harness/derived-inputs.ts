@@ -1,7 +1,7 @@
 // Inputs cut or converted from the workload, so that every case also runs on a user's own files.
 import { execFile } from 'node:child_process';
 import { createReadStream, createWriteStream } from 'node:fs';
-import { writeFile } from 'node:fs/promises';
+import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
@@ -77,11 +77,15 @@ export class DerivedInputs {
     );
   }
 
-  /** The workload has no genome, so samtools works one out from the reads and embeds it. */
+  /** The workload has no genome, so it is written against the reads' consensus, which is not kept. */
   cram(source: string): Promise<string> {
-    return this.file('reads.cram', [source], (target) =>
-      run('samtools', ['view', '-@', '2', '-O', 'cram,embed_ref=2', '-o', target, source]),
-    );
+    return this.file('reads.cram', [source], async (target) => {
+      const genome = `${target}.fa`;
+      const sameLength = ['-a', '--show-del', 'yes', '--show-ins', 'no'];
+      await run('samtools', ['consensus', '-m', 'simple', ...sameLength, '-o', genome, source]);
+      await run('samtools', ['view', '-@', '2', '-C', '-T', genome, '-o', target, source]);
+      await rm(genome);
+    });
   }
 
   /** Every tenth gene. */

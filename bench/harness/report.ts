@@ -61,7 +61,7 @@ function formatResults(results: readonly CaseResult[]): string {
   return (
     `${formatTable(header, rows)}\n\n` +
     'Medians of whole processes, whose outputs were equal. The floor is the CPU time of\n' +
-    'decompression alone (for CRAM, of samtools view -c; for start-up, of an empty Node process).'
+    'decompression alone (for CRAM, of samtools decoding; for start-up, of an empty Node process).'
   );
 }
 

@@ -1,5 +1,4 @@
 import { clear } from '../math/dense-matrix.js';
-import { multiplySparse } from '../math/sparse-matrix.js';
 import type { Layout } from './layout.js';
 import { NormalEquations } from './normal-equations.js';
 
@@ -35,11 +34,11 @@ export class LeastSquares {
 
   fit(values: Float64Array): void {
     const { sums, weights } = this;
-    const { cellOfSample, rows } = this.layout;
+    const { cellOfSample } = this.layout;
     clear(sums);
     for (let at = 0; at < values.length; at++) sums[cellOfSample[at]] += weights[at] * values[at];
     this.equations.regress(sums, this.coefficients);
-    multiplySparse(rows, this.coefficients, this.fitted);
+    this.equations.predict(this.coefficients, this.fitted);
   }
 
   /** Fits the values, and returns their weighted sum of squared residuals. */

@@ -1,5 +1,6 @@
 import { multiplySparse, type SparseMatrix } from '../math/sparse-matrix.js';
 import type { Layout } from './layout.js';
+import { unrollEquations, type UnrolledEquations } from './unrolled-equations.js';
 
 /** A pivot that shrinks by this much is rounding error. */
 const VANISHED = 1e-14;
@@ -27,7 +28,8 @@ export class NormalEquations {
   /** The reciprocals of D. A column that is left out has zero, and gets a coefficient of zero. */
   readonly inversePivots: Float64Array;
   /** The entry of L for each link of the elimination. */
-  private readonly lower: Float64Array;
+  readonly lower: Float64Array;
+  private readonly unrolled: UnrolledEquations | undefined;
   private readonly solution: Float64Array;
   /** All zero between calls. */
   private readonly scratch: Float64Array;
@@ -40,12 +42,14 @@ export class NormalEquations {
     this.diagonal = new Float64Array(layout.columns);
     this.inversePivots = new Float64Array(layout.columns);
     this.lower = new Float64Array(layout.elimination.links.length);
+    this.unrolled = unrollEquations(layout);
     this.solution = new Float64Array(layout.columns);
     this.scratch = new Float64Array(layout.columns);
   }
 
   /** Leaves out each column whose pivot is below this share of its diagonal, and returns the rank. */
   factor(weights: Float64Array, tolerance = VANISHED): number {
+    if (this.unrolled) return this.unrolled.factor(this, weights, tolerance);
     const { lower, diagonal, inversePivots, ridge } = this;
     const { order, starts, links, terms } = this.layout.elimination;
     multiplySparse(terms, weights, lower);
@@ -98,6 +102,7 @@ export class NormalEquations {
 
   /** Sets `coefficients` to A⁻¹X's, where s has each cell's weighted sum of responses. */
   regress(sums: Float64Array, coefficients: Float64Array): number {
+    if (this.unrolled) return this.unrolled.regress(this, sums, coefficients);
     multiplySparse(this.layout.transposed, sums, coefficients);
     return this.solve(coefficients);
   }
@@ -105,8 +110,14 @@ export class NormalEquations {
   /** Replaces those sums by the cells' predictions. Both methods return s'XA⁻¹X's. */
   project(sums: Float64Array): number {
     const quadraticForm = this.regress(sums, this.solution);
-    multiplySparse(this.layout.rows, this.solution, sums);
+    this.predict(this.solution, sums);
     return quadraticForm;
+  }
+
+  /** Sets each cell's prediction, X times the coefficients. It needs no factor. */
+  predict(coefficients: Float64Array, predictions: Float64Array): void {
+    if (this.unrolled) this.unrolled.predict(coefficients, predictions);
+    else multiplySparse(this.layout.rows, coefficients, predictions);
   }
 
   /** The variance of a contrast of the fitted coefficients. */
@@ -115,9 +126,13 @@ export class NormalEquations {
     return this.solve(this.solution);
   }
 
-  /** The variance of a cell's prediction. Times a sample's weight, it is that sample's leverage. */
-  cellVariance(cell: number): number {
-    return this.variance(this.layout.elimination.filledCells, cell);
+  /** Sets the variance of each cell's prediction. Times a sample's weight, it is that sample's leverage. */
+  cellVariances(variances: Float64Array): void {
+    const { filledCells } = this.layout.elimination;
+    if (this.unrolled) this.unrolled.cellVariances(this, variances);
+    else
+      for (let cell = 0; cell < variances.length; cell++)
+        variances[cell] = this.variance(filledCells, cell);
   }
 
   /** The variance of one of the design's own coefficients. */

@@ -1,3 +1,5 @@
+#include <htslib/hts.h>
+#include <libdeflate.h>
 #include <napi.h>
 #include <unistd.h>
 
@@ -57,6 +59,8 @@ Napi::Value guarded(const Napi::CallbackInfo& info) {
 
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   env.SetInstanceData(std::make_unique<UnfinishedFiles>().release());
+  exports["libraries"] =
+      std::string("htslib ") + hts_version() + "\nlibdeflate " + LIBDEFLATE_VERSION_STRING;
   exports["startJob"] = Napi::Function::New<guarded<start_job>>(env);
   exports["findRows"] = Napi::Function::New<guarded<call_find_rows>>(env);
   exports["orderGenes"] = Napi::Function::New<guarded<call_order_genes>>(env);

@@ -1,3 +1,4 @@
+const assert = require('node:assert/strict');
 const fc = require('fast-check');
 const t = require('tap');
 const { factorCholesky, solveCholesky } = require('../../dist/lib/math/cholesky.js');
@@ -9,6 +10,31 @@ function layoutOf(rows) {
   const matrix = denseMatrix(rows.length, rows[0].length, (at, column) => rows[at][column]);
   return createLayout(matrix, { matrix, transform: identity(matrix.columns) });
 }
+
+function cellVariances(equations, { cells }) {
+  const variances = new Float64Array(cells);
+  equations.cellVariances(variances);
+  return variances;
+}
+
+t.test('a small layout gives the same numbers, written out or not', async (t) => {
+  const row = fc.array(fc.constantFrom(0, 0, 1, 1, -2.5, 1e-7 / 3), { minLength: 5, maxLength: 5 });
+  const property = fc.property(fc.array(row, { minLength: 1, maxLength: 9 }), (rows) => {
+    const layout = layoutOf(rows);
+    const [unrolled, planned] = [new NormalEquations(layout), new NormalEquations(layout)];
+    assert.ok(unrolled.unrolled);
+    planned.unrolled = undefined;
+    const [first, second] = [unrolled, planned].map((equations) => {
+      const sums = layout.cellSizes.map((_, cell) => Math.sin(cell));
+      const rank = equations.factor(layout.cellSizes.map((_, cell) => (cell % 4) / 7));
+      const numbers = [rank, equations.project(sums), ...sums, ...equations.diagonal];
+      // Adding zero makes -0 into 0.
+      return [...numbers, ...cellVariances(equations, layout)].map((value) => value + 0);
+    });
+    assert.deepEqual(first, second);
+  });
+  t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 200 }));
+});
 
 t.test('the equations of any sparse design are those of the dense matrix', async (t) => {
   const size = 6;
@@ -30,7 +56,10 @@ t.test('the equations of any sparse design are those of the dense matrix', async
         (rest, _, at) => rest - 2 * Math.log(data[at * size + at]),
         equations.logDeterminant(),
       ),
-      dense.reduce((rest, value, at) => rest - value * rows[0][at], equations.cellVariance(0)),
+      dense.reduce(
+        (rest, value, at) => rest - value * rows[0][at],
+        cellVariances(equations, layout)[0],
+      ),
     ];
     return gaps.every((gap) => Math.abs(gap) < 1e-10);
   });
@@ -50,7 +79,7 @@ t.test('the leverages add up to the rank, which a cell without weight lowers', a
   ]) {
     t.equal(equations.factor(Float64Array.from(weights)), rank);
     const total = weights.reduce(
-      (sum, weight, cell) => sum + weight * equations.cellVariance(cell),
+      (sum, weight, cell) => sum + weight * cellVariances(equations, layout)[cell],
       0,
     );
     t.ok(Math.abs(total - rank) < 1e-12);

@@ -69,6 +69,8 @@ std::pair<File, File> File::create_pipe() {
   for (const int end : ends) ::fcntl(end, F_SETFD, FD_CLOEXEC);
 #else
   if (::pipe2(ends.data(), O_CLOEXEC) != 0) throw_unreadable();
+  // With the usual 64 kB, the two threads would wake each other all the time. It may be refused.
+  ::fcntl(ends[0], F_SETPIPE_SZ, 1 << 20);
 #endif
   return {File(ends[0], "a pipe"), File(ends[1], "a pipe")};
 }

@@ -1,5 +1,6 @@
 import { clear } from '../../../math/dense-matrix.js';
 import { digamma, stirlingError } from '../../../math/gamma.js';
+import { dot } from '../../../math/moments.js';
 import type { Layout } from '../../../model/layout.js';
 import { NormalEquations } from '../../../model/normal-equations.js';
 
@@ -25,6 +26,7 @@ export class DispersionLikelihood {
   private readonly equations: NormalEquations;
   private readonly weights: Float64Array;
   private readonly squaredWeights: Float64Array;
+  private readonly variances: Float64Array;
   /** For a small count y, the square of the product of 1 + i × dispersion over i < y. */
   private readonly squaredProducts = new Float64Array(SERIES_FROM).fill(1);
   /** For a small count y, digamma(y + size) - digamma(size). */
@@ -40,6 +42,7 @@ export class DispersionLikelihood {
     this.equations = new NormalEquations(layout);
     this.weights = new Float64Array(layout.cells);
     this.squaredWeights = new Float64Array(layout.cells);
+    this.variances = new Float64Array(layout.cells);
   }
 
   valueAt(logDispersion: number): number {
@@ -58,12 +61,8 @@ export class DispersionLikelihood {
 
   /** The derivative at the point last given to {@link valueAt}. */
   slope(): number {
-    const { squaredWeights } = this;
-    let trace = 0;
-    for (let cell = 0; cell < squaredWeights.length; cell++) {
-      trace += squaredWeights[cell] * this.equations.cellVariance(cell);
-    }
-    return this.unadjustedSlope + 0.5 * this.dispersion * trace;
+    this.equations.cellVariances(this.variances);
+    return this.unadjustedSlope + 0.5 * this.dispersion * dot(this.squaredWeights, this.variances);
   }
 
   private tabulate(): void {

@@ -6,7 +6,6 @@ import { minimiseInBox } from '../../../math/bounded-minimum.js';
 import { clear } from '../../../math/dense-matrix.js';
 import { HALF_LOG_TWO_PI } from '../../../math/gamma.js';
 import { sum } from '../../../math/moments.js';
-import { multiplySparse } from '../../../math/sparse-matrix.js';
 import type { Layout } from '../../../model/layout.js';
 import { LeastSquares } from '../../../model/least-squares.js';
 import { NormalEquations } from '../../../model/normal-equations.js';
@@ -131,7 +130,7 @@ export class GeneGlm {
     const { solution, cellWeights, cellResponses: influences } = this;
     solution.set(contrast);
     this.equations.solve(solution);
-    multiplySparse(this.layout.rows, solution, influences);
+    this.equations.predict(solution, influences);
     let variance = 0;
     for (let cell = 0; cell < cellWeights.length; cell++)
       variance += cellWeights[cell] * influences[cell] * influences[cell];
@@ -141,7 +140,7 @@ export class GeneGlm {
   /** Sets {@link cellMeans} for the present coefficients. */
   predictCells(): void {
     const { cellMeans, cellPredictors } = this;
-    multiplySparse(this.layout.rows, this.coefficients, cellPredictors);
+    this.equations.predict(this.coefficients, cellPredictors);
     for (let cell = 0; cell < cellMeans.length; cell++)
       cellMeans[cell] = Math.exp(cellPredictors[cell]);
   }

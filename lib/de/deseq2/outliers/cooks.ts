@@ -59,8 +59,7 @@ export class CooksDistances {
     const { distances, rowVariances, layout } = this;
     const { counts, sizes } = this.gene;
     const dispersion = this.robustDispersion();
-    for (let cell = 0; cell < rowVariances.length; cell++)
-      rowVariances[cell] = glm.equations.cellVariance(cell);
+    glm.equations.cellVariances(rowVariances);
     for (let sample = 0; sample < counts.length; sample++) {
       const cell = layout.cellOfSample[sample];
       const mean = sizes[sample] * glm.cellMeans[cell];

@@ -55,7 +55,7 @@ export class GeneralGlm extends GeneGlm {
 
   toVariancesOfCells(weights: Float64Array): void {
     this.equations.factor(weights);
-    for (let cell = 0; cell < this.cells; cell++) weights[cell] = this.equations.cellVariance(cell);
+    this.equations.cellVariances(weights);
   }
 
   /** Weighted least squares on the logarithms of the cells' own rates. */
