@@ -32,20 +32,38 @@ function chooseAnchors(x: Float64Array): Int32Array {
   return Int32Array.from(anchors);
 }
 
-/** The first and the last of the fewest nearest points that reach this weight, with their ties. */
+/** The least whole number from `low` up to `high` that passes, or else `high`. */
+function firstThat(passes: (value: number) => boolean, low: number, high: number): number {
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (passes(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/**
+ * The first and the last of the fewest nearest points that reach this weight, with their ties.
+ * `weightBefore` has the total weight before each point, and after the last.
+ */
 function windowAround(
   x: Float64Array,
-  weights: Float64Array,
+  weightBefore: Float64Array,
   anchor: number,
   wanted: number,
 ): [number, number] {
   const end = x.length - 1;
-  let [first, last] = [anchor, anchor];
-  for (let held = weights[anchor]; held < wanted && last - first < end;) {
-    const goesLeft =
-      last === end || (first > 0 && x[anchor] - x[first - 1] < x[last + 1] - x[anchor]);
-    held += weights[goesLeft ? --first : ++last];
-  }
+  // Of two points that are equally near, the right one is taken first.
+  const startOf = (size: number): number =>
+    firstThat(
+      (start) => x[anchor] - x[start] < x[start + size] - x[anchor],
+      Math.max(0, anchor - size + 1),
+      Math.min(anchor, x.length - size),
+    );
+  const weightOf = (start: number, size: number): number =>
+    weightBefore[start + size] - weightBefore[start];
+  const size = firstThat((each) => weightOf(startOf(each), each) >= wanted, 1, x.length);
+  let [first, last] = [startOf(size), startOf(size) + size - 1];
   while (first > 0 && x[first - 1] === x[first]) first--;
   while (last < end && x[last + 1] === x[last]) last++;
   return [first, last];
@@ -60,12 +78,14 @@ export function weightedLowess(
   const [x, y, weights] = [points.x, points.y, points.weights].map((each) => valuesAt(each, order));
   const sums = new TricubeSums(x, y, weights);
   sums.update();
-  const wanted = span * sum(weights);
+  const weightBefore = new Float64Array(x.length + 1);
+  for (let at = 0; at < x.length; at++) weightBefore[at + 1] = weightBefore[at] + weights[at];
+  const wanted = span * weightBefore[x.length];
   // As observed in limma, a span of so few points gives way to one line through all of them.
   const isOneLine = x.length < 4 + 1 / span;
   const anchors = chooseAnchors(x);
   const fitted = Float64Array.from(anchors, (anchor) => {
-    const [first, last] = windowAround(x, weights, anchor, isOneLine ? Infinity : wanted);
+    const [first, last] = windowAround(x, weightBefore, anchor, isOneLine ? Infinity : wanted);
     const radius = isOneLine ? Infinity : Math.max(x[anchor] - x[first], x[last] - x[anchor]);
     const window = sums.over(first, last + 1, x[anchor], radius);
     return window.w > 0 ? valueOfLine(window, 1e-7 * (x[last] - x[first])) : y[anchor];

@@ -10,9 +10,13 @@ export async function mapInTurns(
 ): Promise<Float64Array> {
   const pause = takeTurns(signal);
   const values = new Float64Array(items);
-  for (let item = 0; item < items; item++) {
-    values[item] = valueOf(item);
-    if (item % ITEMS_PER_TURN === 0) await pause();
+  // V8 optimizes a loop sooner outside an async function.
+  const fill = (from: number, end: number): void => {
+    for (let item = from; item < end; item++) values[item] = valueOf(item);
+  };
+  for (let from = 0; from < items; from += ITEMS_PER_TURN) {
+    await pause();
+    fill(from, Math.min(items, from + ITEMS_PER_TURN));
   }
   return values;
 }

@@ -41,8 +41,8 @@ export interface KernelRun<Input, Output> {
 const TRIAL_MILLISECONDS = 25;
 /** A new worker takes about this long to start and to compile a kernel. */
 const START_MILLISECONDS = 150;
-const BLOCKS = 2048;
-const MOST_ITEMS_PER_BLOCK = 16;
+const BLOCKS = 1024;
+const MOST_ITEMS_PER_BLOCK = 48;
 const MILLISECONDS_BETWEEN_REPORTS = 100;
 
 let jobsStarted = 0;
