@@ -1,11 +1,21 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { TallyseqError } from './errors.js';
+import { quoteShellWords } from './io/shell-words.js';
 import { PACKAGE_ROOT } from './package-root.js';
 
 const PLATFORM = `${process.platform}-${process.arch}`;
 
 let addon: unknown;
+
+function problemOf(file: string, cause: unknown): string {
+  if (!existsSync(file)) return `has not been built for ${PLATFORM}`;
+  const said = cause instanceof Error ? cause.message : String(cause);
+  const glibc = /GLIBC_([\d.]+)' not found/.exec(said)?.[1];
+  return glibc
+    ? `was built for glibc ${glibc} or later, and this system's is older`
+    : `does not load on this machine (${said})`;
+}
 
 /** Loads the native addon on first use, so that everything but counting works without it. */
 export function loadAddon(): unknown {
@@ -18,14 +28,11 @@ export function loadAddon(): unknown {
     addon = module.exports;
     return addon;
   } catch (cause) {
-    const problem = existsSync(file)
-      ? `does not load on this machine (${cause instanceof Error ? cause.message : String(cause)})`
-      : `has not been built for ${PLATFORM}`;
+    const command = quoteShellWords(['node', join(PACKAGE_ROOT, 'native/scripts/install.js')]);
     throw new TallyseqError(
       'ADDON_UNAVAILABLE',
-      `The native addon that counts reads ${problem}. Build it from source with: ` +
-        `node "${join(PACKAGE_ROOT, 'native/scripts/install.js')}" ` +
-        '(this needs a C++17 compiler, make and Python 3, and names anything else that is missing).',
+      `The native addon that counts reads ${problemOf(file, cause)}. This builds it for this ` +
+        `machine, or names the tools to install first: ${command}`,
       { cause },
     );
   }

@@ -9,7 +9,7 @@ output=${1:-$root/prebuilds/$(node -p 'process.platform + "-" + process.arch')}
 
 # Compilers and configure scripts trip over spaces, which the checkout's path may have.
 work=$(mktemp -d /tmp/tallyseq-portable.XXXXXX)
-[[ ${KEEP:-} ]] || trap 'rm -rf "$work"' EXIT
+trap 'rm -rf "$work"' EXIT
 cd "$work"
 prefix=$work/prefix
 mkdir -p "$prefix"/{include,lib}
@@ -43,7 +43,7 @@ choose_compiler() {
   machine=$(uname -m)
   platform=linux-${machine/x86_64/64}
   step "$conda" create --yes --prefix "$work/tools" --override-channels --channel conda-forge \
-    "gxx_$platform=15" "sysroot_$platform=2.17" autoconf cmake make
+    "gxx_$platform=15" "sysroot_$platform=2.17" autoconf cmake make patchelf
   local tool=$work/tools/bin/$machine-conda-linux-gnu
   export PATH=$work/tools/bin:$PATH CC=$tool-gcc CXX=$tool-g++ AR=$tool-gcc-ar RANLIB=$tool-gcc-ranlib
 }
@@ -108,10 +108,13 @@ build_addon() {
   for library in HTSLIB:hts LIBDEFLATE:deflate ZLIB:z; do
     settings+=("--CD${library%:*}_INCLUDE_DIR=$prefix/include" "--CD${library%:*}_LIBRARY=$prefix/lib/lib${library#*:}.a")
   done
+  export CXXFLAGS="-ffile-prefix-map='$root'=."
   [[ $(uname) == Darwin ]] || export LDFLAGS='-static-libgcc -s'
   node "$root/scripts/dependencies.js"
   node "$root/node_modules/cmake-js/bin/cmake-js" configure --directory "$root" --out "$work/addon" "${settings[@]}"
   cmake --build addon --target tallyseq --parallel "$jobs"
+  # conda's compiler makes it search the folder of the tools, where anyone could later put a library.
+  [[ $(uname) == Darwin ]] || patchelf --remove-rpath addon/out/tallyseq.node
 }
 
 jobs=$(getconf _NPROCESSORS_ONLN)

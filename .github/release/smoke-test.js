@@ -1,5 +1,5 @@
 // smoke-test.js PACKAGE
-// Counts with a package's prebuild, and checks that it brings its own libraries and their licences.
+// Counts with a package's prebuild, and checks that its libraries are linked in and have their licences.
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const os = require('node:os');
@@ -28,16 +28,12 @@ async function checkCounts() {
 }
 
 function checkLibraries() {
-  const loaded = process.report.getReport().sharedObjects;
-  const bundled = fs.readdirSync(prebuild).filter((name) => /\.(so|dylib)\b/.test(name));
-  for (const stem of ['libhts.', 'libdeflate.']) {
-    const sources = loaded.filter((file) => path.basename(file).startsWith(stem));
-    assert.deepEqual(sources.map(path.dirname), [prebuild], `${stem}* must come from the package`);
-  }
-  for (const name of bundled) {
-    const notice = path.join(prebuild, `${name.split('.')[0]}.LICENSE.txt`);
-    assert.ok(fs.existsSync(notice), `${name} has no licence notice`);
-  }
+  const loaded = process.report.getReport().sharedObjects.map((file) => path.basename(file));
+  assert.deepEqual(
+    loaded.filter((name) => /^lib(hts|deflate|curl|bz2|lzma)\b/.test(name)),
+    [],
+  );
+  assert.deepEqual(fs.readdirSync(prebuild).sort(), ['LICENSES.txt', 'tallyseq.node']);
 }
 
 void checkCounts().then(() => {

@@ -11,36 +11,30 @@ permissions:
   contents: read
 
 env:
-  # The oldest that Node 20 supports on both architectures.
-  MACOSX_DEPLOYMENT_TARGET: '11.0'
+  # The checksum is that of Homebrew's formula for this release.
+  HTSLIB_URL: https://github.com/samtools/htslib/releases/download/1.24/htslib-1.24.tar.bz2
+  HTSLIB_SHA256: 28a8de191381c7a97a35675ceac76fa1ea95e7b678d6a2e9d600a7874e4077de
 
 jobs:
   prebuild:
     strategy:
       fail-fast: false
       matrix:
-        # glibc 2.28 is that of RHEL 8, and the oldest on which Node 20 runs.
         include:
-          - { name: linux-x64, runner: ubuntu-24.04, image: quay.io/pypa/manylinux_2_28_x86_64 }
-          - {
-              name: linux-arm64,
-              runner: ubuntu-24.04-arm,
-              image: quay.io/pypa/manylinux_2_28_aarch64,
-            }
-          - { name: darwin-x64, runner: macos-15-intel, image: '' }
-          - { name: darwin-arm64, runner: macos-15, image: '' }
+          - { name: linux-x64, runner: ubuntu-24.04 }
+          - { name: linux-arm64, runner: ubuntu-24.04-arm }
+          - { name: darwin-x64, runner: macos-15-intel }
+          - { name: darwin-arm64, runner: macos-15 }
     runs-on: ${{ matrix.runner }}
-    container: ${{ matrix.image }}
     timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with: { node-version: 20 }
-      - run: .github/release/build-libraries.sh "$RUNNER_TEMP/libraries"
-      - name: Build, then remove the libraries so that the prebuild must bring its own
-        run: |
-          HTSLIB_ROOT="$RUNNER_TEMP/libraries" TALLYSEQ_BUILD_SYSTEM=cmake npm run build
-          rm -r "$RUNNER_TEMP/libraries"
+      - uses: mamba-org/setup-micromamba@v2
+        if: runner.os == 'Linux'
+      - run: npm run build:portable
+      - run: TALLYSEQ_KEEP_PREBUILDS=1 npm run build
       - run: node .github/release/smoke-test.js .
       - name: Compare with featureCounts' recorded answers
         run: npx tap test/counting/peer-cases.test.js

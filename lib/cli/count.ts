@@ -19,7 +19,6 @@ import { splitShellWords } from '../io/shell-words.js';
 import { refuseWithout } from '../option-checks.js';
 import type { OptionsOf } from '../option-kinds.js';
 import { TRACK_OPTIONS } from '../qc/options.js';
-import { version } from '../version.js';
 import { grouped } from '../wording.js';
 import { ALSO_FLAG, COUNT_COMMAND_OPTIONS, OUTPUT_OPTION } from './count-flags.js';
 import { samplesOf } from './count-samples.js';
@@ -28,6 +27,7 @@ import { modernise } from './featurecounts-spellings.js';
 import { withProgress } from './progress.js';
 import { checkStandardOutput, type Outcome, report, REPORTING_OPTIONS } from './reporting.js';
 import { printLines } from './terminal.js';
+import { VERSION_HELP, versionText } from './version-text.js';
 import type * as Multiqc from './count-multiqc.js';
 import type * as Qc from './count-qc.js';
 
@@ -207,9 +207,9 @@ export function addCountCommand(program: Command, commandLine: readonly string[]
     .addOption(new Option('-S <orientation>').hideHelp())
     .optionsGroup('Running:')
     .version(
-      `tallyseq v${version}, counting as featureCounts v2.0.8`,
+      versionText(commandLine, ', counting as featureCounts v2.0.8'),
       '-v, --version',
-      'Print the version.',
+      VERSION_HELP,
     )
     .action(async (files: string[]) => {
       if (commandLine.length === 2) command.help({ error: true });

@@ -2,9 +2,9 @@ import { Command, CommanderError } from 'commander';
 
 import { invalidOption, isAllocationFailure, TallyseqError } from '../errors.js';
 import { discardUnfinishedOutputs } from '../io/atomic-outputs.js';
-import { version } from '../version.js';
 import { quoted } from '../wording.js';
 import { printError, writeToStdout } from './terminal.js';
+import { VERSION_HELP, versionText } from './version-text.js';
 
 const EXIT_FAILURE = 1;
 const EXIT_USAGE = 2;
@@ -63,7 +63,7 @@ export async function runProgram(
 ): Promise<void> {
   const program = new Command('tallyseq')
     .description('RNA-seq quantification: from aligned reads to counts, tests and a report.')
-    .version(`tallyseq v${version}`, '-v, --version', 'Print the version.')
+    .version(versionText(words), '-v, --version', VERSION_HELP)
     .helpOption('-h, --help', 'Print this help.')
     .helpCommand('help [command]', "Print a command's help.")
     .addHelpText('after', EXAMPLES)

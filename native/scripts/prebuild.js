@@ -24,28 +24,10 @@ function replaceFile(source, destination) {
 }
 
 /**
- * The libraries that a macOS addon looks for beside itself, as it does those of a release. It
- * refers to any other, such as Homebrew's, where that is installed.
- * @param {string} addon
- * @returns {[name: string, file: string][]}
- */
-function dylibsBeside(addon) {
-  const listing = probe('otool', ['-L', addon]) ?? '';
-  return [...listing.matchAll(/^\s+@loader_path\/(\S+\.dylib) /gm)].map(([, name]) => {
-    const file = libraryDirectories(findLibraries())
-      .map((directory) => path.join(directory, name))
-      .find((candidate) => fs.existsSync(candidate));
-    if (file) return [name, fs.realpathSync(file)];
-    throw new BuildError(`The addon needs ${name}. Set HTSLIB_ROOT to the prefix that holds it.`);
-  });
-}
-
-/**
  * @param {string} addon
  * @returns {[name: string, file: string][]}
  */
 function sharedDependencies(addon) {
-  if (process.platform === 'darwin') return dylibsBeside(addon);
   // Elsewhere the addon refers to its libraries where they are installed.
   if (process.platform !== 'linux') return [];
   const searched = [...libraryDirectories(findLibraries()), process.env.LD_LIBRARY_PATH];

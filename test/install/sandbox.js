@@ -36,8 +36,8 @@ function run(folder, command, env) {
 }
 
 /** Outside the checkout, whose node_modules would otherwise stand in for a missing dependency. */
-function temporaryFolder(t) {
-  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'tallyseq install-')));
+function temporaryFolder(t, start = 'tallyseq install-') {
+  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), start)));
   t.teardown(() => fs.rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
@@ -91,6 +91,24 @@ function withoutBuildTools(t) {
   return { PATH: folder, CXX: undefined, HTSLIB_ROOT: undefined, LD_LIBRARY_PATH: undefined };
 }
 
+/** Installs packages from conda-forge, and returns their prefix. */
+function condaPrefix(t, packages) {
+  // Some packages cannot be installed under a path with a space.
+  const prefix = path.join(temporaryFolder(t, 'tallyseq-conda-'), 'prefix');
+  run(ROOT, [
+    'micromamba',
+    'create',
+    '-qy',
+    '-p',
+    prefix,
+    '--override-channels',
+    '-c',
+    'conda-forge',
+    ...packages,
+  ]);
+  return prefix;
+}
+
 /** Packs the checkout as it is built now, and returns the tarball with the paths in it. */
 function pack(t) {
   const folder = temporaryFolder(t);
@@ -105,6 +123,7 @@ module.exports = {
   ROOT,
   assertCounts,
   attempt,
+  condaPrefix,
   emptyProject,
   pack,
   run,

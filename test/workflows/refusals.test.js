@@ -52,7 +52,9 @@ t.test('a faulty config', async (t) => {
   for (const [settings, message] of [
     [{ samples: null }, /names no sample sheet/],
     [{ aligner: 'star' }, /no key 'aligner'. Its keys: samples, route/],
-    [{ route: 'bwa' }, /route: give hisat2, star, salmon or bam, not "bwa"/],
+    [{ route: 'bwa' }, /route: give hisat2, star, subread, salmon or bam, not "bwa"/],
+    [{ trimmer: 'cutadapt' }, /trimmer: give fastp or adapterremoval, not "cutadapt"/],
+    [{ route: 'subread', index: 'genome' }, /is not an index of subread/],
     [{ extra: { count: '-Q 10' } }, /extra: give a list of words/],
     [{ route: 'salmon' }, /salmon route needs transcripts or index/],
     [{ route: 'bam' }, /needs a column named bam for the bam route/],
@@ -101,7 +103,7 @@ t.test('Snakemake shows the message', async (t) => {
 });
 
 t.test('paths that Snakemake cannot put into a job script', async (t) => {
-  const flags = ['--profile', path.join(WORKFLOWS, 'snakemake/profiles/slurm'), '--dry-run'];
+  const flags = ['--profile', path.join(WORKFLOWS, 'snakemake/profiles/slurm')];
   write('samples.csv', SHEET);
   write("it's.fa", '');
   const withApostrophe = snakemakeCommand(cwd, { ...CONFIG, genome: "it's.fa" }, ...flags);
@@ -112,6 +114,30 @@ t.test('paths that Snakemake cannot put into a job script', async (t) => {
   const above = Object.entries(CONFIG).map(([key, file]) => [key, `../${file}`]);
   const withSpace = snakemakeCommand(folder, Object.fromEntries(above), ...flags);
   assertRefused(t, attempt(folder, withSpace), /cannot submit jobs from .*my project/);
+});
+
+t.test("the profile for Snakemake 8 turns sbatch's variables into resources", async (t) => {
+  const profile = fs.readFileSync(
+    path.join(WORKFLOWS, 'snakemake/profiles/slurm/config.v8+.yaml'),
+    'utf8',
+  );
+  const resources = [...profile.matchAll(/^ +(slurm_\w+): (.*)$/gm)].map(
+    ([, name, value]) => `${name}=${value}`,
+  );
+  write('samples.csv', SHEET);
+  const dryRun = snakemakeCommand(cwd, CONFIG, '--dry-run', '--default-resources', ...resources);
+  const { stdout } = attempt(cwd, [
+    'env',
+    'SBATCH_PARTITION=long',
+    'SBATCH_ACCOUNT=my-lab',
+    ...dryRun,
+  ]);
+  const jobs = stdout.match(/^ +resources: .*/gm);
+  t.ok(jobs.length > 20);
+  t.same(
+    jobs.filter((line) => !/slurm_partition=long, slurm_account=my-lab/.test(line)),
+    [],
+  );
 });
 
 t.test('truncated reads and unequal mates stop their samples', async (t) => {

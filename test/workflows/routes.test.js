@@ -3,6 +3,7 @@ const { once } = require('node:events');
 const fs = require('node:fs');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
+const { gunzipSync } = require('node:zlib');
 const t = require('tap');
 const { FRAGMENT_LENGTH } = require('../../dist/bench/generate/planted-reads.js');
 const { until } = require('../support/cli.js');
@@ -74,6 +75,7 @@ const CHECKED = [
   'picard_RnaSeqMetrics',
   'picard_dups',
 ];
+const WITH_SUBREAD = { route: 'subread', trimmer: 'adapterremoval' };
 const COUNTED = ['featureCounts', 'tallyseq_strandedness_table', 'tallyseq_biotypes_plot'];
 
 t.test('a run that is killed in the middle of a file resumes', async (t) => {
@@ -149,6 +151,44 @@ t.test('STAR', async (t) => {
   t.ok(fs.existsSync(`${bamOf('star', NAMES[0])}.csi`));
 });
 
+t.test('AdapterRemoval and Subread', async (t) => {
+  snakemake(WITH_SUBREAD);
+  assertEqualsOneRun(t, inProject('results/subread/counts.tsv'), 'subread');
+  assertReports(t, 'subread', [...COUNTED, ...CHECKED, 'adapter_removal']);
+  const { stdout } = snakemake({ trimmer: 'adapterremoval' }, '--dry-run');
+  t.match(stdout, 'rule hisat2:', 'another trimmer aligns the reads again');
+});
+
+t.test('both trimmers cut an adapter off', async (t) => {
+  const [first, second] = project.planted.samples[0].mates.map((records) => records.slice(0, 500));
+  const ADAPTERS = ['AGATCGGAAGAGCACACGTCTGAACTCCAGTCA', 'AGATCGGAAGAGCGTCGTGTAGGGAAAGAGTGT'];
+  const COMPLEMENT = { A: 'T', C: 'G', G: 'C', T: 'A', N: 'N' };
+  for (const [mate, records] of [first, second].entries()) {
+    const shortFragments = records.map((record, at) => {
+      const insert = [...first[at].split('\n')[1].slice(0, 40)];
+      const bases =
+        (mate === 0 ? insert : insert.reverse().map((base) => COMPLEMENT[base])).join('') +
+        ADAPTERS[mate];
+      return `${record.split('\n')[0]}\n${bases}\n+\n${'S'.repeat(bases.length)}\n`;
+    });
+    fs.writeFileSync(inProject(`short${mate}.fq`), shortFragments.join(''));
+  }
+  writeSheet(inProject('short.csv'), [
+    { sample: 'short', fastq_1: 'short0.fq', fastq_2: 'short1.fq' },
+  ]);
+  for (const [trimmer, folder] of [
+    ['fastp', 'trimmed'],
+    ['adapterremoval', 'adapterremoval/trimmed'],
+  ]) {
+    const target = `results/${folder}/short`;
+    snakemake({ samples: 'short.csv', design: null, contrasts: null, trimmer }, target);
+    const lines = gunzipSync(fs.readFileSync(inProject(target, 'short_R1.fastq.gz')))
+      .toString()
+      .split('\n');
+    t.ok(lines.filter((line, at) => at % 4 === 1 && line.length === 40).length > 490, trimmer);
+  }
+});
+
 t.test('Salmon', async (t) => {
   const { stderr } = snakemake({ route: 'salmon', strandedness: 'reverse' });
   t.notMatch(stderr, 'differ in strandedness');
@@ -181,7 +221,16 @@ t.test('CWL', async (t) => {
   const analysis = { samples: file(project.config.samples), design: DESIGN, contrast: CONTRAST };
 
   const samples = NAMES.map((name, at) => ({ name, alignments: file(`${AWKWARD} ${at}.bam`) }));
-  const counted = cwltool('count-samples.cwl', { samples, annotation });
+  const counted = cwltool('count-samples.cwl', {
+    samples,
+    annotation,
+    sheet: analysis.samples,
+    design: DESIGN,
+    contrasts: [CONTRAST],
+  });
+  assertFindsPlanted(t, `${counted.report.path}/results/effect.tsv`, { correctsForLength: false });
+  t.match(fs.readFileSync(`${counted.report.path}/report.html`, 'utf8'), 'Assigned');
+  t.equal(cwltool('count-samples.cwl', { samples: samples.slice(0, 1), annotation }).report, null);
   assertEqualsOneRun(t, counted.matrix.path, 'star');
   t.ok(fs.existsSync(path.join(counted.qc[0].path, `${NAMES[0]}.rna_metrics`)));
   t.equal(counted.multiqc.flat().length, 3 * NAMES.length);
@@ -236,14 +285,17 @@ t.test('a prebuilt index gives the same results', async (t) => {
     route === 'salmon'
       ? Object.entries(readRows(inProject(target, 'quant.sf'))).map(([id, row]) => id + row.Length)
       : run(project.folder, ['samtools', 'view', target]).stdout.split('\n').sort();
-  for (const route of ['hisat2', 'star', 'salmon']) {
+  for (const route of ['hisat2', 'star', 'subread', 'salmon']) {
     const target = `results/${route}/${route === 'salmon' ? `quant/${sample}` : `bam/${sample}.bam`}`;
     const expected = contentOf(route, target);
     const folder = `${AWKWARD} ${route}`;
     fs.renameSync(inProject('results/index', route), inProject(folder));
     fs.rmSync(inProject(target), { recursive: true });
-    const index = route === 'hisat2' ? `${folder}/genome` : folder;
-    snakemake({ route, index, genome: null, transcripts: null }, target);
+    const index = ['hisat2', 'subread'].includes(route) ? `${folder}/genome` : folder;
+    snakemake(
+      { ...(route === 'subread' && WITH_SUBREAD), route, index, genome: null, transcripts: null },
+      target,
+    );
     t.ok(expected.length > 100);
     t.same(contentOf(route, target), expected, route);
   }

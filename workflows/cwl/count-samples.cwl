@@ -2,7 +2,7 @@
 cwlVersion: v1.2
 class: Workflow
 label: Count samples
-doc: Count each sample in a job of its own, and gather one matrix.
+doc: Count each sample in a job of its own, and gather one matrix. Given a sheet, go on to a report.
 
 requirements:
   ScatterFeatureRequirement: {}
@@ -24,6 +24,12 @@ inputs:
     doc: "'0' unstranded, '1' forward, '2' reverse, or auto to infer it for each sample."
   count_options: string[]?
   merge_options: string[]?
+  sheet:
+    type: File?
+    doc: The sample sheet, which names the samples as `samples` does.
+  design: string?
+  contrasts: string[]?
+  run_options: string[]?
 
 outputs:
   matrix:
@@ -38,6 +44,9 @@ outputs:
   multiqc:
     type: { type: array, items: { type: array, items: File } }
     outputSource: count/multiqc
+  report:
+    type: Directory?
+    outputSource: run/folder
 
 steps:
   index:
@@ -64,3 +73,17 @@ steps:
       annotation: annotation
       options: merge_options
     out: [matrix]
+  run:
+    run: run.cwl
+    requirements:
+      InlineJavascriptRequirement: {}
+    # A design without a sheet must fail, not be passed over.
+    when: $(Boolean(inputs.samples || inputs.design || inputs.contrasts))
+    in:
+      counts: merge/matrix
+      summaries: count/summary
+      samples: sheet
+      design: design
+      contrasts: contrasts
+      options: run_options
+    out: [folder]

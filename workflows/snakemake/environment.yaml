@@ -15,6 +15,8 @@ dependencies:
   - setuptools<81
   - fastqc=0.11.9
   - fastp=0.23
+  - adapterremoval=2.3
+  - subread=2.0
   - hisat2=2.2.1
   - star=2.7.10b
   - salmon=1.10

@@ -3,7 +3,7 @@ no_version_check: true
 # wt.trim1 and wt.trim2.
 fn_clean_exts:
   - type: regex
-    pattern: '\.(fastq\.gz|fastp\.json|hisat2\.log|Log\.final\.out|stats|flagstat|idxstats|(rna|insert_size|duplicate)_metrics)$'
+    pattern: '\.(fastq\.gz|fastp\.json|settings|hisat2\.log|Log\.final\.out|stats|flagstat|idxstats|(rna|insert_size|duplicate)_metrics)$'
 fn_clean_trim: []
 use_filename_as_sample_name:
   - fastp

@@ -1,4 +1,5 @@
 import { invalidOption, type Warning } from '../../errors.js';
+import { quoteShellWords } from '../../io/shell-words.js';
 import type { Input } from '../../io/text-file.js';
 import { listed } from '../../wording.js';
 import type { Annotation } from '../annotation.js';
@@ -14,7 +15,10 @@ type Wish = FeatureSelection & Lookups;
 /** The flags that decide which features there are. */
 function flagsOf(selection: FeatureSelection): string[] {
   const { featureTypes, geneAttribute } = withDefaults(selection);
-  return [`-t ${featureTypes.join()}`, `-g ${geneAttribute}`];
+  return [
+    ['-t', featureTypes.join()],
+    ['-g', geneAttribute],
+  ].map((words) => quoteShellWords(words));
 }
 
 /** How the flags that were given differ from the index's: what it has, and what was asked. */
@@ -41,7 +45,10 @@ function* misfits(
   for (const [at, has] of flagsOf(about).entries()) if (has !== asked[at]) yield [has, asked[at]];
   const lacking = wish.extraAttributes?.filter((name) => !stored.includes(name)) ?? [];
   if (lacking.length > 0)
-    yield [`only the attributes ${stored.join()}`, `--extraAttributes ${lacking.join()}`];
+    yield [
+      `only the attributes ${stored.join()}`,
+      quoteShellWords(['--extraAttributes', lacking.join()]),
+    ];
 }
 
 function requireFit(file: string, about: About, found: readonly [string, string][]): void {
@@ -49,7 +56,7 @@ function requireFit(file: string, about: About, found: readonly [string, string]
   const [has, asked] = [0, 1].map((side) => found.map((misfit) => misfit[side]));
   throw invalidOption(
     `The index ${file} was made with ${listed(has)}, so it does not fit ${listed(asked)}. Give -a the ` +
-      `annotation itself, ${about.source.name}, or make another index: tallyseq index ${asked.join(' ')} -a ${about.source.name} -o NEW.tsi`,
+      `annotation itself, ${about.source.name}, or make another index: tallyseq index ${asked.join(' ')} -a ${quoteShellWords([about.source.name])} -o NEW.tsi`,
   );
 }
 

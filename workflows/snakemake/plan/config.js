@@ -1,6 +1,18 @@
 const { Refusal } = require('./files.js');
 
-const TOOLS = ['fastp', 'index', 'hisat2', 'star', 'salmon', 'count', 'merge', 'run', 'multiqc'];
+const TRIMMERS = ['fastp', 'adapterremoval'];
+const TOOLS = [
+  ...TRIMMERS,
+  'index',
+  'hisat2',
+  'star',
+  'subjunc',
+  'salmon',
+  'count',
+  'merge',
+  'run',
+  'multiqc',
+];
 /** The value for count's -s, by each way of writing it. */
 const STRANDS = new Map([
   ['auto', 'auto'],
@@ -46,7 +58,8 @@ const STRAND = {
 
 const KEYS = {
   samples: text('a path'),
-  route: oneOf('hisat2', 'star', 'salmon', 'bam'),
+  route: oneOf('hisat2', 'star', 'subread', 'salmon', 'bam'),
+  trimmer: oneOf(...TRIMMERS),
   annotation: text('a path'),
   genome: text('a path'),
   transcripts: text('a path'),
@@ -112,7 +125,7 @@ function checkConfig(given) {
     throw new Refusal('The config has a method but no contrasts. Add one, or remove the method.');
   }
   const extra = TOOLS.map((tool) => [tool, (config.extra?.[tool] ?? []).map(String)]);
-  const defaults = { strandedness: 'auto', bam_index: 'bai', contrasts: [] };
+  const defaults = { trimmer: 'fastp', strandedness: 'auto', bam_index: 'bai', contrasts: [] };
   return { ...defaults, ...config, extra: checkExtra(Object.fromEntries(extra)) };
 }
 

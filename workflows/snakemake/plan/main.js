@@ -52,6 +52,7 @@ async function plan(given) {
   const warnings = [...sheet.warnings, ...checkDesign(config, listed)];
   return {
     route,
+    trimmer: config.trimmer,
     sheet: sheetFile,
     samples,
     ...referenceFiles(config, route),

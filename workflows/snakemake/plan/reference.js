@@ -7,14 +7,25 @@ const { absolutePath, existingFile, isFile, pathForRules, Refusal } = require('.
 const NEEDED = {
   hisat2: [['annotation'], ['genome', 'index']],
   star: [['annotation'], ['genome', 'index']],
+  subread: [['annotation'], ['genome', 'index']],
   salmon: [
     ['annotation', 'tx2gene'],
     ['transcripts', 'index'],
   ],
   bam: [['annotation']],
 };
+/** One with `endings` is named by its files' common start, and any other by its folder. */
 const INDEXES = {
-  hisat2: { mark: /^genome\.1\.ht2l?$/, remedy: "its files' common start, without .1.ht2" },
+  hisat2: {
+    endings: /\.\d\.ht2l?$/,
+    mark: /^genome\.1\.ht2l?$/,
+    remedy: "its files' common start, without .1.ht2",
+  },
+  subread: {
+    endings: /\.(\d\d\.b\.(tab|array)|reads|files|lowinf)$/,
+    mark: /^genome\.00\.b\.tab$/,
+    remedy: "its files' common start, without .00.b.tab",
+  },
   star: { mark: /^SAindex$/, remedy: 'the folder that holds SAindex' },
   salmon: { mark: /^versionInfo\.json$/, remedy: 'the folder that holds versionInfo.json' },
 };
@@ -29,13 +40,12 @@ function filesIn(folder) {
 /** The index's files, by the names that their links are to have. */
 function indexFiles(written, route) {
   const index = absolutePath(written);
-  const links =
-    route === 'hisat2'
-      ? filesIn(path.dirname(index))
-          .filter((file) => file.replace(/\.\d\.ht2l?$/, '') === index)
-          .map((file) => [`genome${file.slice(index.length)}`, file])
-      : filesIn(index).map((file) => [path.basename(file), file]);
-  const { mark, remedy } = INDEXES[route];
+  const { endings, mark, remedy } = INDEXES[route];
+  const links = endings
+    ? filesIn(path.dirname(index))
+        .filter((file) => file.replace(endings, '') === index)
+        .map((file) => [`genome${file.slice(index.length)}`, file])
+    : filesIn(index).map((file) => [path.basename(file), file]);
   if (!links.some(([name]) => mark.test(name))) {
     throw new Refusal(`The config, index: ${index} is not an index of ${route}. Give ${remedy}.`);
   }
@@ -56,7 +66,7 @@ function indexFiles(written, route) {
 function referenceFiles(config, route) {
   const missing = NEEDED[route].find((keys) => !keys.some((key) => config[key]));
   if (missing) throw new Refusal(`The ${route} route needs ${missing.join(' or ')} in the config.`);
-  const readsGtf = route === 'hisat2' || (route === 'star' && !config.index);
+  const readsGtf = route === 'hisat2' || route === 'subread' || (route === 'star' && !config.index);
   if (readsGtf && NOT_GTF.test(config.annotation)) {
     throw new Refusal(
       `The config, annotation: the ${route} route takes splice sites from a GTF file, which ` +

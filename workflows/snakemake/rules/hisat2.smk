@@ -45,7 +45,7 @@ rule hisat2_splice_sites:
 
 rule hisat2:
     input:
-        reads="results/trimmed/{sample}",
+        reads=f"results/{TRIMMED}/{{sample}}",
         genome=INDEX,
         sites=f"{OUT}/splice_sites.tsv",
     output:
@@ -53,7 +53,7 @@ rule hisat2:
         summary=OUT + "/bam/{sample}.hisat2.log",
         scratch=temp(directory(OUT + "/scratch/{sample}")),
     params:
-        reads=mate_flags("trimmed", "-U", ["-1", "-2"]),
+        reads=mate_flags(TRIMMED, "-U", ["-1", "-2"]),
         extra=extra("hisat2"),
     log:
         LOGS + "/align/{sample}.log",

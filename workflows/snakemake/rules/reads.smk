@@ -1,4 +1,4 @@
-# Quality control and trimming, which all routes share.
+# The raw reads and their quality control, which all routes share.
 
 
 def mates_of(sample):
@@ -24,7 +24,7 @@ def mate_flags(folder, single, paired):
     return words
 
 
-QUALITY_FILES += for_each_sample("results/fastqc/{sample}", "results/fastp/{sample}.fastp.json")
+QUALITY_FILES += for_each_sample("results/fastqc/{sample}")
 
 
 rule gather_reads:
@@ -70,31 +70,4 @@ rule fastqc:
         mkdir -p {output:q}
         fastqc --threads {threads} --outdir {output:q} --dir {output:q} {params.reads:q}
         {PYTHON:q} {HERE:q}/scripts/check-reads.py {wildcards.sample:q} {output:q} {params.reads:q}
-        """
-
-
-rule fastp:
-    input:
-        reads="results/reads/{sample}",
-        checked="results/fastqc/{sample}",
-    output:
-        reads=temp(directory("results/trimmed/{sample}")),
-        json="results/fastp/{sample}.fastp.json",
-        html="results/fastp/{sample}.fastp.html",
-    params:
-        source=mate_flags("reads", "--in1", ["--in1", "--in2"]),
-        target=mate_flags("trimmed", "--out1", ["--out1", "--out2"]),
-        extra=extra("fastp"),
-    log:
-        "logs/fastp/{sample}.log",
-    threads: 4
-    resources:
-        mem_mb=6000,
-        runtime=240,
-    shell:
-        """
-        exec >{log:q} 2>&1
-        mkdir -p {output.reads:q}
-        fastp --thread {threads} {params.source:q} {params.target:q} \
-            --json {output.json:q} --html {output.html:q} {params.extra:q}
         """

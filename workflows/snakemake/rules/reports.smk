@@ -87,11 +87,6 @@ def low_mapping():
             )
 
 
-onstart:
-    for warning in PLAN["warnings"]:
-        logger.warning(warning)
-
-
 onsuccess:
     for warning in [*logged_warnings(), *strand_disagreement(), *low_mapping()]:
         logger.warning(warning)

@@ -49,12 +49,12 @@ if not PLAN["index"]:
 
 rule salmon:
     input:
-        reads="results/trimmed/{sample}",
+        reads=f"results/{TRIMMED}/{{sample}}",
         transcripts=INDEX,
     output:
         directory(OUT + "/quant/{sample}"),
     params:
-        reads=mate_flags("trimmed", "-r", ["-1", "-2"]),
+        reads=mate_flags(TRIMMED, "-r", ["-1", "-2"]),
         library=library_type,
         extra=extra("salmon"),
     log:

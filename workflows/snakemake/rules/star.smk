@@ -34,7 +34,7 @@ if not PLAN["index"]:
 
 rule star:
     input:
-        reads="results/trimmed/{sample}",
+        reads=f"results/{TRIMMED}/{{sample}}",
         genome=INDEX,
     output:
         bam=OUT + "/bam/{sample}.bam",
@@ -42,7 +42,7 @@ rule star:
         junctions=OUT + "/bam/{sample}.SJ.out.tab",
         scratch=temp(directory(OUT + "/scratch/{sample}")),
     params:
-        reads=lambda wildcards: mate_files("trimmed", wildcards.sample),
+        reads=lambda wildcards: mate_files(TRIMMED, wildcards.sample),
         extra=extra("star"),
     log:
         LOGS + "/align/{sample}.log",
