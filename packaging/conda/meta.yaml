@@ -12,8 +12,15 @@ source:
 build:
   number: 0
   binary_relocation: false
+  # Through Node-API, the addon works with any of Node's versions.
+  ignore_run_exports:
+    - nodejs
+  # For networks whose proxy has a certificate of its own.
+  script_env:
+    - NODE_EXTRA_CA_CERTS
   script:
-    - npm install --omit=dev --ignore-scripts --no-package-lock
+    - npm pkg delete devDependencies scripts
+    - npm install --ignore-scripts --no-package-lock
     - mkdir -p "$PREFIX/lib/node_modules/tallyseq"
     - cp -R LICENSE README.md CHANGELOG.md package.json bin dist docs node_modules prebuilds workflows "$PREFIX/lib/node_modules/tallyseq"
     - ln -s ../lib/node_modules/tallyseq/bin/tallyseq.js "$PREFIX/bin/tallyseq"

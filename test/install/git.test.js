@@ -5,7 +5,10 @@ const t = require('tap');
 const {
   ROOT,
   assertCounts,
+  attempt,
+  condaPrefix,
   emptyProject,
+  pack,
   run,
   temporaryFolder,
   withoutBuildTools,
@@ -32,6 +35,23 @@ function snapshotRepository(t) {
   run(repository, ['git', ...identity, 'commit', '--quiet', '--no-gpg-sign', '--message=Snapshot']);
   return repository;
 }
+
+t.test('npm 12 takes the tarball as it is, and a git URL with one flag', async (t) => {
+  const prefix = condaPrefix(t, ['nodejs=24']);
+  const env = { PATH: `${prefix}/bin${path.delimiter}${process.env.PATH}` };
+  run(prefix, ['npm', 'install', '--global', '--prefix', prefix, 'npm@12'], env);
+  t.match(run(prefix, ['npm', '--version'], env), /^12\./);
+
+  const fromTarball = await emptyProject(t);
+  run(fromTarball, ['npm', 'install', pack(t).tarball], env);
+  assertCounts(t, fromTarball, env);
+
+  const fromGit = await emptyProject(t);
+  const install = ['npm', 'install', `git+${pathToFileURL(snapshotRepository(t))}`];
+  t.match(attempt(fromGit, install, env).output, 'EALLOWGIT');
+  run(fromGit, [...install, '--allow-git=root'], env);
+  assertCounts(t, fromGit, env);
+});
 
 t.test('an install from git builds from source and counts', async (t) => {
   const project = await emptyProject(t);

@@ -60,9 +60,9 @@ function assertReports(t, route, modules) {
   assertFindsPlanted(t, `${out}/report/results/effect.tsv`, { correctsForLength });
   const { gene_name: name } = readRows(`${out}/counts.tsv`)[project.planted.up[0]];
   t.ok(fs.readFileSync(`${out}/report/report.html`, 'utf8').includes(name), 'the report names one');
-  // MultiQC writes flagstat's N/A as NaN, which JSON lacks.
+  // MultiQC writes a missing figure as NaN, which JSON lacks.
   const data = fs.readFileSync(`${out}/multiqc/multiqc_data/multiqc_data.json`, 'utf8');
-  const multiqc = JSON.parse(data.replaceAll(': NaN', ': null'));
+  const multiqc = JSON.parse(data.replaceAll(' NaN', ' null'));
   const samplesOf = (module) => Object.keys(multiqc.report_saved_raw_data[`multiqc_${module}`]);
   for (const module of modules) t.same(samplesOf(module).sort(), NAMES.toSorted(), module);
   if (route !== 'salmon') t.ok(samplesOf('picard_insertSize').includes(`${NAMES[0]}_FR`));

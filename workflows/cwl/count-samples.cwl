@@ -5,6 +5,7 @@ label: Count samples
 doc: Count each sample in a job of its own, and gather one matrix. Given a sheet, go on to a report.
 
 requirements:
+  InlineJavascriptRequirement: {}
   ScatterFeatureRequirement: {}
   StepInputExpressionRequirement: {}
 
@@ -75,8 +76,6 @@ steps:
     out: [matrix]
   run:
     run: run.cwl
-    requirements:
-      InlineJavascriptRequirement: {}
     # A design without a sheet must fail, not be passed over.
     when: $(Boolean(inputs.samples || inputs.design || inputs.contrasts))
     in:

@@ -38,7 +38,7 @@ inputs:
     type:
       - 'null'
       - { type: array, items: string, inputBinding: { prefix: --contrast=, separate: false } }
-    doc: Such as [condition,treated,control], each in quotes. Without any, the report only explores.
+    doc: Each as condition,treated,control. Without any, the report only explores.
     inputBinding: {}
   options:
     type: string[]?
