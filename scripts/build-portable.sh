@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
-# build-portable.sh [FOLDER]
-# Builds the prebuild that releases ship, into FOLDER or prebuilds/. It is one file with its libraries
-# linked in, and on Linux it needs only glibc 2.17. See docs/installing.md.
+# build-portable.sh [PACKAGE]
+# Builds the prebuild that releases ship, for this checkout or for the installed PACKAGE. It is one
+# file with its libraries linked in, and on Linux it needs only glibc 2.17. See docs/installing.md.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
-output=${1:-$root/prebuilds/$(node -p 'process.platform + "-" + process.arch')}
-[[ $output == /* ]] || output=$PWD/$output
+package=$(cd "${1:-$root}" && pwd)
+output=$package/prebuilds/$(node -p 'process.platform + "-" + process.arch')
 
 # Compilers and configure scripts trip over spaces, which the checkout's path may have.
 work=$(mktemp -d /tmp/tallyseq-portable.XXXXXX)
@@ -129,8 +129,7 @@ mkdir prebuild
 cp addon/out/tallyseq.node prebuild
 tail -n +1 htslib/LICENSE htslib/htscodecs/LICENSE.md libdeflate/COPYING zlib/LICENSE bzip2/LICENSE \
   xz/COPYING.0BSD >prebuild/LICENSES.txt
-mkdir -p "$output"
-# Only what a prebuild holds is removed, whatever FOLDER is.
-rm -f "$output"/{tallyseq.node,lib*.so*,lib*.LICENSE.txt}
-cp prebuild/* "$output"
+mkdir -p "$package/prebuilds"
+rm -rf "$output"
+mv prebuild "$output"
 echo "tallyseq: wrote $output" >&2

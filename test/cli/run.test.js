@@ -121,6 +121,12 @@ t.test('a second run counts only what has changed', async (t) => {
   fs.appendFileSync(at('study/genes.gtf'), 'chr1\tx\texon\t1\t9\t.\t+\t.\tgene_id "added";\n');
   t.strictSame(run(...READS, '-o', 'out').counted, SAMPLES);
   t.match(read('out/counts.tsv'), /^added\t/m);
+  t.ok(fs.readdirSync(at('out/.cache')).some((name) => name.endsWith('.tsi')));
+  fs.writeFileSync(
+    at('odd-cds.gtf'),
+    `${read('study/genes.gtf')}chr1\tx\tCDS\t9\t1\t.\t+\t0\tgene_id "added";\n`,
+  );
+  t.strictSame(run(...READS, '-a', 'odd-cds.gtf', '--no-qc', '-o', 'no-qc').counted, SAMPLES);
 });
 
 t.test('from counts, with what became of the reads', async (t) => {

@@ -30,7 +30,7 @@ t.test('the portable prebuild', { skip }, async (t) => {
 
   run(temporaryFolder(t), [
     path.join(ROOT, 'scripts/build-portable.sh'),
-    path.join(project, PREBUILD),
+    path.join(project, 'node_modules/tallyseq'),
   ]);
   const headers = run(project, ['objdump', '--private-headers', `${PREBUILD}/tallyseq.node`]);
   const versions = [...headers.matchAll(/ 0x\w+ \d+ (\S+)$/gm)].map(([, version]) => version);

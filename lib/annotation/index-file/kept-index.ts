@@ -1,4 +1,5 @@
 import { TallyseqError } from '../../errors.js';
+import type { Input } from '../../io/text-file.js';
 import type { Annotation } from '../annotation.js';
 import type { AnnotationReadOptions, FeatureSelection } from '../options.js';
 import { withAnnotationFile } from '../read-annotation.js';
@@ -14,19 +15,18 @@ import { readIndex } from './read-index.js';
 export async function readWithKeptIndex(
   file: string,
   kept: string,
-  options: FeatureSelection & AnnotationReadOptions,
-  lookups: Lookups,
-): Promise<Annotation> {
-  const wishes = [{ ...options, ...lookups }];
-  const [annotation] = await withAnnotationFile(kept, options, (input) =>
-    readIndex(file, input, wishes, options),
-  ).catch((error: unknown) => {
+  wish: FeatureSelection & Lookups,
+  options: AnnotationReadOptions,
+): Promise<Annotation[]> {
+  const read = (input: Input): Promise<Annotation[]> => readIndex(file, input, [wish], options);
+  try {
+    return await withAnnotationFile(kept, options, read);
+  } catch (error) {
     if (!(error instanceof TallyseqError) || options.signal?.aborted) throw error;
     return withAnnotationFile(file, options, async (input) =>
       isIndex(input)
-        ? readIndex(file, input, wishes, options)
-        : [await parseToIndex(file, input, kept, options)],
+        ? read(input)
+        : [await parseToIndex(file, input, kept, { ...wish, ...options })],
     );
-  });
-  return annotation;
+  }
 }

@@ -3,6 +3,7 @@ import type { Annotation } from '../../annotation/annotation.js';
 import { withOrganelleAliases } from '../../annotation/contig-names.js';
 import { readWithKeptIndex } from '../../annotation/index-file/kept-index.js';
 import { SELECTION_OPTIONS } from '../../annotation/options.js';
+import { readAnnotations } from '../../annotation/read-annotation.js';
 import { checkCombination } from '../../counting/check-options.js';
 import { countReads } from '../../counting/count-reads.js';
 import { batchWarnings } from '../../counting/count-warnings.js';
@@ -89,12 +90,13 @@ class Counter {
 
   async readAnnotation(): Promise<Annotation> {
     const { threads = defaultThreads(), signal, ignoreMissingEof, qc } = this.run;
-    const annotation = await readWithKeptIndex(
-      this.options.annotation,
-      `${this.cache.fileFor(this.annotationKey)}.tsi`,
-      { ...this.selection, threads, signal, ignoreMissingEof },
-      { describesGenes: true, keepsTranscripts: qc },
-    );
+    const file = this.options.annotation;
+    const wish = { ...this.selection, describesGenes: true, keepsTranscripts: qc };
+    const reading = { ...this.selection, threads, signal, ignoreMissingEof };
+    // An index also holds the rows that only QC needs, so a fault in those would stop it.
+    const [annotation] = await (qc
+      ? readWithKeptIndex(file, `${this.cache.fileFor(this.annotationKey)}.tsi`, wish, reading)
+      : readAnnotations(file, [wish], reading));
     return withOrganelleAliases(annotation);
   }
 
