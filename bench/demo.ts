@@ -1,7 +1,7 @@
 // npm run demo: generates an experiment with known effects, and takes it from reads to a report.
 import { spawnSync } from 'node:child_process';
 import { join, relative } from 'node:path';
-import { quoteShellWords } from '../lib/io/shell-words.js';
+import { quoteShellWords } from '../lib/shell-words.js';
 import { readGeneResults } from '../lib/index.js';
 import { writeDrugStudy } from './generate/drug-study.js';
 import { LAUNCHER } from './harness/measure.js';

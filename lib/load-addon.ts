@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { TallyseqError } from './errors.js';
-import { quoteShellWords } from './io/shell-words.js';
+import { quoteShellWords } from './shell-words.js';
 import { PACKAGE_ROOT } from './package-root.js';
 
 const PLATFORM = `${process.platform}-${process.arch}`;

@@ -164,7 +164,9 @@ export class DerivedInputs {
     sources: readonly string[],
     write: (target: string) => Promise<unknown>,
   ): Promise<string> {
-    const fill = async (folder: string): Promise<void> => void (await write(join(folder, name)));
+    const fill = async (folder: string): Promise<void> => {
+      await write(join(folder, name));
+    };
     return join(await this.cache.folder(name, sources.map(fileKey), fill), name);
   }
 }

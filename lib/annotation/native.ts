@@ -1,7 +1,6 @@
 // The boundary with native/core/annotation.
 import { loadAddon } from '../load-addon.js';
 import type { Annotation } from './annotation.js';
-import type { GeneOrder } from './gene-order.js';
 
 /** Names as one string, each followed by a line break. */
 export type NameLines = string;
@@ -33,9 +32,9 @@ export const FOUND_FIELDS = 8;
 interface AnnotationCalls {
   /** Fills `rows` for as many lines of bytes [from, end) as fit, and returns their number. */
   findRows(text: { bytes: Buffer; from: number; end: number }, rows: Int32Array): number;
-  orderGenes(annotation: object): GeneOrder;
+  orderGenes(annotation: object): Record<'order' | 'offsets', Uint32Array>;
   preferHugePages(memory: Uint8Array): void;
-  crc32(bytes: Uint8Array, soFar: number): number;
+  readonly crc32: (bytes: Uint8Array, soFar: number) => number;
 }
 
 /** `undefined` where the addon does not load. An annotation is then read all the same, if slowly. */

@@ -15,7 +15,7 @@ import { countFilePaths, draftCountFiles } from '../counting/write-counts.js';
 import { invalidOption, type Warning } from '../errors.js';
 import { withFolders } from '../io/output-folder.js';
 import { isStream } from '../io/paths.js';
-import { splitShellWords } from '../io/shell-words.js';
+import { splitShellWords } from '../shell-words.js';
 import { refuseWithout } from '../option-checks.js';
 import type { OptionsOf } from '../option-kinds.js';
 import { TRACK_OPTIONS } from '../qc/options.js';

@@ -109,6 +109,7 @@ async function writeExampleFiles(folder, scratch) {
     ...Object.fromEntries(LOOSE_BAMS.map((name, index) => [`${name}.bam`, bamOf(SAMPLES[index])])),
   });
 
+  await api.indexAnnotation(at('genes.gtf'), at('genes.tsi'));
   const files = SAMPLES.map((sample) => at(`bams/${sample}.bam`));
   const counted = await api.countReads({
     files,

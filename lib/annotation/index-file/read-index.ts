@@ -1,5 +1,5 @@
 import { invalidOption, type Warning } from '../../errors.js';
-import { quoteShellWords } from '../../io/shell-words.js';
+import { quoteShellWords } from '../../shell-words.js';
 import type { Input } from '../../io/text-file.js';
 import { listed } from '../../wording.js';
 import type { Annotation } from '../annotation.js';

@@ -1,4 +1,4 @@
-import { quoteShellWords } from '../../io/shell-words.js';
+import { quoteShellWords } from '../../shell-words.js';
 import { createReport } from '../../report/report.js';
 import { type Intent, textFile, type Work } from './step.js';
 

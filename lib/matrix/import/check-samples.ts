@@ -1,6 +1,6 @@
 // A column was taken for a sample because it holds numbers. Here the other samples must bear that out.
 import { invalidInput } from '../../errors.js';
-import { quoteShellWords } from '../../io/shell-words.js';
+import { quoteShellWords } from '../../shell-words.js';
 import { commonest } from '../../io/table/delimiter.js';
 import { dot, mean, sum } from '../../math/moments.js';
 import { median } from '../../math/order-statistics.js';

@@ -1,4 +1,4 @@
-import { invalidOption } from '../errors.js';
+import { invalidOption } from './errors.js';
 
 /** Splits text into words as a shell would, honouring quotes and backslashes but expanding nothing. */
 export function splitShellWords(text: string): string[] {
