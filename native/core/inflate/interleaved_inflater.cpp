@@ -195,7 +195,7 @@ template <size_t... kLanes>
     ((lanes_[kLanes].place = places[kLanes]), ...);
   }
   if constexpr (constexpr size_t kLast = lanes.size() - 1; kLast > 0) {
-    const auto idle = std::find_if(lanes_.begin(), lanes_.end(), std::mem_fn(&Lane::is_idle));
+    auto* const idle = std::find_if(lanes_.begin(), lanes_.end(), std::mem_fn(&Lane::is_idle));
     if (!lanes_[kLast].is_idle()) std::swap(*idle, lanes_[kLast]);
     run(std::make_index_sequence<kLast>());
   }

@@ -78,7 +78,8 @@ struct Progress {
 template <class IndexOf>
 Progress write_items(const Column column, Progress from, size_t count, IndexOf index_of,
                      char separator, const char* end) {
-  auto [item, at] = from;
+  size_t item = from.item;
+  char* at = from.at;
   const auto fits = [end](const char* place, size_t size) {
     return size + kNumberRoom <= static_cast<size_t>(end - place);
   };
