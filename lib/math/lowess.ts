@@ -1,6 +1,6 @@
 // Robust locally weighted regression (Cleveland 1979), with the conventions of R's lowess.
 import { mean } from './moments.js';
-import { ascendingOrder, intervalOf, median } from './order-statistics.js';
+import { ascendingOrder, firstThat, intervalOf, median } from './order-statistics.js';
 import { placeAt, valuesAt } from './subsets.js';
 import { MARGIN, TricubeSums, valueOfLine } from './tricube-sums.js';
 
@@ -54,13 +54,7 @@ function chooseAnchors(x: Float64Array, delta: number): number[] {
 
 /** The first of the `size` consecutive points that are nearest to `centre`. */
 function windowStart(x: Float64Array, centre: number, size: number): number {
-  let low = 0;
-  for (let high = x.length - size; low < high;) {
-    const middle = (low + high) >> 1;
-    if (centre - x[middle] > x[middle + size] - centre) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return firstThat((start) => centre - x[start] <= x[start + size] - centre, 0, x.length - size);
 }
 
 /** The value at an anchor of the line through its neighbours, under tricube weights. */

@@ -104,3 +104,13 @@ export function ranks(values: ArrayLike<number>): Float64Array {
   }
   return result;
 }
+
+/** The least whole number from `low` up to `high` that passes, or else `high`. */
+export function firstThat(passes: (value: number) => boolean, low: number, high: number): number {
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (passes(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

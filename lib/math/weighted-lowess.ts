@@ -2,7 +2,7 @@
 // describes them. Unlike in lowess, a window holds a share of the weight and not of the points.
 import type { Curve } from './lowess.js';
 import { sum } from './moments.js';
-import { ascendingOrder } from './order-statistics.js';
+import { ascendingOrder, firstThat } from './order-statistics.js';
 import { valuesAt } from './subsets.js';
 import { TricubeSums, valueOfLine } from './tricube-sums.js';
 
@@ -30,16 +30,6 @@ function chooseAnchors(x: Float64Array): Int32Array {
     previous = x[at];
   }
   return Int32Array.from(anchors);
-}
-
-/** The least whole number from `low` up to `high` that passes, or else `high`. */
-function firstThat(passes: (value: number) => boolean, low: number, high: number): number {
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (passes(middle)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }
 
 /**
