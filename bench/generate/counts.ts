@@ -5,6 +5,8 @@ export interface CountSimulation {
   readonly genes: number;
   /** For each effect, such as a treatment or a batch, its dose in each sample. */
   readonly effects: readonly (readonly number[])[];
+  /** Effects on every gene, such as a donor's. A dose is the standard deviation in log2. */
+  readonly randomEffects?: readonly (readonly number[])[];
   readonly seed: number;
   /** The share of genes that each effect changes. */
   readonly changedShare?: number;
@@ -55,6 +57,7 @@ function drawPoisson(random: Random, mean: number): number {
 export function simulateCounts({
   genes,
   effects,
+  randomEffects = [],
   seed,
   changedShare = 0.15,
   effectSize = 1.2,
@@ -73,10 +76,11 @@ export function simulateCounts({
     for (const changes of log2FoldChanges) {
       if (random.chance(changedShare)) changes[gene] = effectSize * random.normal();
     }
+    const draws = randomEffects.map(() => random.normal());
     depths.forEach((depth, sample) => {
       const shift = effects.reduce(
         (sum, doses, at) => sum + doses[sample] * log2FoldChanges[at][gene],
-        0,
+        draws.reduce((sum, draw, at) => sum + draw * randomEffects[at][sample], 0),
       );
       const mean = (depth * level * 2 ** shift * drawGamma(random, shape)) / shape;
       counts[sample * genes + gene] = Math.min(2 ** 31 - 1, drawPoisson(random, mean));

@@ -72,6 +72,17 @@ export const STATISTICS_CASES: readonly StatisticsCase[] = [
   ...testingCases('edger', 4, 4),
   ...testingCases('voom', 4, 4),
   {
+    ...sized('block', MANY),
+    tallyseq: (tables) => comparing(['de', '--block', 'cage'], tables),
+    // The correlation is estimated to about 1e-5, and the tests follow it.
+    peer: { distance: ofTests(1e-4, 1e-4), targetRatio: 10 },
+  },
+  {
+    ...sized('weights', MANY),
+    tallyseq: (tables) => comparing(['de', '--sample-weights'], tables),
+    peer: { distance: DISTANCES.voom, targetRatio: 10 },
+  },
+  {
     ...sized('rlog', FEW),
     tallyseq: (tables) => command(['normalize', '--method', 'rlog'], tables),
     peer: { distance: relativeTo(0.001), targetRatio: 4 },

@@ -12,6 +12,7 @@ export interface Size {
 }
 
 const SETS = 10_000;
+const CAGE = 4;
 /** Like a human annotation's: two fifths of the genes are silent, and the rest span six decades. */
 const EXPRESSION = { silentShare: 0.4, medianCount: 30, changedShare: 0.1 };
 /** A table of 20,000 genes is one that was filtered already. */
@@ -29,13 +30,13 @@ function setsText(geneIds: readonly string[], seed: number): string {
   return lines.join('');
 }
 
-/** A folder with counts.tsv, sets.gmt, and samples.tsv, which has three batches and three conditions. */
+/** A folder with counts.tsv, sets.gmt, and samples.tsv: three batches, three conditions, and cages of four. */
 export function simulatedTables(
   cache: Cache,
   { genes, samples }: Size,
   seed: number,
 ): Promise<string> {
-  return cache.folder('tables', [genes, samples, seed], async (folder) => {
+  return cache.folder('tables', [genes, samples, seed, CAGE], async (folder) => {
     const conditions = Array.from({ length: samples }, (_, sample) => sample % 3);
     const batches = conditions.map((_, sample) => Math.floor(sample / 3) % 3);
     const effects = [conditions, batches].flatMap((levels) =>
@@ -53,9 +54,13 @@ export function simulatedTables(
       join(folder, 'counts.tsv'),
     );
     const rows = sampleNames.map(
-      (name, at) => `${name}\tb${batches[at] + 1}\t${'ABC'[conditions[at]]}\n`,
+      (name, at) =>
+        `${name}\tb${batches[at] + 1}\t${'ABC'[conditions[at]]}\tc${Math.floor(at / CAGE)}\n`,
     );
-    await writeFile(join(folder, 'samples.tsv'), `sample\tbatch\tcondition\n${rows.join('')}`);
+    await writeFile(
+      join(folder, 'samples.tsv'),
+      `sample\tbatch\tcondition\tcage\n${rows.join('')}`,
+    );
     await writeFile(join(folder, 'sets.gmt'), setsText(geneIds, seed));
   });
 }

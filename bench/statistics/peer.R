@@ -15,6 +15,11 @@ filtered <- function() {
 }
 renamed <- function(table, columns) setNames(table[columns], names(columns))
 
+moderated <- function(fit) {
+  tests <- topTable(eBayes(fit), coef = "conditionB", number = Inf, sort.by = "none")
+  renamed(tests, c(log2FoldChange = "logFC", stat = "t", pvalue = "P.Value", padj = "adj.P.Val"))
+}
+
 table <- switch(task,
   tmm = {
     y <- calcNormFactors(DGEList(counts))
@@ -30,10 +35,13 @@ table <- switch(task,
     tests <- topTags(glmQLFTest(fit, coef = "conditionB"), n = Inf, sort.by = "none")$table
     renamed(tests, c(log2FoldChange = "logFC", stat = "F", pvalue = "PValue", padj = "FDR"))
   },
-  voom = {
-    fit <- eBayes(lmFit(voom(filtered(), design), design))
-    tests <- topTable(fit, coef = "conditionB", number = Inf, sort.by = "none")
-    renamed(tests, c(log2FoldChange = "logFC", stat = "t", pvalue = "P.Value", padj = "adj.P.Val"))
+  voom = moderated(lmFit(voom(filtered(), design), design)),
+  weights = moderated(lmFit(voomWithQualityWeights(filtered(), design), design)),
+  block = {
+    y <- filtered()
+    correlation <- function(v) duplicateCorrelation(v, design, block = samples$cage)$consensus
+    v <- voom(y, design, block = samples$cage, correlation = correlation(voom(y, design)))
+    moderated(lmFit(v, design, block = samples$cage, correlation = correlation(v)))
   },
   camera = {
     lines <- strsplit(readLines(input("sets.gmt")), "\t", fixed = TRUE)

@@ -4,15 +4,20 @@ import { differentialExpression } from '../de/analysis.js';
 import { describeAnalysis, summarizeAnalysis } from '../de/describe-analysis.js';
 import { resultColumns } from '../de/result-rows.js';
 import type { DeResult } from '../de/result.js';
+import { estimateNames, sampleEstimates } from '../de/sample-estimates.js';
 import { draftResult, SORT_OPTION, type WriteResultsOptions } from '../de/write-results.js';
 import { SAMPLES_GROUP } from '../design/options.js';
 import { distinctWarnings, invalidOption } from '../errors.js';
-import { COMPARISON_OPTIONS, planComparisons } from '../experiment/inputs/comparisons.js';
+import {
+  COMPARISON_OPTIONS,
+  comparisonPaths,
+  planComparisons,
+} from '../experiment/inputs/comparisons.js';
 import { COUNT_INPUT_OPTIONS, countInputPaths } from '../experiment/inputs/counts.js';
 import { loadStudy } from '../experiment/inputs/samples.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
 import { isStream, STANDARD_STREAM } from '../io/paths.js';
-import { writeTableParts } from '../io/table/write-table.js';
+import { writeTable, writeTableParts } from '../io/table/write-table.js';
 import { without } from '../option-kinds.js';
 import { THREADS_OPTION } from '../parallel/default-threads.js';
 import { addDeclaredFlags, declaredValues } from './declared-flags.js';
@@ -31,7 +36,8 @@ const FLAGS = {
 };
 
 const HELP_AFTER_FLAGS = `
-With several contrasts, -o results.tsv gives results.NAME.tsv for each.
+With several contrasts, -o results.tsv gives results.NAME.tsv for each. Surrogate variables and sample
+weights go to results.surrogates.tsv and results.sample-weights.tsv.
 
 Examples:
   tallyseq de --counts counts.tsv --samples samples.csv --design '~ batch + condition' \\
@@ -39,11 +45,12 @@ Examples:
   tallyseq de --counts counts.tsv --samples samples.csv --design '~ 0 + group' --method voom \\
     --contrast 'groupA - groupB' --contrast 'rest=groupC - (groupA + groupB)/2' -o results.xlsx
   tallyseq de --counts counts.tsv --samples samples.csv --design '~ batch + time' \\
-    --reduced '~ batch' -o time.tsv`;
+    --reduced '~ batch' -o time.tsv
+  tallyseq de --counts counts.tsv --samples samples.csv --design '~ genotype + (1 | donor)' \\
+    --pairwise genotype -o results.tsv`;
 
-/** A file for each of several results, with its name before the extension. */
-function pathsFor(path: string, names: readonly string[]): string[] {
-  if (names.length === 1 || isStream(path)) return [path];
+/** A file for each name, which goes before the extension. */
+function pathsBeside(path: string, names: readonly string[]): string[] {
   const extension = /(\.\w+(\.gz)?)?$/i.exec(path)?.[0] ?? '';
   const stem = path.slice(0, path.length - extension.length);
   return names.map((name) => `${stem}.${name}${extension}`);
@@ -70,37 +77,47 @@ async function writeAll(
 
 async function de(command: Command): Promise<void> {
   const flags = declaredValues(command, FLAGS);
-  const { design, sort, threads } = flags;
-  const inputs = [...countInputPaths(flags), flags.samples];
+  const { sort, threads } = flags;
+  const others = comparisonPaths(flags).map(([, path]) => path);
+  const inputs = [...countInputPaths(flags), flags.samples, ...others];
   const { path, format } = tableOutput(command, inputs);
-  if (design === undefined) {
+  if ((flags.design ?? flags.designMatrix) === undefined) {
     throw invalidOption("Give the design, such as --samples samples.csv --design '~ condition'.");
   }
 
   const { matrix, description, warnings } = await loadStudy(flags);
-  const { questions, options } = planComparisons(matrix, { ...flags, design });
-  const paths = pathsFor(
-    path,
-    questions.map(({ name }) => name),
+  const planned = await planComparisons(matrix, flags);
+  const { questions, settings, options } = planned;
+  const names = questions.map(({ name }) => name);
+  const paths = names.length === 1 || isStream(path) ? [path] : pathsBeside(path, names);
+  const ofSamples = isStream(path) ? [] : pathsBeside(path, estimateNames(settings));
+  const written = [...paths, ...ofSamples];
+  tableOutput(
+    command,
+    inputs,
+    written.filter((each) => each !== path),
   );
-  if (paths.length > 1) tableOutput(command, inputs, paths);
 
   const analysis = await withProgress(command, (onProgress) =>
     differentialExpression(matrix, { ...options, threads, onProgress }),
   );
-  await AtomicOutputs.run({}, (outputs) =>
-    writeAll(outputs, analysis.results, paths, { format, sort }),
-  );
+  await AtomicOutputs.run({}, async (outputs) => {
+    await writeAll(outputs, analysis.results, paths, { format, sort });
+    for (const [at, estimatesPath] of ofSamples.entries()) {
+      const { name: sheet, columns } = sampleEstimates(analysis)[at];
+      await writeTable(outputs, estimatesPath, columns, { format, sheet, digits: 15 });
+    }
+  });
   const files = analysis.results.map((_, at) => paths.at(at) ?? path);
   await report(command, {
     lines: [
       ...description,
       ...describeAnalysis(analysis),
-      ...(path === STANDARD_STREAM ? [] : [`Wrote ${paths.join(', ')}.`]),
+      ...(path === STANDARD_STREAM ? [] : [`Wrote ${written.join(', ')}.`]),
     ],
     summary: { samples: matrix.sampleNames, ...summarizeAnalysis(analysis, files) },
-    outputs: paths,
-    warnings: distinctWarnings([...warnings, ...analysis.warnings]),
+    outputs: written,
+    warnings: distinctWarnings([...warnings, ...planned.warnings, ...analysis.warnings]),
   });
 }
 

@@ -1,3 +1,4 @@
+import { STUDY_OPTIONS } from '../de/options.js';
 import { READ_SHEET_OPTIONS } from '../design/sheet/options.js';
 import {
   COUNT_METHODS,
@@ -9,7 +10,11 @@ import {
 } from '../enrich/options.js';
 import { RESULT_ROLES_OPTION } from '../enrich/read/read-results.js';
 import { invalidOption } from '../errors.js';
-import { QUESTION_OPTIONS } from '../experiment/inputs/comparisons.js';
+import {
+  DESIGN_MATRIX_OPTION,
+  QUESTION_OPTIONS,
+  SIZE_FACTORS_OPTION,
+} from '../experiment/inputs/comparisons.js';
 import { COUNT_INPUT_OPTIONS } from '../experiment/inputs/counts.js';
 import { SET_INPUT_OPTIONS } from '../experiment/inputs/gene-sets.js';
 import { FORMULA_OPTIONS, SHEET_OPTIONS } from '../experiment/inputs/samples.js';
@@ -51,10 +56,13 @@ const COUNT_FLAGS = {
   },
   ...SHEET_OPTIONS,
   ...FORMULA_OPTIONS,
+  ...DESIGN_MATRIX_OPTION,
   contrasts: {
     ...QUESTION_OPTIONS.contrasts,
     help: "condition,treated,control, a coefficient, or an expression such as 'groupA - groupB'.",
   },
+  ...STUDY_OPTIONS,
+  ...SIZE_FACTORS_OPTION,
 } satisfies Declarations;
 
 export const ENRICH_FLAGS = {
@@ -84,7 +92,7 @@ export function chooseMethod(given: EnrichFlags): GeneSetMethod {
     : '--counts, --samples, --design and one --contrast';
   const isComplete = onResults
     ? given.results
-    : given.counts && given.design && given.contrasts?.length === 1;
+    : given.counts && (given.design ?? given.designMatrix) && given.contrasts?.length === 1;
   const unused: Declarations = onResults ? COUNT_FLAGS : RESULT_FLAGS;
   // Either kind of table has a column of IDs, and may need an annotation for its lengths and names.
   const shared = ['idColumn', 'annotation', ...Object.keys(ANNOTATE_OPTIONS)];

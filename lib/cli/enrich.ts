@@ -1,8 +1,6 @@
 import type { Command } from 'commander';
 
-import { createContrast } from '../design/create-contrast.js';
-import { createDesign } from '../design/create-design.js';
-import { DESIGN_OPTIONS } from '../design/options.js';
+import { prepareStudy } from '../de/prepare-study.js';
 import type { GeneSetCollection } from '../enrich/gene-sets.js';
 import {
   checkMethodOptions,
@@ -17,6 +15,7 @@ import { testGeneSetsOnCounts } from '../enrich/test-counts.js';
 import { testGeneSets } from '../enrich/test-results.js';
 import { describeTests, writeGeneSetTests } from '../enrich/write-tests.js';
 import { invalidOption } from '../errors.js';
+import { comparisonPaths, planComparisons } from '../experiment/inputs/comparisons.js';
 import { countInputPaths } from '../experiment/inputs/counts.js';
 import { loadSets } from '../experiment/inputs/gene-sets.js';
 import { loadStudy } from '../experiment/inputs/samples.js';
@@ -56,15 +55,17 @@ async function analyseCounts(
   sets: GeneSetCollection,
   options: GeneSetCountsOptions,
 ): Promise<Analysis> {
-  const { design: formula = '', contrasts = [], scaling, keepAllGenes } = flags;
   const { matrix, description, warnings } = await loadStudy(flags);
-  const design = createDesign(formula, matrix, pickOptions(flags, DESIGN_OPTIONS));
-  const contrast = createContrast(design, contrasts[0]);
-  const settings = { ...options, scaling, filter: !keepAllGenes };
+  const planned = await planComparisons(matrix, { ...flags, method: 'voom', alpha: undefined });
+  const { threads, onProgress } = options;
+  const study = await prepareStudy(matrix, { ...planned.options, threads, onProgress });
+  const { design, preparation, questions } = study;
+  const [contrast] = questions[0].tested;
+  const settings = { ...options, ...preparation, sampleWeights: flags.sampleWeights };
   return {
     tests: await testGeneSetsOnCounts(matrix, design, contrast, sets, settings),
     lines: [...description, contrast.description],
-    warnings: [...warnings, ...design.warnings],
+    warnings: [...warnings, ...planned.warnings, ...study.warnings],
   };
 }
 
@@ -76,6 +77,7 @@ async function enrich(command: Command): Promise<void> {
   const inputs = [given.sets, given.ontology, given.mapping, given.results, given.samples];
   const { path, format } = tableOutput(command, [
     ...inputs,
+    ...comparisonPaths({ ...given, method: undefined }).map(([, file]) => file),
     ...(given.counts ? countInputPaths(given) : [given.annotation]),
   ]);
 

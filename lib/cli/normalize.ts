@@ -4,11 +4,7 @@ import { COUNT_INPUT_OPTIONS, countInputPaths } from '../experiment/inputs/count
 import { FORMULA_OPTIONS, loadStudy, SHEET_OPTIONS } from '../experiment/inputs/samples.js';
 import { METHODS } from '../experiment/normalize/methods.js';
 import { chooseMethod, normalize, NORMALIZE_OPTIONS } from '../experiment/normalize/normalize.js';
-import {
-  BY_SAMPLE_FACTORS,
-  FILTER_OPTIONS,
-  METHOD_OPTIONS,
-} from '../experiment/normalize/options.js';
+import { BY_SAMPLE_FACTORS, METHOD_OPTIONS } from '../experiment/normalize/options.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
 import { tableFormatOf, writeTable } from '../io/table/write-table.js';
 import { draftMatrix, MATRIX_LAYOUT_OPTIONS } from '../matrix/export/write-matrix.js';
@@ -16,6 +12,7 @@ import { pickOptions, refuseIdle } from '../option-checks.js';
 import { type Declarations, text } from '../option-kinds.js';
 import { THREADS_OPTION } from '../parallel/default-threads.js';
 import { counted, grouped } from '../wording.js';
+import { GENE_FILTERS } from '../normalize/gene-filters.js';
 import { addDeclaredFlags, declaredValues } from './declared-flags.js';
 import { withProgress } from './progress.js';
 import { report, REPORTING_OPTIONS } from './reporting.js';
@@ -32,7 +29,7 @@ const FLAGS = {
     methods: BY_SAMPLE_FACTORS,
     help: "Also write a table of each sample's library size and factor.",
   },
-  ...FILTER_OPTIONS,
+  ...GENE_FILTERS,
   ...COUNT_INPUT_OPTIONS,
   ...SHEET_OPTIONS,
   ...FORMULA_OPTIONS,

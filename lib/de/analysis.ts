@@ -1,36 +1,40 @@
-import type { Design } from '../design/design.js';
+import type { Covariate, Design } from '../design/design.js';
 import { distinctWarnings, type Warning } from '../errors.js';
 import { placeAt } from '../math/subsets.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import { geneLengths } from '../matrix/gene-lengths.js';
-import type { GeneMatrix } from '../matrix/gene-matrix.js';
-import { rawCountsOf } from '../model/raw-counts.js';
-import { refuseCopies } from '../normalize/copied-samples.js';
+import type { PreparationOptions } from '../model/prepare-counts.js';
 import { checkDeclaredOptions } from '../option-checks.js';
-import { computeOptionsOf } from '../parallel/run-kernel.js';
 import type { Deseq2Fit } from './deseq2/fit.js';
 import type { EdgerFit, EdgerQuasiFit } from './edger/types.js';
 import { GeneFlag, type GeneTests } from './gene-tests.js';
 import type { VoomFit } from './limma/fit-voom.js';
 import { type Answer, FIT_BY_METHOD, type Fitted } from './methods.js';
 import { ANALYSIS_OPTIONS, type DeOptions } from './options.js';
-import { planAnalysis, type Question } from './plan.js';
-import { quantileScaling } from './quantile-scaling.js';
+import type { Question } from './plan.js';
+import { prepareStudy } from './prepare-study.js';
 import { withRows } from './result-rows.js';
 import { type DeResult, type DeSummary, testedChanges } from './result.js';
+import type { Scaling } from './scaling.js';
 import type { DeSettings } from './settings.js';
+import { spikeInWarnings } from './spike-ins.js';
+import { hiddenStructureWarnings } from './surrogates/hidden-structure.js';
 
-interface AnalysisBy<Method, Fit> {
+interface AnalysisBy<Method, Fit> extends Scaling {
   readonly method: Method;
   /** The method's own, for further tests and for plots. */
   readonly fit: Fit;
   /** @internal Those that were tested. */
   readonly counts: CountMatrix;
+  /** @internal The rows of `counts` that the fit has, if not all. */
+  readonly keptGenes?: Int32Array;
+  /** @internal How they were filtered, scaled and weighted, for a further fit. */
+  readonly preparation: PreparationOptions;
   readonly design: Design;
+  /** Those that were estimated, which are the design's last variables. */
+  readonly surrogates?: readonly Covariate[];
   readonly results: readonly DeResult[];
   readonly settings: DeSettings;
-  /** Those that were given, or that a quantile scaling gave. */
-  readonly offsets?: GeneMatrix;
   /** Of the samples, the design, the fit and every result. */
   readonly warnings: readonly Warning[];
   /** The design's formula, the settings, the results and the warnings. The fit is left out. */
@@ -130,22 +134,34 @@ export async function differentialExpression(
   options: DeOptions,
 ): Promise<DeAnalysis> {
   options = checkDeclaredOptions(options, ANALYSIS_OPTIONS);
-  rawCountsOf(matrix);
-  refuseCopies(matrix);
-  const plan = planAnalysis(matrix, options);
-  const { design, reduced, settings, questions } = plan;
-  const compute = computeOptionsOf(options);
-  const scaled = await quantileScaling(matrix, plan, compute);
-  const offsets = options.offsets ?? scaled.offsets;
-  const fitted = await FIT_BY_METHOD[settings.method]({ ...plan, matrix, offsets, compute });
+  const study = await prepareStudy(matrix, options);
+  const { design, settings, questions, scaled, surrogates, preparation } = study;
+  const fitted = await FIT_BY_METHOD[settings.method](study);
+  const { fit, keptGenes } = fitted;
   const results: DeResult[] = [];
   for (const question of questions)
     results.push(await resultOf(question, fitted, matrix, settings));
-  const warnings = distinctWarnings(
-    [design, reduced, scaled, fitted.fit, ...results].flatMap((source) => source?.warnings ?? []),
-  );
+  const warnings = distinctWarnings([
+    ...study.warnings,
+    // The offsets from control genes have the correction for length in them.
+    ...fit.warnings.filter(
+      ({ code }) => code !== 'LENGTH_OFFSETS_REPLACED' || !scaled.controlGenes,
+    ),
+    ...results.flatMap((result) => result.warnings),
+    ...spikeInWarnings(matrix, results),
+    ...(await hiddenStructureWarnings(matrix, study, fitted.baseMean, options.signal)),
+  ]);
   const shown = { method: settings.method, settings, results, warnings };
-  const analysis = { ...shown, fit: fitted.fit, counts: matrix, design, offsets };
+  const analysis = {
+    ...shown,
+    ...scaled,
+    fit,
+    counts: matrix,
+    keptGenes,
+    preparation,
+    design,
+    surrogates,
+  };
   const toJSON = (): unknown => ({ design: design.formula, ...shown });
   return Object.defineProperty(analysis, 'toJSON', { value: toJSON }) as unknown as DeAnalysis;
 }

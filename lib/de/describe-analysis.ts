@@ -28,10 +28,28 @@ function describeResult(result: DeResult, { settings }: DeAnalysis): string[] {
   ];
 }
 
+/** The figures that voom shares between genes. */
+export function describeSampleFit({ method, fit, design, settings }: DeAnalysis): string[] {
+  if (method !== 'voom') return [];
+  const { blockCorrelation, sampleWeights: weights } = fit;
+  const lines: string[] = [];
+  if (design.block && blockCorrelation !== undefined) {
+    lines.push(`The correlation within ${design.block.name} is ${blockCorrelation.toFixed(3)}.`);
+  }
+  if (settings.sampleWeights && weights) {
+    const [least, most] = [Math.min(...weights), Math.max(...weights)].map(
+      (weight) => `${weight.toPrecision(3)} (${design.sampleNames[weights.indexOf(weight)]})`,
+    );
+    lines.push(`The samples' weights range from ${least} to ${most}.`);
+  }
+  return lines;
+}
+
 export function describeAnalysis(analysis: DeAnalysis): string[] {
   const { method, design, results } = analysis;
   return [
     `Fitted ${design.formula} to ${counted(design.sampleNames.length, 'sample')} with ${method}.`,
+    ...describeSampleFit(analysis),
     ...results.flatMap((result) => describeResult(result, analysis)),
     '',
   ];
@@ -39,12 +57,17 @@ export function describeAnalysis(analysis: DeAnalysis): string[] {
 
 /** For --json and for the record of a run. */
 export function summarizeAnalysis(
-  { design, settings, results }: DeAnalysis,
+  { design, settings, results, fit, surrogates, sizeFactors }: DeAnalysis,
   files: readonly string[],
 ): Record<string, unknown> {
   return {
     design: design.formula,
     settings,
+    ...('blockCorrelation' in fit && { blockCorrelation: fit.blockCorrelation }),
+    ...('sampleWeights' in fit && { sampleWeights: Array.from(fit.sampleWeights ?? []) }),
+    surrogates:
+      surrogates && Object.fromEntries(surrogates.map(({ name, values }) => [name, values])),
+    sizeFactors: sizeFactors && Array.from(sizeFactors),
     results: results.map(({ name, description, summary }, at) => ({
       name,
       description,

@@ -1,12 +1,12 @@
 // Gives the three methods one shape: a fit, and a way to put questions to it.
 import type { Contrast } from '../design/design.js';
-import type { CountMatrix } from '../matrix/count-matrix.js';
-import type { GeneMatrix } from '../matrix/gene-matrix.js';
+import { placeAt, rowsWhere } from '../math/subsets.js';
+import { GeneMatrix } from '../matrix/gene-matrix.js';
 import { repeatedNames } from '../matrix/name-lists.js';
-import type { PreparationOptions } from '../model/prepare-counts.js';
-import { LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
+import { selectGenes } from '../matrix/select.js';
+import { baseMeans, GeneReader, geneSource } from '../model/gene-reader.js';
 import { defaultThreads } from '../parallel/default-threads.js';
-import type { ComputeOptions } from '../parallel/run-kernel.js';
+import { computeOptionsOf } from '../parallel/run-kernel.js';
 import { startWorkers } from '../parallel/worker-pool.js';
 import { dispersionKernel } from './deseq2/dispersion/kernel.js';
 import type { Deseq2Fit } from './deseq2/fit.js';
@@ -23,7 +23,8 @@ import type { GeneTests } from './gene-tests.js';
 import { fitVoom, type VoomFit } from './limma/fit-voom.js';
 import { testVoom } from './limma/test-voom.js';
 import type { DeMethod } from './options.js';
-import type { Plan, Question } from './plan.js';
+import type { Question } from './plan.js';
+import type { PreparedStudy } from './prepare-study.js';
 
 export interface Answer extends GeneTests {
   readonly otherFoldChanges?: Readonly<Record<string, Float64Array>>;
@@ -38,33 +39,54 @@ export interface Fitted {
   answer(question: Question): Promise<Answer>;
 }
 
-interface Task extends Plan {
-  readonly matrix: CountMatrix;
-  readonly offsets: GeneMatrix | undefined;
-  readonly compute: ComputeOptions;
-}
-
 /** From this many counts on, a negative binomial fit is sure to repay its workers. */
 const COUNTS_FOR_WORKERS = 200_000;
 
-function expectLongFit({ matrix, compute }: Task, firstKernel: { location: string }): void {
-  const { threads = defaultThreads() } = compute;
+function expectLongFit(
+  { matrix, preparation }: PreparedStudy,
+  firstKernel: { location: string },
+): void {
+  const { threads = defaultThreads() } = preparation;
   if (matrix.geneIds.length * matrix.sampleNames.length < COUNTS_FOR_WORKERS) return;
   startWorkers(threads - 1, firstKernel.location);
 }
 
-async function withDeseq2(task: Task): Promise<Fitted> {
-  expectLongFit(task, dispersionKernel);
-  const { matrix, design, reduced, settings, offsets, compute } = task;
-  const { alpha, adjustment, lfcThreshold, alternative, shrink, keepOutliers } = settings;
-  const fit = await fitDeseq2(matrix, design, {
-    ...compute,
-    offsets,
+/** DESeq2 has no filter of its own before the fit. It is given only the genes that pass the user's. */
+async function fitKeptGenes({
+  matrix,
+  design,
+  settings,
+  preparation,
+}: PreparedStudy): Promise<Omit<Fitted, 'answer'> & { fit: Deseq2Fit }> {
+  const { filter, offsets, sizeFactors, weights, signal } = preparation;
+  const kept = typeof filter === 'object' ? filter : undefined;
+  const ofKept = <Values>(values: Values): Values =>
+    kept && values instanceof GeneMatrix ? (selectGenes(values, kept) as Values) : values;
+  const fit = await fitDeseq2(ofKept(matrix), design, {
+    ...computeOptionsOf(preparation),
+    ...{ offsets: ofKept(offsets), sizeFactors, weights: ofKept(weights) },
     // Left open, the ratios can give way to poscounts where every gene has a zero.
-    sizeFactorMethod: settings.scaling === 'poscounts' ? 'poscounts' : undefined,
+    sizeFactorMethod:
+      settings.scaling === 'poscounts' && !settings.controlGenes ? 'poscounts' : undefined,
     fitType: settings.fitType,
-    minReplicatesForReplace: keepOutliers ? Infinity : undefined,
+    minReplicatesForReplace: settings.keepOutliers ? Infinity : undefined,
   });
+  if (!kept) return { fit, baseMean: fit.baseMean };
+  const keptGenes = rowsWhere(kept.length, (gene) => kept[gene]);
+  const ofAll = new GeneReader(geneSource(matrix, { sizes: fit.sizeFactors, offsets }));
+  return {
+    fit,
+    keptGenes,
+    baseMean: placeAt(fit.baseMean, keptGenes, await baseMeans(ofAll, signal)),
+  };
+}
+
+async function withDeseq2(study: PreparedStudy): Promise<Fitted> {
+  expectLongFit(study, dispersionKernel);
+  const { reduced, settings } = study;
+  const { alpha, adjustment, lfcThreshold, alternative, shrink, keepOutliers } = settings;
+  const compute = computeOptionsOf(study.preparation);
+  const { fit, ...genes } = await fitKeptGenes(study);
   const options = {
     ...compute,
     alpha,
@@ -91,7 +113,7 @@ async function withDeseq2(task: Task): Promise<Fitted> {
       warnings: [...tests.warnings, ...shrunken.warnings],
     };
   };
-  return { fit, baseMean: fit.baseMean, answer };
+  return { fit, ...genes, answer };
 }
 
 type TestOfContrasts = (
@@ -125,16 +147,11 @@ async function answerBy(
   return { ...tests, log2FoldChange, lfcSE, stat };
 }
 
-function preparationOf({ settings, offsets, compute }: Task): PreparationOptions {
-  const scaling = LIBRARY_FACTOR_METHODS.find((method) => method === settings.scaling);
-  return { ...compute, filter: !settings.keepAllGenes, scaling, offsets };
-}
-
-async function withEdger(task: Task): Promise<Fitted> {
-  expectLongFit(task, gridKernel);
-  const { matrix, design, settings, compute } = task;
+async function withEdger(study: PreparedStudy): Promise<Fitted> {
+  expectLongFit(study, gridKernel);
+  const { matrix, design, settings, preparation } = study;
+  const compute = computeOptionsOf(preparation);
   const { robust, legacy, lfcThreshold, adjustment } = settings;
-  const preparation = preparationOf(task);
   const needsDispersions = settings.test !== 'ql' || legacy;
   const fit = await (needsDispersions
     ? fitEdger(matrix, design, { ...preparation, robust, legacy })
@@ -156,10 +173,12 @@ async function withEdger(task: Task): Promise<Fitted> {
   };
 }
 
-async function withVoom(task: Task): Promise<Fitted> {
-  const { matrix, design, settings, compute } = task;
+async function withVoom(study: PreparedStudy): Promise<Fitted> {
+  const { matrix, design, settings, preparation } = study;
+  const compute = computeOptionsOf(preparation);
   const { robust, trend, limmaTrend, lfcThreshold, adjustment, approximateContrasts } = settings;
-  const fit = await fitVoom(matrix, design, { ...preparationOf(task), limmaTrend });
+  const { sampleWeights } = settings;
+  const fit = await fitVoom(matrix, design, { ...preparation, limmaTrend, sampleWeights });
   const options = { ...compute, robust, trend, lfcThreshold, adjustment, approximateContrasts };
   return {
     fit,
@@ -169,7 +188,7 @@ async function withVoom(task: Task): Promise<Fitted> {
   };
 }
 
-export const FIT_BY_METHOD: Record<DeMethod, (task: Task) => Promise<Fitted>> = {
+export const FIT_BY_METHOD: Record<DeMethod, (study: PreparedStudy) => Promise<Fitted>> = {
   deseq2: withDeseq2,
   edger: withEdger,
   voom: withVoom,

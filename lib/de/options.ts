@@ -1,10 +1,14 @@
 import type { ContrastSpecification } from '../design/create-contrast.js';
-import type { Contrast, Design } from '../design/design.js';
+import type { Contrast, Design, DesignMatrix } from '../design/design.js';
 import { DESIGN_OPTIONS } from '../design/options.js';
+import { ENCODING_OPTION } from '../io/text-encoding.js';
 import { ADJUSTMENTS } from '../math/adjust-p-values.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
+import { WEIGHTS_OPTION } from '../model/given-weights.js';
+import { CONTROL_GENES_FLAG } from '../normalize/control-genes.js';
+import { GENE_FILTERS } from '../normalize/gene-filters.js';
 import { LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
-import { SIZE_FACTOR_METHODS } from '../normalize/size-factors.js';
+import { GIVEN_FACTORS_OPTION, SIZE_FACTOR_METHODS } from '../normalize/size-factors.js';
 import {
   checkedOnUse,
   type Declarations,
@@ -15,6 +19,8 @@ import {
   onOff,
   type OptionsOf,
   probability,
+  text,
+  wholeNumber,
 } from '../option-kinds.js';
 import { COMPUTE_OPTIONS } from '../parallel/run-kernel.js';
 import { TREND_TYPES } from './deseq2/dispersion/trend.js';
@@ -32,12 +38,47 @@ export type DeScaling = (typeof SCALINGS)[number];
 const TEST = 'Test';
 const FIT = 'Fit';
 
+export const MOST_SURROGATES = 50;
+const SURROGATE_COUNT = wholeNumber(0, MOST_SURROGATES);
+
+/** What the tests of gene sets on counts take too. */
+export const STUDY_OPTIONS = {
+  ...inGroup('Samples of unequal quality, hidden batches and spike-ins', {
+    sampleWeights: {
+      flag: '--sample-weights',
+      kind: onOff,
+      methods: ['voom'],
+      help: 'Estimate a weight for each sample, so that a poor one counts for less. Fitted by voom.',
+    },
+    surrogates: {
+      flag: '--surrogates <N|auto>',
+      kind: kindOf<number | 'auto'>(
+        `auto or ${SURROGATE_COUNT.expected}`,
+        (value) => value === 'auto' || SURROGATE_COUNT.accepts(value),
+        SURROGATE_COUNT.parse,
+      ),
+      help: "Estimate this many hidden batches, as sva's svaseq does, and add them to the design.",
+    },
+    controlGenes: CONTROL_GENES_FLAG,
+  }),
+  ...inGroup(
+    'Gene filters (in place of the default of edger and voom; deseq2 has none)',
+    GENE_FILTERS,
+  ),
+} satisfies Declarations;
+
+export const PAIRWISE_FLAG = {
+  flag: '--pairwise <factor>',
+  kind: text,
+  help: 'Compare each level of this factor with each other one.',
+};
+
 export const DE_OPTIONS = {
   ...inGroup(TEST, {
     method: {
       flag: '--method <method>',
       kind: oneOf(DE_METHODS, { limma: 'voom', 'limma-voom': 'voom' }),
-      help: 'deseq2 (the default), edger or voom.',
+      help: 'deseq2, edger or voom. Default: deseq2, or voom for a block or sample weights.',
     },
     test: {
       flag: '--test <test>',
@@ -143,21 +184,27 @@ export const DE_OPTIONS = {
       negation: 'edger: use the plain prior.',
     },
   }),
+  ...STUDY_OPTIONS,
 } satisfies Declarations;
 
 export const ANALYSIS_OPTIONS = {
-  design: checkedOnUse<string | Design>(),
+  design: checkedOnUse<string | Design | DesignMatrix>(),
   /** Each gives a result. With `reduced`, they only choose the fold changes to show. */
   contrasts: kindOf<readonly (ContrastSpecification | Contrast)[]>(
     "a list, such as ['condition,treated,control']",
     Array.isArray,
   ),
+  /** A factor. Each of its levels is compared with each earlier one, after any `contrasts`. */
+  pairwise: PAIRWISE_FLAG.kind,
   /** Test all that the design has beyond this one. In a formula, variables are as in the design. */
-  reduced: checkedOnUse<string | Design>(),
+  reduced: checkedOnUse<string | Design | DesignMatrix>(),
   /** Natural logarithms of relative expected counts, depth included, in place of `scaling`. */
   offsets: checkedOnUse<GeneMatrix>(),
+  ...GIVEN_FACTORS_OPTION,
+  ...WEIGHTS_OPTION,
   ...DE_OPTIONS,
   ...DESIGN_OPTIONS,
+  ...ENCODING_OPTION,
   ...COMPUTE_OPTIONS,
 };
 
@@ -165,6 +212,6 @@ export const ANALYSIS_OPTIONS = {
 export type DeChoices = OptionsOf<typeof DE_OPTIONS>;
 
 export interface DeOptions extends OptionsOf<typeof ANALYSIS_OPTIONS> {
-  /** A formula over the matrix's `samples`, or what createDesign made of one. */
-  readonly design: string | Design;
+  /** A formula over the matrix's `samples`, a model matrix, or what createDesign made of either. */
+  readonly design: string | Design | DesignMatrix;
 }

@@ -1,16 +1,18 @@
 // What is to be tested. It needs only the samples, so it can be checked before there are counts.
+import { withBlocksFixed } from '../design/blocks.js';
 import { checkContrast, checkDesignFits, requireReplicates } from '../design/checks.js';
-import { createContrast } from '../design/create-contrast.js';
+import { createContrast, pairwiseContrasts } from '../design/create-contrast.js';
 import { applyFormula } from '../design/create-design.js';
-import type { Contrast, Design, SampleTable } from '../design/design.js';
+import type { Contrast, Design, DesignMatrix, SampleTable } from '../design/design.js';
 import { droppedContrasts } from '../design/dropped-contrasts.js';
-import { columnName, factorsIn } from '../design/level-means.js';
+import { columnName, factorsIn, variablesIn } from '../design/level-means.js';
 import { DESIGN_OPTIONS, type DesignOptions } from '../design/options.js';
 import { invalidOption } from '../errors.js';
 import { repeatedNames } from '../matrix/name-lists.js';
 import { pickOptions } from '../option-checks.js';
 import { text } from '../option-kinds.js';
 import { listed } from '../wording.js';
+import { checkCanWeighSamples } from './limma/sample-structure.js';
 import type { DeOptions } from './options.js';
 import { type DeSettings, settingsOf } from './settings.js';
 
@@ -33,13 +35,17 @@ export interface Plan {
   readonly questions: readonly Question[];
 }
 
+function isMade(given: DeOptions['design']): given is Design {
+  return given instanceof Object && 'modelMatrix' in given;
+}
+
 function designFor(
-  given: string | Design,
+  given: string | Design | DesignMatrix,
   samples: SampleTable,
   options: DesignOptions,
   known: Design['variables'] = [],
 ): Design {
-  if (typeof given === 'string')
+  if (!isMade(given))
     return applyFormula(given, samples, pickOptions(options, DESIGN_OPTIONS), known);
   checkDesignFits(given, samples);
   return given;
@@ -49,7 +55,7 @@ function fullDesign(samples: SampleTable, options: DeOptions): Design {
   const idle = Object.keys(DESIGN_OPTIONS).find(
     (name) => options[name as keyof DesignOptions] !== undefined,
   );
-  if (idle && typeof options.design !== 'string') {
+  if (idle && isMade(options.design)) {
     throw invalidOption(
       `${idle} cannot change a design that is made already. Give it to createDesign.`,
     );
@@ -57,13 +63,29 @@ function fullDesign(samples: SampleTable, options: DeOptions): Design {
   return designFor(options.design, samples, options);
 }
 
-function contrastsFor(design: Design, { contrasts = [] }: DeOptions): Contrast[] {
+function reducedDesign(samples: SampleTable, options: DeOptions, full: Design): Design | undefined {
+  if (options.reduced === undefined) return undefined;
+  // A batch that is a factor in the design must not become a slope in the reduced one.
+  const reduced = designFor(
+    options.reduced,
+    samples,
+    { ...options, block: undefined },
+    full.variables,
+  );
+  if (!reduced.block || reduced.block.name === full.block?.name) return reduced;
+  throw invalidOption(
+    `The reduced design has the block '${reduced.block.name}', which the design lacks. Add it there.`,
+  );
+}
+
+function contrastsFor(design: Design, { contrasts = [], pairwise }: DeOptions): Contrast[] {
   const made = contrasts.map((given) => {
     if (!(given instanceof Object && 'weights' in given)) return createContrast(design, given);
     checkContrast(design, given);
     if (text.accepts(given.name) && text.accepts(given.description)) return given;
     throw invalidOption('A contrast must come from createContrast, or be a list of weights.');
   });
+  if (pairwise) made.push(...pairwiseContrasts(design, pairwise));
   const [repeated] = repeatedNames(made.map(({ name }) => name));
   if (repeated)
     throw invalidOption(`Two contrasts are named ${repeated}. Remove one, or start it with NAME=.`);
@@ -71,6 +93,11 @@ function contrastsFor(design: Design, { contrasts = [] }: DeOptions): Contrast[]
 }
 
 function nothingToTest(design: Design): never {
+  if (design.variables.some((variable) => variable.kind === 'covariate' && variable.curve)) {
+    throw invalidOption(
+      "Say what to test. For a curve, give the design without it as --reduced, such as '~ 1'.",
+    );
+  }
   const factor = factorsIn(design).at(-1);
   const example = factor
     ? `${columnName(factor)},${factor.levels[1]},${factor.levels[0]}`
@@ -123,17 +150,46 @@ function singly(shown: Contrast, { alternative }: DeSettings): Question {
   };
 }
 
+/** The names of the variables that the questions are about. */
+export function testedVariables({ design, questions }: Plan): string[] {
+  return questions
+    .flatMap(({ tested }) => tested)
+    .flatMap(
+      ({ levels, weights }) =>
+        levels?.factor ?? variablesIn(design, weights).map(({ name }) => name),
+    );
+}
+
+/** How many more columns the design can take, and still leave its variances something to go by. */
+export function spareDf({ design, settings }: Pick<Plan, 'design' | 'settings'>): number {
+  const { rows, columns } = design.modelMatrix;
+  const within = rows - withBlocksFixed(design.modelMatrix, design.block).columns;
+  return Math.min(within - 1, rows - columns - (design.block || settings.sampleWeights ? 2 : 1));
+}
+
+function checkHasRoom(plan: Pick<Plan, 'design' | 'settings'>): void {
+  const { design, settings } = plan;
+  if (settings.sampleWeights) checkCanWeighSamples(design);
+  const wanted = settings.surrogates;
+  if (!wanted || wanted === 'auto') return;
+  const most = spareDf(plan);
+  if (wanted <= most) return;
+  const { rows, columns } = design.modelMatrix;
+  throw invalidOption(
+    `--surrogates ${wanted} is too many: each takes one of the residual degrees of freedom, and the ` +
+      `design '${design.formula}' has only ${rows - columns}, from ${rows} samples. ` +
+      (most > 0 ? `Ask for at most ${most}, or for auto.` : 'Leave it out, or add replicates.'),
+  );
+}
+
 export function planAnalysis(samples: SampleTable, options: DeOptions): Plan {
   const design = fullDesign(samples, options);
   requireReplicates(design);
-  // A batch that is a factor in the design must not become a slope in the reduced one.
-  const reduced =
-    options.reduced === undefined
-      ? undefined
-      : designFor(options.reduced, samples, options, design.variables);
-  const settings = settingsOf(options, reduced?.formula);
+  const reduced = reducedDesign(samples, options, design);
+  const settings = settingsOf(options, design, reduced?.formula);
   const contrasts = contrastsFor(design, options);
   const base = { design, reduced, settings };
+  checkHasRoom(base);
   if (reduced) return { ...base, questions: againstReduced({ ...base, reduced }, contrasts) };
   if (contrasts.length === 0) nothingToTest(design);
   return {

@@ -1,6 +1,9 @@
 // Fills in each method's defaults, and refuses choices that do not go together.
+import { refuseBlock } from '../design/blocks.js';
+import type { Design } from '../design/design.js';
 import { invalidOption } from '../errors.js';
 import { refuseBothScalings } from '../model/prepare-counts.js';
+import { checkFilters } from '../normalize/gene-filters.js';
 import { LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
 import { SIZE_FACTOR_METHODS } from '../normalize/size-factors.js';
 import { pickOptions, refuseIdle } from '../option-checks.js';
@@ -16,7 +19,7 @@ import {
 
 type Defaulted = 'method' | 'test' | 'alpha' | 'lfcThreshold' | 'adjustment';
 
-/** What was done. `scaling` is absent if the caller gave offsets. */
+/** What was done. `scaling` is absent if the caller gave offsets or size factors. */
 export interface DeSettings
   extends Omit<DeChoices, Defaulted>, Required<Pick<DeChoices, Defaulted>> {
   /** The formula of the reduced design. */
@@ -48,16 +51,21 @@ const TRAITS: Record<DeMethod, MethodTraits> = {
   },
 };
 
+/** For every method. The first is the default. */
+const BY_CONTROL_GENES = [...SIZE_FACTOR_METHODS, ...LIBRARY_FACTOR_METHODS];
+
 function checkBelongs(method: DeMethod, given: DeChoices): void {
   refuseIdle(given, DE_OPTIONS, method);
-  const { tests, scalings } = TRAITS[method];
+  const { tests } = TRAITS[method];
+  const scalings = given.controlGenes ? BY_CONTROL_GENES : TRAITS[method].scalings;
   for (const [name, allowed] of [
     ['test', tests],
     ['scaling', scalings],
   ] as const) {
     const value = given[name];
     if (value === undefined || (allowed as readonly string[]).includes(value)) continue;
-    throw invalidOption(`--${name} cannot be ${value} for ${method}. Give ${allowed.join(', ')}.`);
+    const user = allowed === BY_CONTROL_GENES ? 'control genes' : method;
+    throw invalidOption(`--${name} cannot be ${value} for ${user}. Give ${allowed.join(', ')}.`);
   }
 }
 
@@ -95,23 +103,34 @@ function checkTest(settings: DeSettings): void {
   if (problem) throw invalidOption(problem[1]);
 }
 
-export function settingsOf(options: DeOptions, reduced: string | undefined): DeSettings {
+export function settingsOf(
+  options: DeOptions,
+  design: Design,
+  reduced: string | undefined,
+): DeSettings {
   const given = pickOptions(options, DE_OPTIONS);
-  const { method = 'deseq2' } = given;
+  const { method = design.block || given.sampleWeights ? 'voom' : 'deseq2' } = given;
+  if (method !== 'voom') refuseBlock(design, method);
   checkBelongs(method, given);
-  refuseBothScalings(options.offsets, given.scaling);
+  refuseBothScalings(options);
+  const isScaled = options.offsets ?? options.sizeFactors;
+  if (isScaled && given.controlGenes) {
+    throw invalidOption('Give control genes, size factors or offsets, but only one of them.');
+  }
   const { tests, scalings, defaults } = TRAITS[method];
   const settings: DeSettings = {
     method,
     test: method === 'deseq2' && reduced !== undefined ? 'lrt' : tests[0],
     lfcThreshold: 0,
     adjustment: 'BH',
-    ...(!options.offsets && { scaling: scalings[0] }),
+    ...(!isScaled && { scaling: (given.controlGenes ? BY_CONTROL_GENES : scalings)[0] }),
+    ...(given.minCount !== undefined && { filterByExpression: true }),
     ...(given.limmaTrend && { trend: true }),
     ...(reduced !== undefined && { reduced }),
     ...defaults,
     ...given,
   };
   checkTest(settings);
+  checkFilters(settings);
   return settings;
 }

@@ -7,7 +7,7 @@ import type { Design, Factor, Term } from './design.js';
 import { namesSubjects } from './headings.js';
 import { columnName } from './level-means.js';
 import { combinations } from './model-matrix.js';
-import { BETWEEN_SUBJECTS_REMEDY } from './repeated-measures.js';
+import { betweenSubjectsRemedy } from './repeated-measures.js';
 
 /** A smaller share of a column is rounding error. */
 const NEGLIGIBLE = 1e-6;
@@ -59,7 +59,7 @@ function remedyFor(inner: Factor | undefined, outer: Factor | undefined): string
   return (
     `To test what varies within a subject, keep '${inner.name}' and remove '${outer.name}', which it ` +
     `accounts for. To compare such changes between groups, number the subjects from 1 within each ` +
-    `group, in a column n, and fit ~ ${outer.name} + ${outer.name}:factor(n) + ${outer.name}:TREATMENT. ${BETWEEN_SUBJECTS_REMEDY}`
+    `group, in a column n, and fit ~ ${outer.name} + ${outer.name}:factor(n) + ${outer.name}:TREATMENT. ${betweenSubjectsRemedy(columnName(inner))}`
   );
 }
 
@@ -79,8 +79,8 @@ function explain(design: Design, qr: QrDecomposition, term: Term, dependent: num
   if (empty.length > 0) {
     return (
       `The interaction '${term.label}' has combinations that no sample has: ${listed(empty, 4)}. ` +
-      'If it stands for subjects within groups, number them alike in each group, and give each group ' +
-      'as many. Otherwise join its factors in one column of the sample sheet and compare those groups.'
+      'If it stands for subjects within groups, number them from 1 in each group. ' +
+      'Otherwise join its factors in one column of the sample sheet and compare those groups.'
     );
   }
   const found = new Set(dependent.slice(0, 50).flatMap((column) => partnersOf(design, qr, column)));

@@ -1,5 +1,6 @@
 import { invalidOption } from '../errors.js';
 import { choices } from '../suggestions.js';
+import { listed } from '../wording.js';
 import { checkContrast, checkIsDesign } from './checks.js';
 import { expressionContrast, isWholeName } from './contrast-expression.js';
 import { describeLevels, describeWeights, fileSafe } from './describe-contrast.js';
@@ -13,12 +14,21 @@ import type { Refuse } from './syntax.js';
 /** A factor with its numerator and denominator, text as for `--contrast`, or weights. */
 export type ContrastSpecification = string | readonly (string | number)[] | Float64Array;
 
+/** They make 190 tables. */
+const MOST_PAIRED_LEVELS = 20;
+
 function findFactor(design: Design, name: string, refuse: Refuse): Factor {
   const factors = factorsIn(design);
   const factor =
     factors.find((each) => each.name === name) ??
     factors.find((each) => mangledByR(columnName(each)) === mangledByR(name));
   if (factor) return factor;
+  if (design.variables.some((each) => each.kind === 'covariate' && each.curve?.of === name)) {
+    refuse(
+      `'${name}' is fitted as a curve, and has no levels. Test the curve with --reduced, giving the ` +
+        `design without it, or compare values as groups with factor(${name}).`,
+    );
+  }
   if (design.variables.some((variable) => variable.name === name)) {
     refuse(
       `'${name}' is a numeric covariate, and has no levels. Give '${name}' alone for its slope, ` +
@@ -81,10 +91,11 @@ function unnamedContrast(design: Design, text: string, refuse: Refuse): Contrast
     : levelContrast(design, parts, refuse);
 }
 
-function anyContrast(design: Design, specification: ContrastSpecification): Contrast {
-  const refuse: Refuse = (problem) => {
-    throw invalidOption(`The contrast '${String(specification)}' cannot be used. ${problem}`);
-  };
+function anyContrast(
+  design: Design,
+  specification: ContrastSpecification,
+  refuse: Refuse,
+): Contrast {
   if (typeof specification === 'string') {
     const contrast = textContrast(design, specification.trim(), refuse);
     if (contrast.weights.every((weight) => weight === 0))
@@ -106,7 +117,35 @@ function anyContrast(design: Design, specification: ContrastSpecification): Cont
  */
 export function createContrast(design: Design, specification: ContrastSpecification): Contrast {
   checkIsDesign(design);
-  const contrast = { ...anyContrast(design, specification), coefficients: design.coefficients };
+  const refuse: Refuse = (problem) => {
+    throw invalidOption(`The contrast '${String(specification)}' cannot be used. ${problem}`);
+  };
+  const { coefficients } = design;
+  const contrast = { ...anyContrast(design, specification, refuse), coefficients };
+  if (contrast.weights.some(Number.isNaN)) {
+    refuse(
+      'It compares levels at the reference levels of the other factors, and no sample has one of ' +
+        `those combinations. Choose other references with --reference, or name coefficients: ${listed(coefficients)}.`,
+    );
+  }
   checkContrast(design, contrast);
   return contrast;
+}
+
+/** Each level of a factor against each earlier one. */
+export function pairwiseContrasts(design: Design, name: string): Contrast[] {
+  const refuse: Refuse = (problem) => {
+    throw invalidOption(`--pairwise ${name} cannot be used. ${problem}`);
+  };
+  const factor = findFactor(design, name, refuse);
+  const { levels } = factor;
+  if (levels.length > MOST_PAIRED_LEVELS) {
+    refuse(
+      `It takes up to ${MOST_PAIRED_LEVELS} levels, and '${name}' has ${levels.length}. Choose ` +
+        'comparisons with --contrast, or test all levels at once with --reduced.',
+    );
+  }
+  return levels.flatMap((earlier, at) =>
+    levels.slice(at + 1).map((level) => createContrast(design, [factor.name, level, earlier])),
+  );
 }

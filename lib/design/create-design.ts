@@ -1,9 +1,12 @@
-import { invalidOption } from '../errors.js';
+import { invalidOption, type Warning } from '../errors.js';
 import { checkDeclaredOptions } from '../option-checks.js';
+import { counted, listed } from '../wording.js';
+import { blockProblem, blockTerm } from './blocks.js';
 import { rankProblem } from './confounding.js';
-import type { ColumnPart, Covariate, Design, Factor, SampleTable, Term } from './design.js';
-import { type Formula, parseFormula, refuseFormula } from './formula.js';
-import { codeTerms, combinations, fillModelMatrix, type TermCoding } from './model-matrix.js';
+import type { Covariate, Design, DesignMatrix, Factor, SampleTable } from './design.js';
+import { parseFormula, refuseFormula } from './formula.js';
+import { formulaWith, withCovariates } from './given-columns.js';
+import { codeTerms, layOutColumns, widthOf } from './model-matrix.js';
 import { DESIGN_OPTIONS, type DesignOptions } from './options.js';
 import { findSubjects } from './repeated-measures.js';
 import { printSyntax } from './syntax.js';
@@ -12,51 +15,41 @@ import { Variables } from './variables.js';
 /** Beyond this excess of coefficients over samples, the matrix is not built to look for a cause. */
 const MOST_SURPLUS_COLUMNS = 2000;
 
-function checkArguments(formula: unknown, table: Partial<SampleTable> | undefined): void {
-  if (typeof formula !== 'string') {
-    throw invalidOption("A design's formula must be text, such as '~ batch + condition'.");
-  }
+/** A design's fixed effects, with the names of the columns that were left out for being all zero. */
+interface Draft {
+  readonly design: Design;
+  readonly emptyNames: readonly string[];
+  /** The column that the formula makes a block. */
+  readonly block?: string;
+}
+
+function checkArguments(given: unknown, table: Partial<SampleTable> | undefined): void {
   if (!Array.isArray(table?.sampleNames) || !table.samples) {
     throw invalidOption(
       "A design needs a matrix, or samples such as {sampleNames: ['a', 'b'], samples: {group: ['x', 'y']}}.",
     );
   }
-  if (table.sampleNames.length === 0) throw invalidOption('A design needs at least one sample.');
+  const { length } = table.sampleNames;
+  if (length === 0) throw invalidOption('A design needs at least one sample.');
+  if (typeof given === 'string') return;
+  const columns = Object.values(Object(given) as Record<string, ArrayLike<unknown> | undefined>);
+  const isColumn = (column?: ArrayLike<unknown>): boolean =>
+    column?.length === length && Array.from(column).every(Number.isFinite);
+  if (!Array.isArray(given) && columns.length > 0 && columns.every(isColumn)) return;
+  throw invalidOption(
+    "A design's formula must be text, such as '~ batch + condition'. In its place, a model " +
+      `matrix is an object of named columns, each of ${length} finite numbers.`,
+  );
 }
 
-function widthOf(coding: TermCoding): number {
-  return coding.reduce((product, parts) => product * parts.length, 1);
-}
-
-function layOutColumns(
-  formula: Formula,
-  codings: readonly TermCoding[],
-): Pick<Design, 'coefficients' | 'columnParts' | 'terms'> {
-  const coefficients = formula.hasIntercept ? ['(Intercept)'] : [];
-  const columnParts: ColumnPart[][] = formula.hasIntercept ? [[]] : [];
-  const terms = codings.map((coding, position): Term => {
-    const labels = formula.terms[position].map((at) => printSyntax(formula.variables[at]));
-    const columns = combinations(coding).map((parts) => {
-      coefficients.push(parts.map(({ level = '' }, at) => labels[at] + level).join(':'));
-      return columnParts.push(parts) - 1;
-    });
-    return { label: labels.join(':'), variables: coding.map(([part]) => part.variable), columns };
-  });
-  return { coefficients, columnParts, terms };
-}
-
-/** A variable that `known` has by name is taken from there. */
-export function applyFormula(
+function fromFormula(
   formula: string,
-  samples: SampleTable,
-  options: DesignOptions,
+  sampleNames: readonly string[],
+  source: Variables,
   known: Design['variables'],
-): Design {
-  checkArguments(formula, samples);
-  checkDeclaredOptions(options, DESIGN_OPTIONS);
-  const refuse = refuseFormula(formula);
+): Draft {
   const parsed = parseFormula(formula);
-  const source = new Variables(samples, options, refuse);
+  const { hasIntercept, block } = parsed;
   const used = new Map<number, Factor | Covariate>();
   parsed.variables.forEach((syntax, at) => {
     if (!parsed.terms.some((term) => term.includes(at))) {
@@ -68,37 +61,102 @@ export function applyFormula(
   });
   const codings = codeTerms(
     parsed.terms.map((term) => term.map((at) => used.get(at) as Factor | Covariate)),
-    parsed.hasIntercept,
+    hasIntercept,
   );
-  const sampleNames = [...samples.sampleNames];
-  const width = codings.reduce((sum, coding) => sum + widthOf(coding), Number(parsed.hasIntercept));
+  const width = codings.reduce((sum, coding) => sum + widthOf(coding), Number(hasIntercept));
   if (width > sampleNames.length + MOST_SURPLUS_COLUMNS) {
-    refuse(`It has ${width} coefficients for ${sampleNames.length} samples. Remove interactions.`);
+    refuseFormula(formula)(
+      `It has ${width} coefficients for ${sampleNames.length} samples. Remove interactions.`,
+    );
   }
-  const columns = layOutColumns(parsed, codings);
   const variables = [...used.values()];
-  const design: Design = {
-    formula,
-    sampleNames,
-    ...columns,
-    modelMatrix: fillModelMatrix(columns.columnParts, variables, sampleNames.length),
-    hasIntercept: parsed.hasIntercept,
-    variables,
-    unusedSubjects: findSubjects(samples, source.accountedFor),
-    warnings: source.warnings,
+  const { emptyNames, ...columns } = layOutColumns(parsed, codings, variables, sampleNames.length);
+  const design = { formula, sampleNames, ...columns, hasIntercept, variables, warnings: [] };
+  return { design, emptyNames, block };
+}
+
+function covariatesOf(columns: DesignMatrix): Covariate[] {
+  return Object.entries(columns).map(([name, values]) => ({
+    kind: 'covariate',
+    name,
+    values: Array.from(values),
+  }));
+}
+
+function fromMatrix(
+  columns: DesignMatrix,
+  sampleNames: readonly string[],
+  source: Variables,
+): Draft {
+  const all = covariatesOf(columns);
+  const intercept = all[0].values.every((value) => value === 1) ? all.shift() : undefined;
+  const base = fromFormula('~ 1', sampleNames, source, []).design;
+  const none = { rows: sampleNames.length, columns: 0, data: new Float64Array(0) };
+  const start = intercept
+    ? { ...base, coefficients: [intercept.name] }
+    : { ...base, formula: '~ 0', coefficients: [], columnParts: [], modelMatrix: none };
+  const filled = all.filter(({ values }) => values.some(Boolean));
+  return {
+    design: withCovariates({ ...start, hasIntercept: Boolean(intercept) }, filled),
+    emptyNames: all.filter((column) => !filled.includes(column)).map(({ name }) => name),
   };
-  const problem = rankProblem(design);
-  if (!problem) return design;
+}
+
+function emptyColumnNotices(names: readonly string[]): Warning[] {
+  if (names.length === 0) return [];
+  const message =
+    `The design is fitted without ${counted(names.length, 'column')} of zeros, for ` +
+    `which there is no sample: ${listed(names)}.`;
+  return [{ code: 'EMPTY_COLUMNS_DROPPED', level: 'notice', message }];
+}
+
+/** Refuses a design that cannot be fitted. `afterword` is for what may have led to that. */
+export function checkEstimable(design: Design, afterword: readonly string[] = []): void {
+  const problem = rankProblem(design) ?? blockProblem(design);
+  if (problem) refuseFormula(design.formula)([problem, ...afterword].join(' '));
+}
+
+/** A variable that `known` has by name is taken from there. */
+export function applyFormula(
+  given: string | DesignMatrix,
+  samples: SampleTable,
+  options: DesignOptions,
+  known: Design['variables'],
+): Design {
+  checkArguments(given, samples);
+  checkDeclaredOptions(options, DESIGN_OPTIONS);
+  const isFormula = typeof given === 'string';
+  const refuse = refuseFormula(isFormula ? given : formulaWith('~ 0', covariatesOf(given)));
+  const source = new Variables(samples, options, refuse);
+  const sampleNames = [...samples.sampleNames];
+  const draft = isFormula
+    ? fromFormula(given, sampleNames, source, known)
+    : fromMatrix(given, sampleNames, source);
+  const [name, other] = new Set([draft.block, options.block].filter((each) => each !== undefined));
+  if (other) refuse(`It can have one block, not both '${name}' and '${other}'.`);
+  const block = name ? source.block(name) : undefined;
+  const { formula } = draft.design;
+  const design: Design = {
+    ...draft.design,
+    ...(block && { block, formula: draft.block ? formula : `${formula} + ${blockTerm(block)}` }),
+    unusedSubjects: findSubjects(samples, source.accountedFor, block),
+    warnings: [...source.warnings, ...emptyColumnNotices(draft.emptyNames)],
+  };
   const asFactors = source.warnings.filter(({ code }) => code === 'LABELS_AS_FACTOR');
-  return refuse([problem, ...asFactors.map(({ message }) => message)].join(' '));
+  checkEstimable(
+    design,
+    asFactors.map(({ message }) => message),
+  );
+  return design;
 }
 
 /**
  * Applies an R formula such as `~ batch + condition` to samples, and gives the matrix of R's
- * model.matrix. Columns of text are factors and columns of numbers are covariates.
+ * model.matrix. Columns of text are factors and columns of numbers are covariates. In place of the
+ * formula, it takes the columns of a model matrix.
  */
 export function createDesign(
-  formula: string,
+  formula: string | DesignMatrix,
   samples: SampleTable,
   options: DesignOptions = {},
 ): Design {

@@ -83,6 +83,9 @@ function asTwoLevels(design: Design, weights: readonly number[]): Wording | unde
 
 function describeCoefficient(design: Design, column: number): string {
   const parts = design.columnParts[column];
+  if (parts.some(({ curveColumn }) => curveColumn !== undefined)) {
+    return `${design.coefficients[column]} is one of the coefficients that shape a curve, so its sign and size say little alone.`;
+  }
   const term = design.terms.find(({ columns }) => columns.includes(column));
   const referenceOf = ({ variable }: ColumnPart): string | undefined =>
     factorsIn(design).find(({ name }) => name === variable)?.levels[0];

@@ -20,11 +20,27 @@ export interface Factor {
   readonly merged: readonly (readonly [spelling: string, level: string])[];
 }
 
+/** What makes a covariate a smooth curve, with several columns of the model matrix. */
+export interface Curve {
+  /** The argument of `ns` or `poly`. */
+  readonly of: string;
+  readonly kind: 'spline' | 'polynomial' | 'powers';
+  /** The number of its columns. */
+  readonly size: number;
+  /** A spline's inner knots. */
+  readonly knots?: readonly number[];
+}
+
 export interface Covariate {
   readonly kind: 'covariate';
   readonly name: string;
+  /** Of a curve, those of its argument. */
   readonly values: readonly number[];
+  readonly curve?: Curve;
 }
+
+/** The columns of a model matrix by name, each with a number for every sample. */
+export type DesignMatrix = Readonly<Record<string, ArrayLike<number>>>;
 
 /** A main effect or an interaction. */
 export interface Term {
@@ -39,6 +55,8 @@ export interface Term {
 export interface ColumnPart {
   readonly variable: string;
   readonly level?: string;
+  /** Which of a curve's columns, from 0. */
+  readonly curveColumn?: number;
 }
 
 /** A column of the sheet that says which rows are of one donor, animal or library. */
@@ -63,6 +81,10 @@ export interface Design {
   readonly variables: readonly (Factor | Covariate)[];
   /** Each column is the product of its parts. The intercept has none. */
   readonly columnParts: readonly (readonly ColumnPart[])[];
+  /** @internal Those of the columns that were left out, since no sample has them. */
+  readonly emptyColumns?: readonly (readonly ColumnPart[])[];
+  /** Its levels are the blocks, such as donors, whose samples are correlated. Only voom fits it. */
+  readonly block?: Factor;
   /** @internal The columns of subjects that repeat, and that the formula does not fit. */
   readonly unusedSubjects?: readonly Subjects[];
   readonly warnings: readonly Warning[];

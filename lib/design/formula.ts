@@ -11,6 +11,8 @@ export interface Formula {
   /** Main effects first, then interactions of two variables, and so on. */
   readonly terms: readonly TermVariables[];
   readonly hasIntercept: boolean;
+  /** The `donor` of `(1 | donor)`. */
+  readonly block?: string;
 }
 
 const MOST_TERMS = 1000;
@@ -22,18 +24,8 @@ const UNSUPPORTED: readonly (readonly [RegExp, string])[] = [
   ],
   [/~/, 'It must start with ~ and have only one. The counts are the response: ~ condition.'],
   [/^\s*$/, 'It has no terms. Name a column of the sample sheet: ~ condition.'],
-  [
-    /\|/,
-    'Random effects such as (1 | donor) are not supported. ' +
-      'For paired or blocked samples, add the variable as a fixed effect: ~ donor + condition.',
-  ],
-  [
-    /\b(ns|bs|s|poly)\s*\(/,
-    'Splines and poly() are not supported. Write powers as x + I(x^2), ' +
-      'or put the basis in columns of the sample sheet.',
-  ],
+  [/\b(bs|s)\s*\(/, 'For a spline, write ns(x, df = 3). Other kinds are not supported.'],
   [/\brelevel\s*\(/, 'In place of relevel(), use --reference (referenceLevels).'],
-  [/\([^)]*,/, 'A function in a formula takes only one argument here, as in factor(x) or log2(x).'],
   [/(^|[\s(+*:-])\.($|[\s)+*:^-])/, 'A dot for all columns is not supported. Name the columns.'],
 ];
 
@@ -48,6 +40,7 @@ function distinct(terms: readonly TermVariables[]): TermVariables[] {
 class Expansion {
   readonly variables = new Map<string, Syntax>();
   hasIntercept = true;
+  block: string | undefined;
 
   constructor(private readonly refuse: Refuse) {}
 
@@ -61,7 +54,7 @@ class Expansion {
         this.hasIntercept = (syntax.value === 1) === adding;
         return [];
       case 'group':
-        return this.termsOf(syntax.inner, adding);
+        return adding && this.takesAsBlock(syntax.inner) ? [] : this.termsOf(syntax.inner, adding);
       case 'sign':
         if (syntax.operator === '+') return this.termsOf(syntax.inner, adding);
         this.termsOf(syntax.inner, !adding);
@@ -76,8 +69,21 @@ class Expansion {
     }
   }
 
+  private takesAsBlock(syntax: Syntax): boolean {
+    if (syntax.type !== 'binary' || syntax.operator !== '|' || this.block) return false;
+    if (printSyntax(syntax.left) !== '1' || syntax.right.type !== 'name') return false;
+    this.block = syntax.right.name;
+    return true;
+  }
+
   private combine(syntax: Syntax & { type: 'binary' }, adding: boolean): TermVariables[] {
     const { operator } = syntax;
+    if (operator === '|') {
+      this.refuse(
+        'It can have one random effect, in the form + (1 | donor). Random slopes, and nested or ' +
+          'further random effects, are not supported: add those as plain terms.',
+      );
+    }
     const left = this.termsOf(syntax.left, adding);
     if (operator === '^') return this.power(left, syntax.right);
     const right = this.termsOf(syntax.right, operator === '-' ? !adding : adding);
@@ -128,8 +134,8 @@ export function parseFormula(formula: string): Formula {
   for (const [pattern, problem] of UNSUPPORTED) if (pattern.test(outsideBackticks)) refuse(problem);
   const expansion = new Expansion(refuse);
   const terms = expansion.termsOf(parseSyntax(body, refuse), true);
-  const { hasIntercept, variables } = expansion;
+  const { hasIntercept, variables, block } = expansion;
   if (terms.length === 0 && !hasIntercept) refuse('It has neither a term nor an intercept.');
   terms.sort((a, b) => a.length - b.length);
-  return { variables: [...variables.values()], terms, hasIntercept };
+  return { variables: [...variables.values()], terms, hasIntercept, block };
 }

@@ -1,6 +1,6 @@
 // Levels as combinations of coefficients, which hold under every coding of the design.
 import { listed } from '../wording.js';
-import type { Design, Factor } from './design.js';
+import type { ColumnPart, Covariate, Design, Factor } from './design.js';
 
 export function factorsIn(design: Design): Factor[] {
   return design.variables.filter((variable) => variable.kind === 'factor');
@@ -17,15 +17,17 @@ export function columnName({ name }: Factor): string {
   return name.replace(/^(?:as\.)?factor\(`?(.+?)`?\)$/, '$1');
 }
 
-/** The model matrix's row for a sample of this level, at every other reference level and zero. */
+/**
+ * The model matrix's row for a sample of this level, at every other reference level and zero.
+ * It is NaN if it would need a column that was left out for being empty.
+ */
 export function levelMean(design: Design, factor: Factor, level: string): number[] {
   const setting = new Map(factorsIn(design).map(({ name, levels }) => [name, levels[0]]));
   setting.set(factor.name, level);
-  return design.columnParts.map((parts) =>
-    Number(
-      parts.every((part) => part.level !== undefined && setting.get(part.variable) === part.level),
-    ),
-  );
+  const applies = (parts: readonly ColumnPart[]): boolean =>
+    parts.every((part) => part.level !== undefined && setting.get(part.variable) === part.level);
+  const isUnknown = design.emptyColumns?.some(applies);
+  return design.columnParts.map((parts) => (isUnknown ? NaN : Number(applies(parts))));
 }
 
 export function levelDifference(
@@ -38,6 +40,12 @@ export function levelDifference(
   return levelMean(design, factor, numerator).map((weight, at) => weight - subtracted[at]);
 }
 
+/** Where all of a covariate's columns are zero. */
+function originOf({ name, values, curve }: Covariate): string {
+  if (curve?.kind === 'polynomial') return `the curve in ${curve.of} is at its average`;
+  return `${curve?.of ?? name} is ${curve?.kind === 'spline' ? Math.min(...values) : 0}`;
+}
+
 /** Where an effect of these variables holds, if they interact with others: `, where ...`. */
 export function heldAt(design: Design, names: readonly string[]): string {
   const partners = design.terms
@@ -48,7 +56,7 @@ export function heldAt(design: Design, names: readonly string[]): string {
     .map((variable) =>
       variable.kind === 'factor'
         ? `${variable.name} is ${variable.levels[0]} (its reference level)`
-        : `${variable.name} is 0`,
+        : originOf(variable),
     );
   if (settings.length === 0) return '';
   return `, only where ${listed(settings)}, since the design has an interaction`;

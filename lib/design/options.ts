@@ -3,6 +3,7 @@ import {
   inGroup,
   kindOf,
   oneOf,
+  onlyOnce,
   type OptionsOf,
   repeated,
   text,
@@ -35,6 +36,11 @@ const levelByFactor = kindOf<ReferenceLevels>(
 export const SAMPLES_GROUP = 'Samples and design';
 
 export const DESIGN_OPTIONS = inGroup(SAMPLES_GROUP, {
+  block: {
+    flag: '--block <column>',
+    kind: onlyOnce('--block', 'Name the column whose samples are most alike, such as the donor.'),
+    help: 'A column such as donor, whose samples are correlated: (1 | donor) in the design. Fitted by voom.',
+  },
   referenceLevels: {
     flag: '--reference <factor=level>',
     kind: levelByFactor,

@@ -3,9 +3,10 @@
 import { invalidOption } from '../errors.js';
 import { QrDecomposition } from '../math/qr.js';
 import { groupByName } from '../matrix/name-lists.js';
+import { quoteShellWords } from '../shell-words.js';
 import { counted, quoted } from '../wording.js';
 import { looksMissing } from './column-checks.js';
-import type { Design, SampleTable, Subjects } from './design.js';
+import type { Design, Factor, SampleTable, Subjects } from './design.js';
 import { namesSubjects } from './headings.js';
 import { variablesIn } from './level-means.js';
 import { backticked } from './r-names.js';
@@ -15,14 +16,19 @@ const LANE = /[_.-](L00\d|lane[_-]?\d)(?![a-z\d])/i;
 /** Up to this, the true variance of an estimate is near enough to the one that the test assumes. */
 const HARMLESS_INFLATION = 1.1;
 
-export const BETWEEN_SUBJECTS_REMEDY =
-  "To compare subjects, give each one row: add up a subject's rows with --collapse-by COLUMN, or keep " +
-  'one of them in the sheet and give --only-listed.';
+export function betweenSubjectsRemedy(column: string): string {
+  const word = quoteShellWords([column]);
+  return (
+    `To compare subjects, make them blocks with --block ${word}, which voom fits. If a subject's rows ` +
+    `are only lanes or aliquots, add them up with --collapse-by ${word}.`
+  );
+}
 
-/** The columns that name subjects, repeat, and are not among those that are `accountedFor`. */
+/** The columns that name subjects and repeat, unless they are `accountedFor` or are the block again. */
 export function findSubjects(
   { samples }: SampleTable,
   accountedFor: ReadonlySet<string>,
+  block: Factor | undefined,
 ): Subjects[] {
   return Object.entries(samples).flatMap(([column, cells]) => {
     if (accountedFor.has(column) || !namesSubjects(column)) return [];
@@ -32,7 +38,11 @@ export function findSubjects(
       return label === '' || looksMissing(label) ? `\0${row}` : label.replace(LANE, '');
     });
     const { names, groupOf } = groupByName(labels);
-    return names.length < labels.length ? { column, names, ofSample: Array.from(groupOf) } : [];
+    const ofSample = Array.from(groupOf);
+    const isBlock = block?.levelOfSample.every(
+      (level, row, levels) => levels.indexOf(level) === ofSample.indexOf(ofSample[row]),
+    );
+    return names.length < labels.length && !isBlock ? { column, names, ofSample } : [];
   });
 }
 
@@ -87,7 +97,7 @@ export function checkIndependent(design: Design, weights: readonly number[]): vo
     `The ${ofSample.length} samples are not independent: the column '${column}' has only ` +
       `${counted(names.length, 'subject')}, and '${names[repeated]}' is that of ${quoted(rows, 3)}. ` +
       `The design '${design.formula}' would take such rows for replicates, and call genes that do not change. ` +
-      `${BETWEEN_SUBJECTS_REMEDY} To test what varies within a subject, put ${backticked(column)} in the design. ` +
-      `If the rows are independent after all, give --independent ${backticked(column).replaceAll('`', "'")} (independent).`,
+      `${betweenSubjectsRemedy(column)} To test what varies within a subject, put ${backticked(column)} in the design. ` +
+      `If the rows are independent after all, give --independent ${quoteShellWords([column])} (independent).`,
   );
 }

@@ -1,11 +1,19 @@
 // The part of R's grammar that formulas and contrasts are written in.
 import { backticked } from './r-names.js';
 
+export interface Call {
+  readonly type: 'call';
+  readonly callee: string;
+  /** The first argument. */
+  readonly inner: Syntax;
+  readonly more: readonly { readonly name?: string; readonly value: Syntax }[];
+}
+
 export type Syntax =
   | { readonly type: 'name'; readonly name: string }
   | { readonly type: 'number'; readonly value: number }
   | { readonly type: 'group'; readonly inner: Syntax }
-  | { readonly type: 'call'; readonly callee: string; readonly inner: Syntax }
+  | Call
   | { readonly type: 'sign'; readonly operator: string; readonly inner: Syntax }
   | {
       readonly type: 'binary';
@@ -18,14 +26,14 @@ export type Syntax =
 export type Refuse = (problem: string) => never;
 
 const PRECEDENCE = new Map(
-  Object.entries({ '+': 1, '-': 1, '*': 2, '/': 2, '%in%': 3, ':': 4, '^': 6 }),
+  Object.entries({ '|': 1, '+': 2, '-': 2, '*': 3, '/': 3, '%in%': 4, ':': 5, '^': 7 }),
 );
-const SIGN_PRECEDENCE = 5;
+const SIGN_PRECEDENCE = 6;
 /** Keeps the recursion over the tree within the stack. */
 const MOST_TOKENS = 2000;
 const NUMBER = /^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-const WORD = /^[\p{L}\p{M}\p{N}._]+$/u;
-const TOKEN = /`[^`]+`|%in%|[\d.]+[eE][+-]\d+|[\p{L}\p{M}\p{N}._]+|\S/gu;
+const WORD = /^(\w+::)?[\p{L}\p{M}\p{N}._]+$/u;
+const TOKEN = /`[^`]+`|%in%|[\d.]+[eE][+-]\d+|(splines::|stats::)?[\p{L}\p{M}\p{N}._]+|\S/gu;
 
 class Parser {
   private at = 0;
@@ -58,7 +66,7 @@ class Parser {
     if (token === '+' || token === '-') {
       return { type: 'sign', operator: token, inner: this.expression(SIGN_PRECEDENCE) };
     }
-    if (token === '(') return { type: 'group', inner: this.enclosed() };
+    if (token === '(') return this.closed({ type: 'group', inner: this.expression(1) });
     if (NUMBER.test(token)) return { type: 'number', value: Number(token) };
     if (/^`.+`$/s.test(token)) return { type: 'name', name: token.slice(1, -1) };
     if (!WORD.test(token)) {
@@ -67,15 +75,23 @@ class Parser {
     }
     if (this.tokens[this.at] !== '(') return { type: 'name', name: token };
     this.at++;
-    return { type: 'call', callee: token, inner: this.enclosed() };
+    const inner = this.expression(1);
+    return this.closed({ type: 'call', callee: token, inner, more: [...this.moreArguments()] });
   }
 
-  private enclosed(): Syntax {
-    const inner = this.expression(1);
+  private *moreArguments(): Generator<Call['more'][number]> {
+    while (this.tokens[this.at] === ',') {
+      const name = this.tokens[this.at + 2] === '=' ? this.tokens[this.at + 1] : undefined;
+      this.at += name ? 3 : 1;
+      yield { name, value: this.expression(1) };
+    }
+  }
+
+  private closed(syntax: Syntax): Syntax {
     if (this.at === this.tokens.length) this.refuse('A closing parenthesis is missing.');
     if (this.tokens[this.at] !== ')') this.unexpected();
     this.at++;
-    return inner;
+    return syntax;
   }
 
   private unexpected(): never {
@@ -102,8 +118,12 @@ export function printSyntax(syntax: Syntax): string {
       return String(syntax.value);
     case 'group':
       return `(${printSyntax(syntax.inner)})`;
-    case 'call':
-      return `${syntax.callee}(${printSyntax(syntax.inner)})`;
+    case 'call': {
+      const more = syntax.more.map(
+        ({ name, value }) => `, ${name ? `${name} = ` : ''}${printSyntax(value)}`,
+      );
+      return `${syntax.callee}(${printSyntax(syntax.inner)}${more.join('')})`;
+    }
     case 'sign':
       return syntax.operator + printSyntax(syntax.inner);
     case 'binary': {

@@ -4,7 +4,8 @@ import { AMBIGUOUS_NUMBER } from '../io/table/numbers.js';
 import type { Cell } from '../matrix/metadata.js';
 import { choices } from '../suggestions.js';
 import { named } from '../wording.js';
-import { checkTextColumn, judgeNumbers } from './column-checks.js';
+import { checkTextColumn, judgeNumbers, looksMissing } from './column-checks.js';
+import { createCurve, isCurve } from './curves.js';
 import type { Covariate, Factor, SampleTable } from './design.js';
 import { createFactor } from './factors.js';
 import type { DesignOptions } from './options.js';
@@ -73,11 +74,27 @@ export class Variables {
   evaluate(syntax: Syntax): Factor | Covariate {
     if (syntax.type === 'name') return this.plainColumn(syntax.name);
     const name = printSyntax(syntax);
-    if (syntax.type !== 'call' || !['factor', 'as.factor'].includes(syntax.callee)) {
+    if (syntax.type !== 'call') return this.covariate(name, this.arithmetic(syntax));
+    if (isCurve(syntax)) {
+      const covariate = this.covariate(name, this.arithmetic(syntax.inner));
+      return { ...covariate, curve: createCurve(syntax, covariate.values, this.refuse) };
+    }
+    if (syntax.more.length > 0 || !['factor', 'as.factor'].includes(syntax.callee)) {
       return this.covariate(name, this.arithmetic(syntax));
     }
     if (syntax.inner.type !== 'name') this.refuse(`In ${name}, give the name of one column.`);
     return this.factor(name, this.columnNamed(syntax.inner.name));
+  }
+
+  block(name: string): Factor {
+    const column = this.columnNamed(name, ', which is to be the block');
+    const cells = this.cellsOf(column);
+    const unknown = this.table.sampleNames.filter((_, at) => looksMissing(String(cells[at])));
+    if (unknown.length === 0) return this.factor(column, column);
+    return this.refuse(
+      `The '${column}' of ${named('sample', unknown)} is not known. Fill it in, with a name of its ` +
+        'own for a sample that belongs with no other.',
+    );
   }
 
   private plainColumn(name: string): Factor | Covariate {
@@ -167,9 +184,19 @@ export class Variables {
           syntax.operator === '-' ? -value : value,
         );
       case 'call': {
+        if (syntax.more.length > 0) {
+          this.refuse(
+            `${syntax.callee}() takes only one argument here, as in factor(x) or log2(x).`,
+          );
+        }
         const apply = FUNCTIONS.get(syntax.callee);
         if (apply) return apply(this.arithmetic(syntax.inner));
-        const known = choices(syntax.callee, 'functions', ['factor', ...FUNCTIONS.keys()]);
+        const known = choices(syntax.callee, 'functions', [
+          'factor',
+          'ns',
+          'poly',
+          ...FUNCTIONS.keys(),
+        ]);
         return this.refuse(`${syntax.callee}() is not supported here. ${known}`);
       }
       case 'binary': {

@@ -1,7 +1,7 @@
+import { STRUCTURE_OPTIONS } from '../de/limma/sample-structure.js';
 import { invalidOption, type Warning } from '../errors.js';
 import type { TextOptions } from '../io/text-encoding.js';
-import { GeneMatrix } from '../matrix/gene-matrix.js';
-import { LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
+import { PREPARATION_OPTIONS } from '../model/prepare-counts.js';
 import { refuseIdle } from '../option-checks.js';
 import {
   checkedOnUse,
@@ -161,12 +161,8 @@ export const RESULTS_OPTIONS = {
 export const COUNTS_OPTIONS = {
   /** The default is `camera`. */
   method: oneOf(COUNT_METHODS),
-  /** Whether weakly expressed genes are left out first (true). */
-  filter: onOff,
-  /** The default is `tmm`. */
-  scaling: oneOf(LIBRARY_FACTOR_METHODS),
-  /** Natural logarithms of relative expected counts, depth included, in place of `scaling`. */
-  offsets: checkedOnUse<GeneMatrix>(),
+  ...PREPARATION_OPTIONS,
+  ...STRUCTURE_OPTIONS,
   ...TEST_OPTIONS,
 };
 

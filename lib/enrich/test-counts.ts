@@ -55,7 +55,7 @@ async function runMethod(
   options: GeneSetCountsOptions,
 ): Promise<{ z: Float64Array; verdicts: Verdict[] }> {
   const { method = 'camera', correlation, rotations = DEFAULT_ROTATIONS, seed = 1 } = options;
-  // limma's romer is observed to ignore voom's weights.
+  // limma's romer is observed to ignore voom's weights, though not the samples'.
   const input = { source: method === 'romer' ? { ...source, trend: undefined } : source, model };
   const needsResiduals = method !== 'camera' || correlation === 'estimate';
   const effects = moderate(await computeEffects(input, needsResiduals, options));

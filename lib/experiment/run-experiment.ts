@@ -14,7 +14,13 @@ import { pickOptions, refuseWithout } from '../option-checks.js';
 import { computeOptionsOf } from '../parallel/run-kernel.js';
 import { named } from '../wording.js';
 import { checkCommandOptions } from './flag-names.js';
-import { planComparisons, QUESTION_OPTIONS } from './inputs/comparisons.js';
+import {
+  comparisonPaths,
+  DESIGN_MATRIX_OPTION,
+  planComparisons,
+  QUESTION_OPTIONS,
+  SIZE_FACTORS_OPTION,
+} from './inputs/comparisons.js';
 import { designOf, loadSheet, NEEDS_DESIGN } from './inputs/samples.js';
 import { EXPERIMENT_FLAGS, EXPERIMENT_OPTIONS, type ExperimentOptions } from './options.js';
 import { RunFolder } from './run-folder.js';
@@ -38,8 +44,8 @@ import {
 const STEPS: readonly Step<ExperimentOptions>[] = [
   countsStep,
   alignmentQcStep,
-  normalizingStep,
   comparingStep,
+  normalizingStep,
   geneSetStep,
   reportStep,
 ];
@@ -58,15 +64,19 @@ export interface ExperimentResult extends Findings {
   readonly printed: Required<Pick<Outcome, 'lines' | 'summary'>>;
 }
 
-function intentOf(options: ExperimentOptions, samples: SampleTable): Intent<ExperimentOptions> {
-  const { design: formula, contrasts = [], reduced } = options;
+async function intentOf(
+  options: ExperimentOptions,
+  samples: SampleTable,
+): Promise<Intent<ExperimentOptions>> {
+  const { design, designMatrix, contrasts = [], pairwise, reduced, reducedMatrix } = options;
   const base = { options, compute: computeOptionsOf(options) };
-  if (formula && (contrasts.length > 0 || reduced)) {
-    const comparisons = planComparisons(samples, { ...options, design: formula });
+  if (!(design ?? designMatrix)) refuseWithout(options, NEEDS_DESIGN, QUESTION_OPTIONS);
+  else if (contrasts.length > 0 || (pairwise ?? reduced ?? reducedMatrix)) {
+    const comparisons = await planComparisons(samples, options);
     return { ...base, design: comparisons.design, comparisons };
   }
-  if (!formula) refuseWithout(options, NEEDS_DESIGN, QUESTION_OPTIONS);
-  refuseWithout(options, '--design and --contrast', DE_OPTIONS);
+  refuseWithout(options, '--contrast', DESIGN_MATRIX_OPTION);
+  refuseWithout(options, '--design and --contrast', { ...DE_OPTIONS, ...SIZE_FACTORS_OPTION });
   return { ...base, design: designOf(samples, options), comparisons: undefined };
 }
 
@@ -123,11 +133,12 @@ export async function runExperiment(options: ExperimentOptions): Promise<Experim
     throw invalidOption('Name a folder for the results with -o (output).');
   const sheet = await loadSheet(options);
   const source = await openSource(options, sheet);
-  const intent = intentOf(options, source.samples);
+  const intent = await intentOf(options, source.samples);
   const works: (Work | undefined)[] = [];
   for (const step of STEPS) works.push(await step(intent));
   const inputs = [
     ...Object.entries({ samples, sets, ontology, mapping }),
+    ...comparisonPaths(options).filter(([, path]) => existsSync(path)),
     ...source.inputs,
   ].flatMap(([role, path]) => (path === undefined ? [] : describeInput(role, path)));
   const folder = new RunFolder(
@@ -140,7 +151,9 @@ export async function runExperiment(options: ExperimentOptions): Promise<Experim
     checkFolder(output, '-o');
     const counts = await source.load();
     if (intent.comparisons) await refuseEmptySamples(counts, folder);
-    const earlier = [sheet, intent.design].flatMap((input) => input?.warnings ?? []);
+    const earlier = [sheet, intent.comparisons, intent.design].flatMap(
+      (input) => input?.warnings ?? [],
+    );
     const { findings, lines, summary, ...outcome } = await perform(works, counts, earlier);
     const files = outcome.files.filter(
       ({ names: [name] }) => !(REREADABLE_FILES.includes(name) && folder.isInput(name)),

@@ -8,6 +8,15 @@ export type Grouping = Pick<Factor, 'name' | 'levels' | 'levelOfSample'>;
 /** A column of numbers with more distinct values than this is a measurement. */
 const MOST_NUMBERED_GROUPS = 6;
 
+/** `time` for `ns(time, df = 3)`. */
+export function shownName(variable: Design['variables'][number]): string {
+  return (variable.kind === 'covariate' ? variable.curve?.of : undefined) ?? variable.name;
+}
+
+export function isInDesign(name: string, design: Design | undefined): boolean {
+  return design?.variables.some((variable) => shownName(variable) === name) ?? false;
+}
+
 export function groupingOf(name: string, labels: readonly string[]): Grouping {
   const levels = [...new Set(labels)];
   return { name, levels, levelOfSample: labels.map((label) => levels.indexOf(label)) };
@@ -53,7 +62,7 @@ function withoutTypos(
 /** The sheet's columns that name groups and are not in the design. */
 export function sheetGroupings({ samples, sampleNames }: SampleTable, design?: Design): Grouping[] {
   return Object.entries(samples)
-    .filter(([name]) => !design?.variables.some((variable) => variable.name === name))
+    .filter(([name]) => !isInDesign(name, design))
     .filter(([, cells]) => !isMeasurement(cells))
     .map(([name, cells]) => groupingOf(name, withoutTypos(name, cells, sampleNames)))
     .filter(dividesSamples);

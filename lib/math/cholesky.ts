@@ -17,12 +17,20 @@ export function factorCholesky(matrix: Float64Array, size: number): boolean {
   return true;
 }
 
-/** Replaces `vector` by matrix⁻¹ vector. */
-export function solveCholesky(factor: Float64Array, size: number, vector: Float64Array): void {
+/** Replaces `vector` by L⁻¹ vector, and returns vector' matrix⁻¹ vector. */
+export function solveLower(factor: Float64Array, size: number, vector: Float64Array): number {
+  let squares = 0;
   for (let row = 0; row < size; row++) {
     for (let at = 0; at < row; at++) vector[row] -= factor[row * size + at] * vector[at];
     vector[row] /= factor[row * size + row];
+    squares += vector[row] * vector[row];
   }
+  return squares;
+}
+
+/** Replaces `vector` by matrix⁻¹ vector. */
+export function solveCholesky(factor: Float64Array, size: number, vector: Float64Array): void {
+  solveLower(factor, size, vector);
   for (let row = size - 1; row >= 0; row--) {
     const value = vector[row] / factor[row * size + row];
     vector[row] = value;

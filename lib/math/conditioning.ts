@@ -90,6 +90,12 @@ export function conditionColumns(given: DenseMatrix): Conditioned {
   return { matrix, transform };
 }
 
+/** Conditioned columns that span what these do, less those that depend on earlier ones. */
+export function independentColumns(given: DenseMatrix): DenseMatrix {
+  const { matrix } = conditionColumns(given);
+  return selectColumns(matrix, new QrDecomposition(matrix).independent);
+}
+
 /** For results that follow a peer's only with its own columns, as long as those serve it well. */
 export function conditionUnlessModerate(given: DenseMatrix): Conditioned {
   const conditioned = conditionColumns(given);

@@ -26,6 +26,18 @@ export function clear(values: Float64Array): void {
   for (let at = 0; at < values.length; at++) values[at] = 0;
 }
 
+export function addMultiple(target: Float64Array, source: Float64Array, factor: number): void {
+  for (let at = 0; at < target.length; at++) target[at] += factor * source[at];
+}
+
+export function matrixOfColumns(rows: number, columns: readonly ArrayLike<number>[]): DenseMatrix {
+  return denseMatrix(rows, columns.length, (row, at) => columns[at][row]);
+}
+
+export function columnsOf(matrix: DenseMatrix): Float64Array[] {
+  return Array.from({ length: matrix.columns }, (_, at) => columnOf(matrix, at));
+}
+
 /** A view, not a copy. */
 export function columnOf({ rows, data }: DenseMatrix, column: number): Float64Array {
   return data.subarray(column * rows, (column + 1) * rows);

@@ -16,7 +16,7 @@ const BINS_PER_BANDWIDTH = 32;
 const MOST_BINS_PER_POINT = 256;
 
 /** Silverman's rule of thumb, as R's bw.nrd0, which is positive even if nothing varies. */
-function ruleOfThumb(values: Float64Array): number {
+export function ruleOfThumb(values: Float64Array): number {
   const deviation = Math.sqrt(variance(values));
   const copy = values.slice();
   const quartileRange = quantileInPlace(copy, 0.75) - quantileInPlace(copy, 0.25);

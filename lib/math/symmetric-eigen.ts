@@ -1,5 +1,5 @@
 // Householder reduction, then QR steps with Wilkinson's shift (Golub and Van Loan, section 8.3).
-import { columnOf, type DenseMatrix, denseMatrix } from './dense-matrix.js';
+import { addMultiple, columnOf, type DenseMatrix, denseMatrix } from './dense-matrix.js';
 
 export interface Eigensystem {
   /** In descending order. */
@@ -25,10 +25,6 @@ function timesVector(matrix: DenseMatrix, vector: Float64Array, start: number): 
     addMultiple(product, columnOf(matrix, at), vector[at]);
   }
   return product;
-}
-
-function addMultiple(target: Float64Array, source: Float64Array, factor: number): void {
-  for (let at = 0; at < target.length; at++) target[at] += factor * source[at];
 }
 
 function tridiagonalize(matrix: DenseMatrix): Tridiagonal {
@@ -88,7 +84,7 @@ function chaseBulge({ diagonal, beside, basis }: Tridiagonal, first: number, las
   }
 }
 
-function withLargestPositive(vector: Float64Array): Float64Array {
+export function withLargestPositive(vector: Float64Array): Float64Array {
   const largest = Math.max(...vector.map(Math.abs));
   const sign = Math.sign(vector.find((value) => Math.abs(value) >= TIE * largest) ?? 1);
   return vector.map((value) => sign * value);

@@ -11,8 +11,6 @@ interface PerCount<Values> {
   readonly offsets?: Values;
   /** They replace `sizes` as they are. */
   readonly factors?: Values;
-  /** The precision of each value. The default is 1. */
-  readonly weights?: Values;
 }
 
 /** Some genes and samples of a matrix, without a copy of it, as plain data for kernels. */
@@ -24,12 +22,17 @@ export interface GeneSource extends PerCount<Float64Array> {
   readonly columns: Int32Array;
   /** For each of `columns`, what its counts are relative to: a library size or a size factor. */
   readonly sizes: Float64Array;
+  /** The precision of each count, or else of each of `columns`. The default is 1. */
+  readonly weights?: Float64Array;
+  readonly sampleWeights?: Float64Array;
 }
 
-export function geneSource(
-  matrix: GeneMatrix,
-  parts: PerCount<GeneMatrix> & Partial<Pick<GeneSource, 'rows' | 'sizes'>> = {},
-): GeneSource {
+interface SourceParts extends PerCount<GeneMatrix>, Partial<Pick<GeneSource, 'rows' | 'sizes'>> {
+  readonly weights?: GeneMatrix | Float64Array;
+}
+
+export function geneSource(matrix: GeneMatrix, parts: SourceParts = {}): GeneSource {
+  const { weights } = parts;
   const columns = Int32Array.from(matrix.sampleNames.keys());
   return {
     counts: storedValues(matrix),
@@ -39,7 +42,9 @@ export function geneSource(
     sizes: parts.sizes ?? new Float64Array(columns.length).fill(1),
     offsets: parts.offsets && storedValues(parts.offsets),
     factors: parts.factors && storedValues(parts.factors),
-    weights: parts.weights && storedValues(parts.weights),
+    ...(weights instanceof Float64Array
+      ? { sampleWeights: weights }
+      : { weights: weights && storedValues(weights) }),
   };
 }
 
@@ -50,7 +55,12 @@ export function withGenes(source: GeneSource, genes: Int32Array): GeneSource {
 
 export function withSamples(source: GeneSource, samples: Int32Array): GeneSource {
   const columns = samples.map((sample) => source.columns[sample]);
-  return { ...source, columns, sizes: valuesAt(source.sizes, samples) };
+  const sampleWeights = source.sampleWeights && valuesAt(source.sampleWeights, samples);
+  return { ...source, columns, sizes: valuesAt(source.sizes, samples), sampleWeights };
+}
+
+export function isWeighted({ weights, sampleWeights }: GeneSource): boolean {
+  return Boolean(weights ?? sampleWeights);
 }
 
 export function genesWithTotal(source: GeneSource, least: number): Int32Array {
@@ -75,7 +85,7 @@ export class GeneReader {
   constructor(readonly source: GeneSource) {
     this.counts = new Float64Array(source.sizes.length);
     this.sizes = source.sizes.slice();
-    this.weights = source.sizes.map(() => 1);
+    this.weights = source.sampleWeights?.slice() ?? source.sizes.map(() => 1);
     this.meanLogSize = mean(source.sizes.map(Math.log));
   }
 

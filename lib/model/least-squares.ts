@@ -2,12 +2,25 @@ import { clear } from '../math/dense-matrix.js';
 import type { Layout } from './layout.js';
 import { NormalEquations } from './normal-equations.js';
 
-/** Weighted least squares on a value for each sample, for gene after gene and without allocating. */
-export class LeastSquares {
-  readonly equations: NormalEquations;
+/** A linear model of a value for each sample, for gene after gene and without allocating. */
+export interface Regression {
+  /** For a residual variance of 1. */
+  readonly equations: Pick<NormalEquations, 'contrastVariance' | 'coefficientVariance'>;
   /** Of the last fit, for the layout's conditioned columns. */
   readonly coefficients: Float64Array;
   /** Of the last fit, for each cell. */
+  readonly fitted: Float64Array;
+  /** Takes a weight for each sample, for the fits that follow. Returns the rank that they leave. */
+  weigh(weights: Float64Array): number;
+  fit(values: Float64Array): void;
+  /** Fits the values, and returns their weighted sum of squared residuals. */
+  residualSquares(values: Float64Array): number;
+}
+
+/** Weighted least squares, for independent samples. */
+export class LeastSquares implements Regression {
+  readonly equations: NormalEquations;
+  readonly coefficients: Float64Array;
   readonly fitted: Float64Array;
   private weights: Float64Array;
   private readonly sums: Float64Array;
@@ -22,7 +35,6 @@ export class LeastSquares {
     this.equations.factor(layout.cellSizes);
   }
 
-  /** Takes a weight for each sample, for the fits that follow. Returns the rank that they leave. */
   weigh(weights: Float64Array): number {
     const { sums } = this;
     const { cellOfSample } = this.layout;
@@ -41,7 +53,6 @@ export class LeastSquares {
     this.equations.predict(this.coefficients, this.fitted);
   }
 
-  /** Fits the values, and returns their weighted sum of squared residuals. */
   residualSquares(values: Float64Array): number {
     const { fitted, weights } = this;
     const { cellOfSample } = this.layout;

@@ -6,7 +6,7 @@ import { valuesAt } from '../math/subsets.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { sampleView, storedValues } from '../matrix/storage.js';
-import { rowsToTest } from '../normalize/filters.js';
+import { FILTER_OPTION, rowsToTest } from '../normalize/filters.js';
 import { factorsOfRows, LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
 import {
   librarySizes,
@@ -15,16 +15,17 @@ import {
   withUnitProduct,
 } from '../normalize/library-sizes.js';
 import { checkOffsets, lengthNormalization, lengthsReplaced } from '../normalize/offsets.js';
-import { checkedOnUse, oneOf, onOff, type OptionsOf } from '../option-kinds.js';
+import { GIVEN_FACTORS_OPTION, sizeNormalization } from '../normalize/size-factors.js';
+import { checkedOnUse, oneOf, type OptionsOf } from '../option-kinds.js';
 import { COMPUTE_OPTIONS, computeOptionsOf } from '../parallel/run-kernel.js';
 import { takeTurns } from '../take-turns.js';
 import { grouped, named } from '../wording.js';
 import { baseMeans, GeneReader, type GeneSource, geneSource } from './gene-reader.js';
+import { checkWeights, WEIGHTS_OPTION } from './given-weights.js';
 import { rawCountsOf } from './raw-counts.js';
 
 export const PREPARATION_OPTIONS = {
-  /** Whether weakly expressed genes are left out, as by filterByExpr (true). */
-  filter: onOff,
+  ...FILTER_OPTION,
   /** How library sizes are corrected for composition (`tmm`). */
   scaling: oneOf(LIBRARY_FACTOR_METHODS),
   /**
@@ -32,6 +33,8 @@ export const PREPARATION_OPTIONS = {
    * A constant added to a row does not matter. They replace the scaling and any correction for length.
    */
   offsets: checkedOnUse<GeneMatrix>(),
+  ...GIVEN_FACTORS_OPTION,
+  ...WEIGHTS_OPTION,
   ...COMPUTE_OPTIONS,
 };
 export type PreparationOptions = OptionsOf<typeof PREPARATION_OPTIONS>;
@@ -52,6 +55,8 @@ export interface PreparedCounts {
   readonly scalingFactors: Float64Array;
   /** For all genes of the matrix. They take the place of the scaled library sizes. */
   readonly offsets?: GeneMatrix;
+  /** Those that were given: for each sample, or for all genes of the matrix. */
+  readonly weights?: GeneMatrix | Float64Array;
   readonly warnings: readonly Warning[];
 }
 
@@ -61,9 +66,9 @@ type Normalization = Pick<
 >;
 
 export function keptSource(prepared: Omit<PreparedCounts, 'allBaseMeans'>): GeneSource {
-  const { matrix, keptGenes, scalingFactors, offsets } = prepared;
+  const { matrix, keptGenes, scalingFactors, offsets, weights } = prepared;
   const sizes = prepared.librarySizes.map((size, sample) => size * scalingFactors[sample]);
-  return geneSource(matrix, { rows: keptGenes, sizes, offsets });
+  return geneSource(matrix, { rows: keptGenes, sizes, offsets, weights });
 }
 
 /** The library sizes of the source's genes, in all samples of the matrix. */
@@ -99,6 +104,11 @@ async function normalize(
     const warnings = lengthsReplaced(matrix);
     return { librarySizes: totals, scalingFactors: ones, offsets: options.offsets, warnings };
   }
+  if (options.sizeFactors) {
+    const given = await sizeNormalization(matrix, { sizeFactors: options.sizeFactors });
+    const scalingFactors = withUnitProduct(given.sizeFactors.map((size, at) => size / totals[at]));
+    return { librarySizes: totals, scalingFactors, warnings: given.warnings };
+  }
   if (matrix.averageLengths) {
     // tximport's vignette normalizes all genes, and keeps their library sizes after the filter.
     const { offsets, warnings } = await lengthNormalization(matrix, scaling);
@@ -130,22 +140,36 @@ export async function prepareCounts(
   options: PreparationOptions,
   { fewestGenes = 1, analysed = matrix } = {},
 ): Promise<PreparedCounts> {
-  const { offsets, scaling, signal } = options;
+  const { offsets, signal } = options;
   rawCountsOf(matrix);
   checkDesignFits(design, matrix);
-  refuseBothScalings(offsets, scaling);
+  refuseBothScalings(options);
+  const weights = checkWeights(matrix, options.weights);
   if (offsets !== undefined) checkOffsets(matrix, offsets);
   const keptGenes = await rowsToTest(analysed, design, options);
   checkEnoughGenes(keptGenes.length, matrix.geneIds.length, fewestGenes);
   const geneIds = Object.freeze([...keptGenes].map((gene) => matrix.geneIds[gene]));
   const normalization = await normalize(analysed, keptGenes, options);
-  const prepared = { matrix: analysed, design, keptGenes, geneIds, ...normalization };
+  const prepared = { matrix: analysed, design, keptGenes, geneIds, weights, ...normalization };
   const sizes = withUnitProduct(keptSource(prepared).sizes);
   const everyGene = new GeneReader(geneSource(matrix, { sizes, offsets: prepared.offsets }));
   return { ...prepared, allBaseMeans: await baseMeans(everyGene, signal) };
 }
 
-export function refuseBothScalings(offsets: unknown, scaling: string | undefined): void {
-  if (!offsets || !scaling) return;
-  throw invalidOption(`Offsets take the place of the scaling '${scaling}'. Give one or the other.`);
+export function refuseBothScalings({
+  offsets,
+  sizeFactors,
+  scaling,
+}: {
+  readonly offsets?: unknown;
+  readonly sizeFactors?: unknown;
+  readonly scaling?: string;
+}): void {
+  const [one, other] = [
+    offsets && 'Offsets',
+    sizeFactors && 'Size factors',
+    scaling && `the scaling '${scaling}'`,
+  ].filter((each) => typeof each === 'string');
+  if (!other) return;
+  throw invalidOption(`${one} take the place of ${other.toLowerCase()}. Give one or the other.`);
 }

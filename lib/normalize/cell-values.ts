@@ -42,13 +42,14 @@ export function describeCell({ geneIds, sampleNames }: GeneMatrix, at: number): 
   return `gene '${geneIds[at % geneIds.length]}' in sample '${sample}'`;
 }
 
-/** A matrix's values, without a copy. `what` is the word for one of them. */
-export function finiteValues(matrix: GeneMatrix, what = 'value'): Float64Array {
+/** A matrix's values, without a copy, if all are finite and `above` this. `what` is the word for one. */
+export function finiteValues(matrix: GeneMatrix, what = 'value', above = -Infinity): Float64Array {
   const values = storedValues(matrix);
   for (let at = 0; at < values.length; at++) {
-    if (Number.isFinite(values[at])) continue;
+    if (values[at] > above && values[at] < Infinity) continue;
+    const rule = above > -Infinity ? ` above ${above}` : '';
     throw invalidOption(
-      `The ${what} of ${describeCell(matrix, at)} is ${values[at]}, and must be a finite number.`,
+      `The ${what} of ${describeCell(matrix, at)} is ${values[at]}, and must be a finite number${rule}.`,
     );
   }
   return values;

@@ -12,7 +12,10 @@ import { checkDeclaredOptions } from '../option-checks.js';
 import {
   checkedOnUse,
   fraction,
+  kindOf,
   numberBetween,
+  onOff,
+  repeated,
   type OptionsOf,
   wholeNumber,
 } from '../option-kinds.js';
@@ -170,14 +173,26 @@ export function filterByExpression(
   return filterBy(matrix, expressionRequirement(matrix, options));
 }
 
-/** The rows that pass {@link filterByExpression}, or else all. The event loop gets its turns. */
+export const FILTER_OPTION = {
+  /** Whether weakly expressed genes are left out, as by filterByExpr (true), or which genes to keep. */
+  filter: kindOf<boolean | readonly boolean[]>(
+    'true, false or a list of them, with one for each gene',
+    (value) => onOff.accepts(value) || repeated(onOff).accepts(value),
+  ),
+};
+
+/** The rows that pass the filter. The event loop gets its turns. */
 export async function rowsToTest(
   matrix: CountMatrix,
   design: Design,
-  { filter = true, signal }: { readonly filter?: boolean; readonly signal?: AbortSignal },
+  { filter = true, signal }: OptionsOf<typeof FILTER_OPTION> & { readonly signal?: AbortSignal },
 ): Promise<Int32Array> {
   const rows = rowsOf(matrix);
   if (!filter) return rows;
+  if (filter !== true) {
+    if (filter.length === rows.length) return rows.filter((gene) => filter[gene]);
+    throw invalidOption(`filter must have a value for each of the ${rows.length} genes.`);
+  }
   const pause = takeTurns(signal);
   const tally = new GeneTally(matrix, expressionRequirement(matrix, { design }));
   for (const sample of matrix.sampleNames.keys()) {

@@ -11,7 +11,7 @@ import { COMPUTE_OPTIONS } from '../parallel/run-kernel.js';
 import { mapSamples, quotients, withValues } from './cell-values.js';
 import { cannotNormalize, checkNoEmptySample, countsOf, withUnitProduct } from './library-sizes.js';
 import { checkOffsets, exponentiateCentred, lengthFactors, lengthsReplaced } from './offsets.js';
-import { geneList, rowsOf } from './options.js';
+import { geneList, positivePerSample, rowsOf } from './options.js';
 import {
   checkControlGenes,
   type CountRows,
@@ -34,6 +34,10 @@ const OPTIONS = {
   ...ESTIMATE_OPTIONS,
   /** Natural logarithms of relative expected counts, depth included. Nothing is then estimated. */
   offsets: checkedOnUse<GeneMatrix>(),
+};
+export const GIVEN_FACTORS_OPTION = {
+  /** One for each sample, depth included, in place of estimated ones. */
+  sizeFactors: checkedOnUse<ArrayLike<number>>(),
 };
 export type SizeFactorOptions = OptionsOf<typeof ESTIMATE_OPTIONS>;
 export type NormalizationFactorOptions = OptionsOf<typeof OPTIONS>;
@@ -67,6 +71,15 @@ function fromOffsets(matrix: CountMatrix, offsets: GeneMatrix): SizeNormalizatio
     sizeFactors,
     geneFactors: exponentiateCentred(logs, genes),
     warnings: lengthsReplaced(matrix),
+  };
+}
+
+function fromGivenFactors(matrix: CountMatrix, given: ArrayLike<number>): SizeNormalization {
+  const message =
+    'The given size factors are used alone, so changes in transcript length are not corrected for.';
+  return {
+    sizeFactors: positivePerSample(matrix, 'sizeFactors', given),
+    warnings: matrix.averageLengths ? [{ code: 'LENGTHS_IGNORED', level: 'warning', message }] : [],
   };
 }
 
@@ -121,11 +134,17 @@ async function estimate(
  */
 export async function sizeNormalization(
   matrix: CountMatrix,
-  options: NormalizationFactorOptions,
+  options: NormalizationFactorOptions & OptionsOf<typeof GIVEN_FACTORS_OPTION>,
   { mayFallBack = false } = {},
 ): Promise<SizeNormalization> {
-  const { method, controlGenes, offsets } = options;
+  const { method, controlGenes, offsets, sizeFactors: given } = options;
   checkDeclaredOptions({ method, controlGenes }, OPTIONS);
+  if (given && (method ?? controlGenes ?? offsets)) {
+    throw invalidOption(
+      'sizeFactors are used as given, so sizeFactorMethod, controlGenes and offsets do not apply.',
+    );
+  }
+  if (given) return fromGivenFactors(matrix, given);
   if (!offsets) return estimate(matrix, options, mayFallBack && !method);
   if (method ?? controlGenes) {
     throw invalidOption('offsets replace size factors, so a method or control genes do not apply.');

@@ -35,9 +35,9 @@ export const adjustKernel: Kernel<Input, Output> = {
         shrunk.dispersions[cell] = glm.dispersions[cell] = dispersions[batchOfCell[cell]][gene];
       }
       reader.read(gene);
-      if (!glm.fitWithCellDispersions(reader.counts, reader.sizes)) return false;
+      if (!glm.fitWithCellDispersions(reader)) return false;
       reader.addPriorCount(PRIOR_COUNT);
-      return shrunk.fitWithCellDispersions(reader.counts, reader.sizes);
+      return shrunk.fitWithCellDispersions(reader);
     };
 
     const move = (gene: number): boolean => {

@@ -1,17 +1,17 @@
 import { checkDesignFits, requireReplicates } from '../../design/checks.js';
 import type { Design } from '../../design/design.js';
-import { invalidOption, TallyseqError, type Warning } from '../../errors.js';
+import { TallyseqError, type Warning } from '../../errors.js';
 import { CountMatrix } from '../../matrix/count-matrix.js';
 import { type GeneMatrix, labelsOf } from '../../matrix/gene-matrix.js';
 import { storedValues } from '../../matrix/storage.js';
-import { baseMeans, GeneReader, geneSource } from '../../model/gene-reader.js';
+import { geneSource } from '../../model/gene-reader.js';
+import { checkWeights } from '../../model/given-weights.js';
 import { createLayout } from '../../model/layout.js';
 import { wholeCountsOf } from '../../model/raw-counts.js';
 import { describeCell, withValues } from '../../normalize/cell-values.js';
-import { positivePerSample } from '../../normalize/options.js';
-import { sizeNormalization, type SizeNormalization } from '../../normalize/size-factors.js';
+import { sizeNormalization } from '../../normalize/size-factors.js';
 import type { DispersionProblem } from './dispersion/kernel.js';
-import type { GeneTable } from './model/gene.js';
+import { type GeneTable, meanCounts } from './model/gene.js';
 import type { Deseq2DataOptions } from './options.js';
 
 /** Counts that are ready for DESeq2's stages. */
@@ -23,15 +23,18 @@ export interface Deseq2Data {
   readonly sizeFactors: Float64Array;
   /** With imported lengths or offsets, the counts are divided by these instead. */
   readonly normalizationFactors?: GeneMatrix;
-  /** Each gene's mean normalized count. */
+  /** Those that were given: for each sample, or for each count. */
+  readonly weights?: GeneMatrix | Float64Array;
+  /** Each gene's mean normalized count. As in DESeq2, each is first multiplied by its weight. */
   readonly baseMean: Float64Array;
   readonly warnings: readonly Warning[];
 }
 
 export function tableOf(
-  data: Pick<Deseq2Data, 'counts' | 'sizeFactors' | 'normalizationFactors'>,
+  data: Pick<Deseq2Data, 'counts' | 'sizeFactors' | 'normalizationFactors' | 'weights'>,
 ): GeneTable {
-  return geneSource(data.counts, { sizes: data.sizeFactors, factors: data.normalizationFactors });
+  const { counts, sizeFactors: sizes, normalizationFactors: factors, weights } = data;
+  return geneSource(counts, { sizes, factors, weights });
 }
 
 export function problemOf(data: Deseq2Data): DispersionProblem {
@@ -52,25 +55,6 @@ function checkCountable(matrix: CountMatrix, counts: Float64Array): void {
   }
 }
 
-async function normalizationOf(
-  counts: CountMatrix,
-  options: Deseq2DataOptions,
-): Promise<SizeNormalization> {
-  const { sizeFactors, sizeFactorMethod: method, controlGenes, offsets } = options;
-  if (!sizeFactors) return sizeNormalization(counts, { ...options, method }, { mayFallBack: true });
-  if (method ?? controlGenes ?? offsets) {
-    throw invalidOption(
-      'sizeFactors are used as given, so sizeFactorMethod, controlGenes and offsets do not apply.',
-    );
-  }
-  const message =
-    'The given size factors are used alone, so changes in transcript length are not corrected for.';
-  return {
-    sizeFactors: positivePerSample(counts, 'sizeFactors', sizeFactors),
-    warnings: counts.averageLengths ? [{ code: 'LENGTHS_IGNORED', level: 'warning', message }] : [],
-  };
-}
-
 export async function prepareData(
   matrix: CountMatrix,
   design: Design,
@@ -85,10 +69,16 @@ export async function prepareData(
       : new CountMatrix({ ...labelsOf(matrix), counts: whole, averageLengths });
   checkDesignFits(design, matrix);
   requireReplicates(design);
-  const { sizeFactors, geneFactors, warnings: more } = await normalizationOf(counts, options);
+  const weights = checkWeights(matrix, options.weights);
+  const scaling = { ...options, method: options.sizeFactorMethod };
+  const {
+    sizeFactors,
+    geneFactors,
+    warnings: more,
+  } = await sizeNormalization(counts, scaling, { mayFallBack: true });
   const normalizationFactors = geneFactors && withValues(counts, geneFactors);
-  const scaled = { counts, sizeFactors, normalizationFactors };
-  const baseMean = await baseMeans(new GeneReader(tableOf(scaled)), options.signal);
+  const scaled = { counts, sizeFactors, normalizationFactors, weights };
+  const baseMean = await meanCounts(tableOf(scaled), options.signal);
   return {
     geneIds: matrix.geneIds,
     ...scaled,

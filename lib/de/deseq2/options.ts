@@ -1,6 +1,7 @@
 import { GeneMatrix } from '../../matrix/gene-matrix.js';
+import { WEIGHTS_OPTION } from '../../model/given-weights.js';
 import { geneList } from '../../normalize/options.js';
-import { SIZE_FACTOR_METHODS } from '../../normalize/size-factors.js';
+import { GIVEN_FACTORS_OPTION, SIZE_FACTOR_METHODS } from '../../normalize/size-factors.js';
 import {
   checkedOnUse,
   type Kind,
@@ -26,17 +27,17 @@ export function countOrInfinity(least: number): Kind<number> {
   );
 }
 
-export const DATA_OPTIONS = {
+export const SCALING_OPTIONS = {
   /** By default `ratio`, or `poscounts` with a warning if every gene has a zero. */
   sizeFactorMethod: oneOf(SIZE_FACTOR_METHODS),
   /** Only these genes decide the size factors. */
   controlGenes: geneList,
-  /** One for each sample, in place of estimated ones. */
-  sizeFactors: checkedOnUse<ArrayLike<number>>(),
+  ...GIVEN_FACTORS_OPTION,
   /** Natural logarithms of relative expected counts, depth included, in place of size factors. */
   offsets: checkedOnUse<GeneMatrix>(),
   ...COMPUTE_OPTIONS,
 };
+export const DATA_OPTIONS = { ...SCALING_OPTIONS, ...WEIGHTS_OPTION };
 export type Deseq2DataOptions = OptionsOf<typeof DATA_OPTIONS>;
 
 export const TREND_OPTIONS = {

@@ -1,9 +1,10 @@
 // DESeq2's fit (Love, Huber and Anders 2014), whole or stage by stage.
+import { refuseBlock } from '../../design/blocks.js';
 import type { Design } from '../../design/design.js';
 import { invalidOption } from '../../errors.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
 import { checkSameNames } from '../../normalize/options.js';
-import { checkDeclaredOptions } from '../../option-checks.js';
+import { checkDeclaredOptions, pickOptions } from '../../option-checks.js';
 import { COMPUTE_OPTIONS, type ComputeOptions } from '../../parallel/run-kernel.js';
 import { type Deseq2Data, prepareData, problemOf, residualDf } from './data.js';
 import { maximiseDispersions, remembering } from './dispersion/kernel.js';
@@ -64,6 +65,7 @@ export async function prepareDeseq2(
   design: Design,
   options: Deseq2DataOptions = {},
 ): Promise<Deseq2Data> {
+  refuseBlock(design, 'deseq2');
   return prepareData(matrix, design, checkDeclaredOptions(options, DATA_OPTIONS));
 }
 
@@ -128,7 +130,7 @@ export async function fitDeseq2(
   options: Deseq2FitOptions = {},
 ): Promise<Deseq2Fit> {
   options = checkDeclaredOptions(options, FIT_OPTIONS);
-  const data = await prepareData(matrix, design, options);
+  const data = await prepareDeseq2(matrix, design, pickOptions(options, DATA_OPTIONS));
   const problem = remembering(problemOf(data));
   const geneWise = await maximiseDispersions(problem, undefined, options);
   const trend = await fitTrend(data.baseMean, geneWise, options);

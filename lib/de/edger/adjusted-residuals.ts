@@ -22,14 +22,16 @@ interface Input extends Model {
 export const adjustedResidualKernel: Kernel<Input, Residuals> = {
   location: 'de/edger/adjusted-residuals.js#adjustedResidualKernel',
   prepare(input, { raw, residualDf, flags }) {
-    const { layout, average } = input;
+    const { layout, average, dispersion } = input;
     const { cells, cellStarts } = layout;
     const reader = new GeneReader(input.source);
     const glm = createGlm(layout);
-    const { counts, sizes, rates } = glm;
-    const dispersion = input.dispersion / average;
+    const { counts, sizes, weights, rates } = glm;
     const matchAt = interpolateMoments(input.moments);
-    const weightAt = (mean: number): number => mean / (1 + dispersion * mean);
+    // As observed in edgeR, a count's own quasi-likelihood dispersion is the average over its weight,
+    // and its leverage depends on its weight only through that.
+    const dispersionAt = (at: number): number => (dispersion * weights[at]) / average;
+    const weightAt = (at: number, mean: number): number => mean / (1 + dispersionAt(at) * mean);
     const variances = new Float64Array(cells);
 
     return (gene) => {
@@ -39,7 +41,7 @@ export const adjustedResidualKernel: Kernel<Input, Residuals> = {
       for (let cell = 0; cell < cells; cell++) {
         let weight = 0;
         for (let at = cellStarts[cell]; at < cellStarts[cell + 1]; at++) {
-          weight += weightAt(sizes[at] * rates[cell]);
+          weight += weightAt(at, sizes[at] * rates[cell]);
         }
         variances[cell] = weight;
       }
@@ -48,10 +50,10 @@ export const adjustedResidualKernel: Kernel<Input, Residuals> = {
       for (let cell = 0; cell < cells; cell++) {
         for (let at = cellStarts[cell]; at < cellStarts[cell + 1]; at++) {
           const mean = sizes[at] * rates[cell];
-          const residualShare = 1 - weightAt(mean) * variances[cell];
+          const residualShare = 1 - weightAt(at, mean) * variances[cell];
           if (!(mean > 0 && residualShare >= LEAST_DF)) continue;
-          const match = matchAt(mean / average);
-          deviance += match.scale * unitDeviance(counts[at], mean, dispersion);
+          const match = matchAt((mean * weights[at]) / average);
+          deviance += weights[at] * match.scale * unitDeviance(counts[at], mean, dispersionAt(at));
           df += match.df * residualShare;
         }
       }

@@ -1,3 +1,4 @@
+import { refuseBlock } from '../../design/blocks.js';
 import { requireReplicates } from '../../design/checks.js';
 import type { Design } from '../../design/design.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
@@ -21,6 +22,7 @@ export async function prepareEdger(
   design: Design,
   options: EdgerPreparationOptions = {},
 ): Promise<EdgerCounts> {
+  refuseBlock(design, 'edger');
   return prepareCounts(matrix, design, checkDeclaredOptions(options, PREPARATION_OPTIONS));
 }
 
@@ -53,7 +55,7 @@ export async function fitEdger(
 ): Promise<EdgerFit> {
   options = checkDeclaredOptions(options, { ...PREPARATION_OPTIONS, ...QUASI_OPTIONS });
   requireReplicates(design);
-  const counts = await prepareCounts(matrix, design, options);
+  const counts = await prepareEdger(matrix, design, pickOptions(options, PREPARATION_OPTIONS));
   const fit = await estimateDispersions(counts, options);
   return fitEdgerQuasiLikelihood(fit, pickOptions(options, QUASI_OPTIONS));
 }

@@ -80,6 +80,11 @@ function comparedGroups({ design }: EdgerCounts, input: TestInput): Int32Array[]
 }
 
 function exactInput(fit: EdgerCounts, input: TestInput): TestInput {
+  if (fit.weights) {
+    throw invalidOption(
+      'The exact test has no use for weights. Use the quasi-likelihood or the likelihood-ratio test.',
+    );
+  }
   const [up, down] = comparedGroups(fit, input);
   const source = withSamples(input.source, Int32Array.from([...up, ...down]));
   const layout = createLayout(

@@ -23,7 +23,7 @@ export type Residuals = Record<'raw' | 'residualDf', Float64Array> & Record<'fla
 
 /** Fits the gene that the reader holds, and returns its flags. */
 export function fitGene(glm: GeneGlm, reader: GeneReader, dispersion: number): number {
-  const hasConverged = glm.fit(reader.counts, reader.sizes, dispersion);
+  const hasConverged = glm.fit(reader, dispersion);
   if (!hasConverged) return GeneFlag.NotConverged;
   return sum(reader.counts) === 0 ? GeneFlag.AllZero : 0;
 }

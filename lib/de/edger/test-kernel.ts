@@ -5,7 +5,7 @@ import type { Layout } from '../../model/layout.js';
 import type { Kernel } from '../../parallel/kernel.js';
 import { GeneFlag } from '../gene-tests.js';
 import { createFoldChangeGlm, createGlm } from './glm/create-glm.js';
-import type { GeneGlm } from './glm/gene-glm.js';
+import type { GeneGlm, GeneValues } from './glm/gene-glm.js';
 
 export interface TestInput {
   readonly source: GeneSource;
@@ -74,8 +74,8 @@ export class GeneTester {
     );
   }
 
-  fit(glm: GeneGlm, dispersion: number, sizes = this.reader.sizes): GeneGlm {
-    if (!glm.fit(this.reader.counts, sizes, dispersion)) {
+  fit(glm: GeneGlm, dispersion: number, values: GeneValues = this.reader): GeneGlm {
+    if (!glm.fit(values, dispersion)) {
       this.output.flags[this.gene] |= GeneFlag.NotConverged;
     }
     return glm;

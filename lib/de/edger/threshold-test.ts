@@ -55,12 +55,12 @@ export const thresholdTestKernel: TestKernel<Threshold> = {
     // As observed in edgeR, a gene without reads has a p-value here only in a one-way layout.
     const tester = new GeneTester(input, output, isOneWay(input.layout) ? 1 : NaN);
     const reduced = createGlm(nullLayout);
-    const shifted = new Float64Array(factors.length);
+    const { counts, sizes, weights } = tester.reader;
+    const shifted = { counts, sizes: sizes.slice(), weights };
 
     const devianceAtBound = (isUpper: boolean, dispersion: number): number => {
-      const { sizes } = tester.reader;
       for (let at = 0; at < sizes.length; at++) {
-        shifted[at] = isUpper ? sizes[at] * factors[at] : sizes[at] / factors[at];
+        shifted.sizes[at] = isUpper ? sizes[at] * factors[at] : sizes[at] / factors[at];
       }
       return tester.fit(reduced, dispersion, shifted).deviance();
     };

@@ -2,13 +2,16 @@
 import type { Contrast } from '../../design/design.js';
 import { columnOf, type DenseMatrix, denseMatrix } from '../../math/dense-matrix.js';
 import { dot } from '../../math/moments.js';
-import { lengthFrom, QrDecomposition } from '../../math/qr.js';
-import { contrastOfSamples, fittedContrast } from '../../model/contrasts.js';
+import { symmetricEigen } from '../../math/symmetric-eigen.js';
+import { createRegression } from '../../model/blocked-least-squares.js';
+import { fittedContrast } from '../../model/contrasts.js';
 import { nullModelMatrix } from '../../model/hypothesis.js';
 import { createLayout, type Layout } from '../../model/layout.js';
-import { LeastSquares } from '../../model/least-squares.js';
 import { ExpressionReader, type ExpressionSource } from './expression-reader.js';
 import type { LinearModels } from './linear-models.js';
+
+/** Observed in limma: an axis with a smaller share of the largest one's variance is redundant. */
+const REDUNDANT = 1e-8;
 
 export interface ContrastInput {
   readonly source: ExpressionSource;
@@ -36,7 +39,9 @@ function exactMeasures({
   nullLayout,
 }: ContrastInput): ContrastMeasures {
   const reader = new ExpressionReader(source);
-  const [full, reduced] = [source.layout, nullLayout].map((layout) => new LeastSquares(layout));
+  const [full, reduced] = [source.layout, nullLayout].map((layout) =>
+    createRegression(layout, source.blocks),
+  );
   const [contrast] = contrasts;
   const fitted = fittedContrast(source.layout, contrast);
   const used = contrast.findIndex(Boolean);
@@ -65,7 +70,7 @@ function exactMeasures({
  */
 function approximateMeasures(input: ContrastInput, whitening: DenseMatrix): ContrastMeasures {
   const { source, unscaledErrors, contrasts } = input;
-  const { equations } = new LeastSquares(source.layout);
+  const { equations } = createRegression(source.layout, source.blocks);
   const plainErrors = contrasts[0].map((_, at) => Math.sqrt(equations.coefficientVariance(at)));
   const axes = Array.from({ length: whitening.columns }, (_, axis) => columnOf(whitening, axis));
   const error = (gene: number, contrast = contrasts[0]): number => {
@@ -89,23 +94,28 @@ export function contrastMeasures(input: ContrastInput): ContrastMeasures {
  * A root of the pseudo-inverse of the contrasts' correlations without weights, so that redundant
  * ones do no harm (Smyth 2004, section 7).
  */
-function whiteningOf(layout: Layout, contrasts: readonly Float64Array[]): DenseMatrix {
-  const directions = contrasts.map((contrast) => {
-    const direction = contrastOfSamples(layout, contrast);
-    const length = lengthFrom(direction);
-    return direction.map((value) => value / length);
+function whiteningOf(
+  { layout, blocks }: ExpressionSource,
+  contrasts: readonly Float64Array[],
+): DenseMatrix {
+  const { equations } = createRegression(layout, blocks);
+  const standardized = contrasts.map((contrast) => {
+    const fitted = fittedContrast(layout, contrast);
+    const error = Math.sqrt(equations.contrastVariance(fitted));
+    return fitted.map((weight) => weight / error);
   });
-  const span = new QrDecomposition(
-    denseMatrix(layout.samples.length, contrasts.length, (row, at) => directions[at][row]),
+  const { values, vectors } = symmetricEigen(
+    denseMatrix(contrasts.length, contrasts.length, (one, other) => {
+      const total = standardized[one].map((weight, at) => weight + standardized[other][at]);
+      return equations.contrastVariance(total) / 2 - 1;
+    }),
   );
-  for (const direction of directions) span.rotate(direction);
-  const coordinates = new QrDecomposition(
-    denseMatrix(contrasts.length, span.rank, (contrast, axis) => directions[contrast][axis]),
+  const rank = values.filter((value) => value > REDUNDANT * values[0]).length;
+  return denseMatrix(
+    contrasts.length,
+    rank,
+    (contrast, axis) => vectors[axis][contrast] / Math.sqrt(values[axis]),
   );
-  const solutions = contrasts.map((_, at) =>
-    coordinates.solve(contrasts.map((_, other) => +(at === other))),
-  );
-  return denseMatrix(contrasts.length, span.rank, (contrast, axis) => solutions[contrast][axis]);
 }
 
 /** `df` is the number of contrasts that are independent. */
@@ -120,7 +130,7 @@ export function planContrasts(
     design.modelMatrix,
     given.map(({ weights }) => weights),
   );
-  const whitening = isApproximate ? whiteningOf(source.layout, contrasts) : undefined;
+  const whitening = isApproximate ? whiteningOf(source, contrasts) : undefined;
   const df = whitening?.columns ?? design.modelMatrix.columns - reduced.columns;
   return { contrasts, nullLayout: createLayout(reduced), whitening, df };
 }

@@ -2,9 +2,10 @@
 // would take twice the memory of the counts.
 import type { Curve } from '../../math/lowess.js';
 import { mean } from '../../math/moments.js';
+import { type Blocks, createRegression } from '../../model/blocked-least-squares.js';
 import { GeneReader, type GeneSource } from '../../model/gene-reader.js';
 import type { Layout } from '../../model/layout.js';
-import { LeastSquares } from '../../model/least-squares.js';
+import type { Regression } from '../../model/least-squares.js';
 
 export interface ExpressionSource extends GeneSource {
   readonly layout: Layout;
@@ -13,8 +14,14 @@ export interface ExpressionSource extends GeneSource {
    * average this many, as for logCpm. Without it they are log expression already.
    */
   readonly priorCount?: 'voom' | number;
-  /** voom's root of the standard deviation against the log2 count, which gives the weights. */
-  readonly trend?: Curve;
+  readonly blocks?: Blocks;
+  readonly trend?: VoomTrend;
+}
+
+/** What gives voom's weights. The sample weights and blocks are those of the fit behind the curve. */
+export interface VoomTrend extends Pick<ExpressionSource, 'sampleWeights' | 'blocks'> {
+  /** The root of the standard deviation against the log2 count. */
+  readonly curve: Curve;
 }
 
 /** What is taken from a log2 count to give log-CPM. */
@@ -55,7 +62,10 @@ export class ExpressionReader extends GeneReader {
   toLogCount: number;
   private readonly logSizes = this.sizes.map(log2Millions);
   private readonly logCounts = new Float64Array(TABULATED_COUNTS);
-  private readonly unweighted: LeastSquares;
+  /** Its fitted counts are where the trend is read. */
+  private readonly pilot: Regression;
+  /** What voom's weights are multiplied by. */
+  private readonly priorWeights: Float64Array;
   private readonly weightAt: ((logCount: number) => number) | undefined;
 
   constructor(override readonly source: ExpressionSource) {
@@ -65,8 +75,11 @@ export class ExpressionReader extends GeneReader {
     for (let count = 0; count < TABULATED_COUNTS; count++) {
       this.logCounts[count] = Math.log2(count + PRIOR_COUNT);
     }
-    this.unweighted = new LeastSquares(source.layout);
-    this.weightAt = source.trend && weightFunction(source.trend);
+    const { layout, trend } = source;
+    this.priorWeights = source.weights ? this.weights : this.weights.slice();
+    this.pilot = createRegression(layout, trend?.blocks);
+    if (trend?.sampleWeights) this.pilot.weigh(trend.sampleWeights);
+    this.weightAt = trend && weightFunction(trend.curve);
   }
 
   override read(gene: number): void {
@@ -81,7 +94,7 @@ export class ExpressionReader extends GeneReader {
   }
 
   private transformAsVoom(): void {
-    const { values, counts, weights, logSizes, logCounts, weightAt } = this;
+    const { values, counts, weights, logSizes, logCounts, weightAt, pilot, priorWeights } = this;
     if (this.source.offsets) {
       for (let at = 0; at < logSizes.length; at++) logSizes[at] = log2Millions(this.sizes[at]);
       this.toLogCount = mean(logSizes);
@@ -93,11 +106,13 @@ export class ExpressionReader extends GeneReader {
       values[sample] = logCount - logSizes[sample];
     }
     if (!weightAt) return;
-    this.unweighted.fit(values);
-    const { fitted } = this.unweighted;
+    if (this.source.weights) pilot.weigh(priorWeights);
+    pilot.fit(values);
+    const { fitted } = pilot;
     const { cellOfSample } = this.source.layout;
     for (let sample = 0; sample < values.length; sample++) {
-      weights[sample] = weightAt(fitted[cellOfSample[sample]] + logSizes[sample]);
+      weights[sample] =
+        priorWeights[sample] * weightAt(fitted[cellOfSample[sample]] + logSizes[sample]);
     }
   }
 }

@@ -16,6 +16,7 @@ import { checkDeclaredOptions } from '../../option-checks.js';
 import { fitSource, type LinearModels } from './linear-models.js';
 import { FEWEST_GENES, type MeanVarianceTrend, priorTrend } from './mean-variance.js';
 import { VOOM_FIT_OPTIONS, type VoomFitOptions } from './options.js';
+import { withSampleStructure } from './sample-structure.js';
 import { weighCounts } from './voom-transform.js';
 
 type Kept = 'keptGenes' | 'librarySizes' | 'scalingFactors';
@@ -60,7 +61,8 @@ export async function prepareVoom(
   rawCountsOf(matrix);
   checkDesignFits(design, matrix);
   requireReplicates(design);
-  const analysed = matrix.averageLengths && !options.offsets ? lengthScaledCounts(matrix) : matrix;
+  const isScaled = options.offsets ?? options.sizeFactors;
+  const analysed = matrix.averageLengths && !isScaled ? lengthScaledCounts(matrix) : matrix;
   const counts = await prepareCounts(matrix, design, options, {
     fewestGenes: FEWEST_GENES,
     analysed,
@@ -87,7 +89,8 @@ async function fitLogCpm(
   if (options.span !== undefined)
     throw invalidOption("span is for voom's trend, not for limmaTrend.");
   const { geneIds, design } = counts;
-  const source = { ...keptSource(counts), layout: createLayout(design.modelMatrix), priorCount };
+  const plain = { ...keptSource(counts), layout: createLayout(design.modelMatrix), priorCount };
+  const source = await withSampleStructure(plain, design, options);
   const ratio = Math.max(...source.sizes) / Math.min(...source.sizes);
   const message = `Library sizes differ ${ratio.toFixed(1)}-fold. limma-trend takes them to be alike, so voom is the better choice.`;
   const warnings =

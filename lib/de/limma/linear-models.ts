@@ -5,18 +5,18 @@ import type { DenseMatrix } from '../../math/dense-matrix.js';
 import { mean } from '../../math/moments.js';
 import { multiplySparse } from '../../math/sparse-matrix.js';
 import type { GeneMatrix } from '../../matrix/gene-matrix.js';
-import { storedValues } from '../../matrix/storage.js';
-import { geneSource } from '../../model/gene-reader.js';
+import { createRegression } from '../../model/blocked-least-squares.js';
+import { geneSource, isWeighted } from '../../model/gene-reader.js';
+import { checkWeights, WEIGHTS_OPTION } from '../../model/given-weights.js';
 import { createLayout } from '../../model/layout.js';
-import { LeastSquares } from '../../model/least-squares.js';
-import { describeCell } from '../../normalize/cell-values.js';
-import { checkSameNames } from '../../normalize/options.js';
+import { finiteValues } from '../../normalize/cell-values.js';
 import { checkDeclaredOptions } from '../../option-checks.js';
-import { checkedOnUse, type OptionsOf } from '../../option-kinds.js';
+import type { OptionsOf } from '../../option-kinds.js';
 import type { Kernel } from '../../parallel/kernel.js';
 import { COMPUTE_OPTIONS, type ComputeOptions, runKernel } from '../../parallel/run-kernel.js';
 import { sharedFloats } from '../../parallel/shared-arrays.js';
 import { ExpressionReader, type ExpressionSource } from './expression-reader.js';
+import { STRUCTURE_OPTIONS, withSampleStructure } from './sample-structure.js';
 
 /** A linear model of each gene's log expression, as limma's lmFit gives it. */
 export interface LinearModels {
@@ -31,16 +31,16 @@ export interface LinearModels {
   readonly residualDf: number;
   /** limma's `Amean`. */
   readonly meanLogExpression: Float64Array;
+  /** Within the design's blocks, if it has any: limma's `consensus.correlation`. */
+  readonly blockCorrelation?: number;
+  /** For each sample, if they were estimated or given. */
+  readonly sampleWeights?: Float64Array;
   /** @internal What was fitted. A contrast of several coefficients needs each gene's weights again. */
   readonly source: ExpressionSource;
   readonly warnings: readonly Warning[];
 }
 
-const OPTIONS = {
-  /** The precision of each value. All must be positive. */
-  weights: checkedOnUse<GeneMatrix>(),
-  ...COMPUTE_OPTIONS,
-};
+const OPTIONS = { ...WEIGHTS_OPTION, ...STRUCTURE_OPTIONS, ...COMPUTE_OPTIONS };
 export type LinearModelOptions = OptionsOf<typeof OPTIONS>;
 
 type ModelArrays = Record<
@@ -55,13 +55,13 @@ export const linearModelKernel: Kernel<ExpressionSource, ModelArrays> = {
     const { layout } = source;
     const genes = source.rows.length;
     const reader = new ExpressionReader(source);
-    const model = new LeastSquares(layout);
-    const isWeighted = Boolean(source.trend ?? source.weights);
+    const model = createRegression(layout, source.blocks);
+    const hasWeights = source.trend !== undefined || isWeighted(source);
     const given = new Float64Array(coefficients.length / genes);
     return (gene) => {
       reader.read(gene);
       // Weights can be so unequal that rounding leaves a coefficient undetermined.
-      const isDetermined = !isWeighted || model.weigh(reader.weights) === layout.columns;
+      const isDetermined = !hasWeights || model.weigh(reader.weights) === layout.columns;
       const squares = isDetermined ? model.residualSquares(reader.values) : NaN;
       variances[gene] = squares / (layout.samples.length - layout.columns);
       means[gene] = mean(reader.values);
@@ -107,16 +107,9 @@ export async function fitSource(
     residualVariance: fit.variances,
     residualDf: samples - columns,
     meanLogExpression: fit.means,
+    ...(source.blocks && { blockCorrelation: source.blocks.correlation }),
+    ...(source.sampleWeights && { sampleWeights: source.sampleWeights.slice() }),
   };
-}
-
-function checkAbove(matrix: GeneMatrix, bound: number, what: string, rule: string): void {
-  const values = storedValues(matrix);
-  for (let at = 0; at < values.length; at++) {
-    if (values[at] > bound && values[at] < Infinity) continue;
-    const cell = describeCell(matrix, at);
-    throw invalidOption(`The ${what} of ${cell} is ${values[at]}. It must be ${rule}.`);
-  }
 }
 
 /** Fits the design to each gene's log2 expression by least squares, as limma's lmFit. */
@@ -126,20 +119,15 @@ export async function fitLinearModels(
   options: LinearModelOptions = {},
 ): Promise<LinearModels> {
   options = checkDeclaredOptions(options, OPTIONS);
-  const { weights } = options;
-  checkAbove(expression, -Infinity, 'log expression', 'finite');
-  const { geneIds, sampleNames } = expression;
+  finiteValues(expression, 'log expression');
+  const { geneIds } = expression;
   if (geneIds.length === 0) throw invalidOption('The matrix has no genes to fit.');
   checkDesignFits(design, expression);
   requireReplicates(design);
-  if (weights) {
-    checkAbove(weights, 0, 'weight', 'finite and positive');
-    checkSameNames('the weights', 'gene', weights.geneIds, geneIds);
-    checkSameNames('the weights', 'sample', weights.sampleNames, sampleNames);
-  }
-  const source = {
-    ...geneSource(expression, { weights }),
+  const plain = {
+    ...geneSource(expression, { weights: checkWeights(expression, options.weights) }),
     layout: createLayout(design.modelMatrix),
   };
+  const source = await withSampleStructure(plain, design, options);
   return fitSource(source, { geneIds, design, warnings: [] }, options);
 }

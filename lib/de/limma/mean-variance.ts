@@ -52,7 +52,7 @@ function checkVariation(y: readonly number[] | Float64Array): void {
   );
 }
 
-/** Fits every gene without weights, and smooths the spread of the residuals (Law et al. 2014). */
+/** Fits every gene without voom's weights, and smooths the spread of the residuals (Law et al. 2014). */
 export async function fitVoomTrend(
   source: ExpressionSource,
   { span = 0.5, ...options }: ComputeOptions & { readonly span?: number },

@@ -2,6 +2,7 @@ import { PREPARATION_OPTIONS } from '../../model/prepare-counts.js';
 import { numberBetween, numberThat, onOff, type OptionsOf, positive } from '../../option-kinds.js';
 import { COMPUTE_OPTIONS } from '../../parallel/run-kernel.js';
 import { ADJUSTMENT_OPTION } from '../gene-tests.js';
+import { STRUCTURE_OPTIONS } from './sample-structure.js';
 
 export const SPAN_OPTION = {
   /** voom: the share of the genes in each window of the trend (0.5). */
@@ -10,6 +11,7 @@ export const SPAN_OPTION = {
 
 export const VOOM_FIT_OPTIONS = {
   ...PREPARATION_OPTIONS,
+  ...STRUCTURE_OPTIONS,
   /** Fits log-CPM without weights, and leaves the mean-variance trend to the prior: limma-trend. */
   limmaTrend: onOff,
   ...SPAN_OPTION,

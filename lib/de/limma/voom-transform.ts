@@ -18,6 +18,7 @@ import { COMPUTE_OPTIONS, runKernel } from '../../parallel/run-kernel.js';
 import { ExpressionReader, type ExpressionSource } from './expression-reader.js';
 import { fitVoomTrend, type MeanVarianceTrend, sparseGeneWarnings } from './mean-variance.js';
 import { SPAN_OPTION } from './options.js';
+import { type StructureOptions, withSampleStructure } from './sample-structure.js';
 
 const OPTIONS = { ...CPM_OPTIONS, ...SPAN_OPTION, ...COMPUTE_OPTIONS };
 export type VoomTransformOptions = OptionsOf<typeof OPTIONS>;
@@ -30,16 +31,33 @@ export interface VoomTransform {
   readonly warnings: readonly Warning[];
 }
 
-/** The counts with their trend, from which any gene's log-CPM and weights follow. */
+type WeighedCounts = Pick<VoomTransform, 'meanVariance' | 'warnings'> & {
+  readonly source: ExpressionSource;
+};
+
+/**
+ * The counts with their trend, from which any gene's log-CPM and weights follow. The trend depends
+ * on any sample weights and blocks, as they do on it, so both are then estimated a second time.
+ */
 export async function weighCounts(
   counts: GeneSource,
-  { modelMatrix }: Design,
-  options: VoomTransformOptions,
-): Promise<{ source: ExpressionSource } & Pick<VoomTransform, 'meanVariance' | 'warnings'>> {
-  const unweighted = { ...counts, layout: createLayout(modelMatrix), priorCount: 'voom' } as const;
-  const meanVariance = await fitVoomTrend(unweighted, options);
-  const source = { ...unweighted, trend: meanVariance.curve };
-  return { source, meanVariance, warnings: sparseGeneWarnings(meanVariance) };
+  design: Design,
+  options: VoomTransformOptions & StructureOptions,
+): Promise<WeighedCounts> {
+  const plain = {
+    ...counts,
+    layout: createLayout(design.modelMatrix),
+    priorCount: 'voom',
+  } as const;
+  const weighAfter = async (earlier: ExpressionSource): Promise<WeighedCounts> => {
+    const { sampleWeights, blocks } = earlier;
+    const meanVariance = await fitVoomTrend({ ...plain, sampleWeights, blocks }, options);
+    const trend = { curve: meanVariance.curve, sampleWeights, blocks };
+    const source = await withSampleStructure({ ...plain, trend }, design, options);
+    return { source, meanVariance, warnings: sparseGeneWarnings(meanVariance) };
+  };
+  const first = await weighAfter(plain);
+  return design.block || options.sampleWeights ? weighAfter(first.source) : first;
 }
 
 export const voomKernel: Kernel<ExpressionSource, Record<'values' | 'weights', Float64Array>> = {

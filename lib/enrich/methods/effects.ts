@@ -4,6 +4,7 @@
 // Householder's, for the design as the contrast's own reflection rearranges it.
 import { ExpressionReader, type ExpressionSource } from '../../de/limma/expression-reader.js';
 import { type DenseMatrix, denseMatrix } from '../../math/dense-matrix.js';
+import { decorrelator } from '../../model/blocked-least-squares.js';
 import type { Kernel } from '../../parallel/kernel.js';
 import { type ComputeOptions, runKernel } from '../../parallel/run-kernel.js';
 import { sharedFloats } from '../../parallel/shared-arrays.js';
@@ -72,6 +73,7 @@ export const effectsKernel: Kernel<EffectsInput, Record<'values' | 'variances', 
     // The weighted design, and the gene's values as one more column.
     const system = new Float64Array(rows * (columns + 1));
     const first = columns * rows + columns - 1;
+    const decorrelate = source.blocks && decorrelator(source.blocks);
     return (gene) => {
       reader.read(gene);
       for (let row = 0; row < rows; row++) {
@@ -79,6 +81,8 @@ export const effectsKernel: Kernel<EffectsInput, Record<'values' | 'variances', 
         for (let at = row; at < data.length; at += rows) system[at] = root * data[at];
         system[data.length + row] = root * reader.values[row];
       }
+      for (let start = 0; decorrelate && start < system.length; start += rows)
+        decorrelate(system, start);
       let diagonal = 0;
       for (let column = 0; column < columns; column++) {
         const start = column * rows + column;

@@ -2,21 +2,23 @@ import { invalidOption, type Warning } from '../../errors.js';
 import { ENCODING_OPTION } from '../../io/text-encoding.js';
 import { CountMatrix } from '../../matrix/count-matrix.js';
 import { GeneMatrix, labelsOf } from '../../matrix/gene-matrix.js';
+import { selectGenes } from '../../matrix/select.js';
 import { storedValues } from '../../matrix/storage.js';
+import { findControlGenes } from '../../normalize/control-genes.js';
+import { checkFilters, GENE_FILTERS, passFilters } from '../../normalize/gene-filters.js';
 import { countsOf, librarySizes } from '../../normalize/library-sizes.js';
 import { refuseIdle } from '../../option-checks.js';
-import type { OptionsOf } from '../../option-kinds.js';
+import { type OptionsOf, without } from '../../option-kinds.js';
 import { COMPUTE_OPTIONS } from '../../parallel/run-kernel.js';
 import { checkCommandOptions, type FlagNames } from '../flag-names.js';
 import { designOf, FORMULA_OPTIONS } from '../inputs/samples.js';
-import { applyFilters, filterWarnings, findControlGenes } from './genes.js';
 import { METHODS } from './methods.js';
-import { FILTER_OPTIONS, METHOD_OPTIONS, type NormalizeMethod } from './options.js';
+import { METHOD_OPTIONS, type NormalizeMethod } from './options.js';
 
 export const NORMALIZE_OPTIONS = {
   ...METHOD_OPTIONS,
-  ...FILTER_OPTIONS,
-  ...FORMULA_OPTIONS,
+  ...GENE_FILTERS,
+  ...without(FORMULA_OPTIONS, ['block']),
   ...ENCODING_OPTION,
 };
 const OPTIONS = { ...NORMALIZE_OPTIONS, ...COMPUTE_OPTIONS };
@@ -41,14 +43,18 @@ export function chooseMethod(options: OptionsOf<typeof NORMALIZE_OPTIONS>): Norm
   if (options.priorCount !== undefined && !options.log && method !== 'logcpm') {
     throw invalidOption('--prior-count needs --log or --method logcpm.');
   }
-  if (options.minCount !== undefined && !options.filterByExpression) {
-    throw invalidOption('--min-count needs --filter-by-expression. For a total, use --min-total.');
-  }
-  if (options.minSamples !== undefined && options.minCpm === undefined) {
-    throw invalidOption('--min-samples needs --min-cpm.');
-  }
+  checkFilters(options);
   return method;
 }
+
+/** Without a design, filterByExpr drops the genes that only one of several groups expresses. */
+const FILTER_WITHOUT_GROUPS: Warning = {
+  code: 'FILTER_WITHOUT_GROUPS',
+  level: 'warning',
+  message:
+    '--filter-by-expression took all samples as one group, and so drops genes that only some ' +
+    'groups express. Give --samples and --design to keep them.',
+};
 
 function withoutAverageLengths(matrix: CountMatrix): CountMatrix {
   const { doubt } = matrix;
@@ -70,7 +76,8 @@ export async function normalize(
   const method = METHODS[chooseMethod(options)];
   countsOf(counts);
   const design = designOf(counts, options);
-  const filtered = applyFilters(counts, options, design);
+  const kept = passFilters(counts, options, design);
+  const filtered = kept ? selectGenes(counts, kept) : counts;
   const matrix = options.ignoreAverageLengths ? withoutAverageLengths(filtered) : filtered;
   const controls = options.controlGenes
     ? await findControlGenes(matrix, options.controlGenes, options)
@@ -83,7 +90,7 @@ export async function normalize(
       ...result.factors,
     },
     warnings: [
-      ...filterWarnings(options, design),
+      ...(options.filterByExpression && !design ? [FILTER_WITHOUT_GROUPS] : []),
       ...[design, controls, result].flatMap((source) => source?.warnings ?? []),
     ],
   };

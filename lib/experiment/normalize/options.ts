@@ -1,16 +1,14 @@
 import { DE_OPTIONS } from '../../de/options.js';
+import { CONTROL_GENES_FLAG } from '../../normalize/control-genes.js';
 import { trimShare } from '../../normalize/options.js';
 import {
   type Declarations,
   fraction,
   inGroup,
-  kindOf,
   numberBetween,
   oneOf,
   onOff,
   text,
-  textList,
-  wholeNumber,
 } from '../../option-kinds.js';
 
 const PER_MILLION = ['cpm', 'logcpm'] as const;
@@ -51,16 +49,7 @@ export const METHOD_OPTIONS = {
       methods: WITH_LOG,
       help: 'For logcpm and --log: the average count added before the logarithm. Default: 2.',
     },
-    controlGenes: {
-      flag: '--control-genes <file>',
-      kind: kindOf<string | readonly string[]>(
-        'a path, or a list of gene IDs or names',
-        (value) => text.accepts(value) || textList.accepts(value),
-        text.parse,
-      ),
-      methods: WITH_FACTORS,
-      help: 'Take the factors from these genes alone, such as spike-ins: an ID or name on each line.',
-    },
+    controlGenes: { ...CONTROL_GENES_FLAG, methods: WITH_FACTORS },
     ignoreAverageLengths: {
       flag: '--ignore-average-lengths',
       kind: onOff,
@@ -123,40 +112,5 @@ export const METHOD_OPTIONS = {
     group: 'Method',
     methods: ['combat-seq'],
     help: "For combat-seq: the sample sheet's column that names the batches.",
-  },
-} satisfies Declarations;
-
-const group = 'Filters (applied first; by default every gene is kept)';
-
-export const FILTER_OPTIONS = {
-  filterByExpression: {
-    flag: '--filter-by-expression',
-    kind: onOff,
-    group,
-    help: "edgeR's filterByExpr: enough reads in as many samples as the smallest group of --design.",
-  },
-  minCount: {
-    flag: '--min-count <count>',
-    kind: numberBetween(0),
-    group,
-    help: 'For --filter-by-expression: enough reads, in a library of the median size. Default: 10.',
-  },
-  minTotal: {
-    flag: '--min-total <count>',
-    kind: numberBetween(0),
-    group,
-    help: 'Keep genes with at least this many reads in all. With --filter-by-expression, default: 15.',
-  },
-  minCpm: {
-    flag: '--min-cpm <cpm>',
-    kind: numberBetween(0),
-    group,
-    help: 'Keep genes with a CPM above this in --min-samples samples.',
-  },
-  minSamples: {
-    flag: '--min-samples <number>',
-    kind: wholeNumber(1),
-    group,
-    help: 'For --min-cpm. Default: 1.',
   },
 } satisfies Declarations;

@@ -14,7 +14,6 @@ import { testGeneSets } from '../../enrich/test-results.js';
 import { describeTests, geneSetColumns } from '../../enrich/write-tests.js';
 import { invalidOption } from '../../errors.js';
 import { writeTable } from '../../io/table/write-table.js';
-import { LIBRARY_FACTOR_METHODS } from '../../normalize/library-factors.js';
 import { refuseWithout } from '../../option-checks.js';
 import { type Declarations, oneOf, type OptionsOf } from '../../option-kinds.js';
 import { loadSets, SET_INPUT_OPTIONS } from '../inputs/gene-sets.js';
@@ -76,9 +75,8 @@ export async function geneSetStep({
   const testing = { ...matching, bias, ...compute };
   return async ({ matrix }, { analysis }) => {
     if (!analysis) return undefined;
-    const { design, results, settings, offsets } = analysis;
-    const scaling = LIBRARY_FACTOR_METHODS.find((each) => each === settings.scaling);
-    const fitting = { ...testing, scaling, offsets, filter: !settings.keepAllGenes };
+    const { design, results, settings, preparation } = analysis;
+    const fitting = { ...testing, ...preparation, sampleWeights: settings.sampleWeights };
     const tests: GeneSetTests[] = [];
     for (const result of results) {
       const contrast = result.contrast ?? result.tested[0];

@@ -1,4 +1,6 @@
-// The usual forms of an experiment's counts. They do not depend on its design or its method.
+// The usual forms of an experiment's counts. They follow its control genes or given size factors, but
+// do not depend on its design or its method.
+import type { DeAnalysis } from '../../de/analysis.js';
 import { vst } from '../../de/deseq2/transform/vst.js';
 import { TallyseqError, type Warning } from '../../errors.js';
 import { sampleTotals } from '../../explore/display-values.js';
@@ -28,15 +30,21 @@ async function unlessUnsuitable<Values>(
 }
 
 /** A sample without any count cannot be normalized, and is left out. */
-async function normalizedValues(counts: CountMatrix, compute: ComputeOptions): Promise<Outcome> {
+async function normalizedValues(
+  counts: CountMatrix,
+  analysis: DeAnalysis | undefined,
+  compute: ComputeOptions,
+): Promise<Outcome> {
+  const offsets = analysis?.controlGenes && analysis.offsets;
+  const scaling = { ...compute, sizeFactors: analysis?.sizeFactors, offsets };
   const hasCounts = sampleTotals(counts).map((total) => total > 0);
   const matrix = hasCounts.includes(true) ? selectSamples(counts, hasCounts) : counts;
-  const factors = await sizeNormalization(matrix, compute, { mayFallBack: true });
+  const factors = await sizeNormalization(matrix, scaling, { mayFallBack: true });
   const warnings = [...factors.warnings];
   const stabilized = await unlessUnsuitable(
     ['VST_NOT_WRITTEN', 'variance-stabilized values'],
     warnings,
-    () => vst(matrix, compute),
+    () => vst(matrix, scaling),
   );
   // The rounding is of these values alone. A test that rounds says so itself.
   warnings.push(...(stabilized?.warnings.filter(({ code }) => code !== 'COUNTS_ROUNDED') ?? []));
@@ -58,5 +66,5 @@ async function normalizedValues(counts: CountMatrix, compute: ComputeOptions): P
 }
 
 export function normalizingStep({ compute }: Intent): Work {
-  return ({ matrix }) => normalizedValues(matrix, compute);
+  return ({ matrix }, { analysis }) => normalizedValues(matrix, analysis, compute);
 }

@@ -19,7 +19,7 @@ export function reportStep({
       ...compute,
       ...{
         counts: matrix,
-        design,
+        design: analysis?.design ?? design,
         summary,
         qc,
         counting,

@@ -1,5 +1,6 @@
 import type { DeAnalysis } from '../../de/analysis.js';
 import { type DeResult, testedChanges } from '../../de/result.js';
+import { shownName } from '../../explore/groupings.js';
 import type { ReportInput } from '../input.js';
 import { Call, type ContrastData, type GeneData, type SampleData } from '../shared/data.js';
 import { enrichmentData } from './enrichment.js';
@@ -11,7 +12,15 @@ const HISTOGRAM_BINS = 40;
 export function comparedVariable(analysis: DeAnalysis, result: DeResult): string | undefined {
   const contrast = result.contrast ?? result.tested[0];
   const parts = analysis.design.columnParts.filter((_, at) => contrast.weights[at]).flat();
-  return contrast.levels?.factor ?? parts.at(-1)?.variable;
+  const name = contrast.levels?.factor ?? parts.at(-1)?.variable;
+  const variable = analysis.design.variables.find((each) => each.name === name);
+  return variable && shownName(variable);
+}
+
+/** Such a fold change says too little to be worth a plot. */
+function isOfCurve({ design }: DeAnalysis, { contrast, isSigned }: DeResult): boolean {
+  const parts = design.columnParts.filter((_, at) => contrast?.weights[at]).flat();
+  return !isSigned && parts.some(({ curveColumn }) => curveColumn !== undefined);
 }
 
 function titleOf(analysis: DeAnalysis, result: DeResult): string {
@@ -20,10 +29,12 @@ function titleOf(analysis: DeAnalysis, result: DeResult): string {
   const levels = contrast?.levels;
   const shown = levels
     ? `${levels.factor}: ${levels.numerator} against ${levels.denominator}`
-    : result.name;
+    : reduced === undefined
+      ? result.name
+      : (contrast?.name ?? '');
   if (joint) return 'Any of the contrasts';
   if (reduced === undefined) return shown;
-  return `${analysis.design.formula} against ${reduced}${contrast ? `, showing ${shown}` : ''}`;
+  return `${analysis.design.formula} against ${reduced}${contrast && !isOfCurve(analysis, result) ? `, showing ${shown}` : ''}`;
 }
 
 function histogramOf({ pvalue, padj }: DeResult): number[] {
@@ -54,9 +65,10 @@ export function contrastData(
       description,
       alpha,
       isSigned,
-      log2FoldChange: log2FoldChange.some(Number.isFinite)
-        ? orNull(decimals(log2FoldChange))
-        : undefined,
+      log2FoldChange:
+        log2FoldChange.some(Number.isFinite) && !isOfCurve(analysis, result)
+          ? orNull(decimals(log2FoldChange))
+          : undefined,
       pvalue: orNull(significant(result.pvalue, 3)),
       padj: orNull(significant(padj, 3)),
       calls: Array.from(padj, (p, row) => (p < alpha ? callOf(changes[row]) : Call.None)),

@@ -10,13 +10,15 @@ export type Depths = Omit<SizeNormalization, 'warnings'>;
 
 export async function depthsOf(input: ReportInput, totals: readonly number[]): Promise<Depths> {
   const fit = input.analysis?.fit;
-  if (fit && 'sizeFactors' in fit) {
+  // Of a fit to some of the genes, the factors for each count are of no use for all.
+  if (fit && 'sizeFactors' in fit && !(fit.normalizationFactors && input.analysis?.keptGenes)) {
     const { sizeFactors, normalizationFactors } = fit;
     return { sizeFactors, geneFactors: normalizationFactors && storedValues(normalizationFactors) };
   }
   const offsets =
     input.analysis?.method === 'edger' ? input.analysis.fit.offsets : input.analysis?.offsets;
-  if (fit && !offsets && !input.counts.averageLengths) {
+  const isPerSample = input.analysis?.sizeFactors ?? (!offsets && !input.counts.averageLengths);
+  if (fit && 'librarySizes' in fit && isPerSample) {
     return {
       sizeFactors: withUnitProduct(
         fit.librarySizes.map((size, at) => size * fit.scalingFactors[at]),

@@ -6,19 +6,19 @@ function roots(dispersions: Float64Array): Float64Array {
   return dispersions.map(Math.sqrt);
 }
 
-export function dispersionData({ fit, settings }: DeAnalysis): DispersionData {
+export function dispersionData({ fit, settings, keptGenes }: DeAnalysis): DispersionData {
   if ('meanVariance' in fit) {
     const { points, curve } = fit.meanVariance;
     return {
       kind: 'voom',
       xName: fit.limmaTrend ? 'Mean log2 counts per million' : 'Mean log2 count',
       isLog10: false,
-      clouds: [{ name: 'Genes', genes: cloudOf(points.x, points.y, fit.keptGenes) }],
+      clouds: [{ name: 'Genes', genes: cloudOf(points.x, points.y, keptGenes) }],
       trend: lineOf(curve.x, curve.y),
     };
   }
   if ('averageLogCpm' in fit) {
-    const { averageLogCpm: x, variances, keptGenes } = fit;
+    const { averageLogCpm: x, variances } = fit;
     const axis = { xName: 'Mean log2 counts per million', isLog10: false };
     if (settings.test === 'ql' || !('dispersions' in fit)) {
       // A gene without degrees of freedom has no estimate of its own.
@@ -55,8 +55,8 @@ export function dispersionData({ fit, settings }: DeAnalysis): DispersionData {
     xName: 'Mean normalized count',
     isLog10: true,
     clouds: [
-      { name: 'Each gene alone', genes: cloudOf(x, roots(geneWise)) },
-      { name: 'Used in the test', genes: cloudOf(x, roots(final)) },
+      { name: 'Each gene alone', genes: cloudOf(x, roots(geneWise), keptGenes) },
+      { name: 'Used in the test', genes: cloudOf(x, roots(final), keptGenes) },
     ],
     trend: lineOf(x, roots(trend)),
   };

@@ -1,7 +1,6 @@
 import { hierarchicalClustering } from '../../explore/clustering.js';
 import { columnDistances, sampleDistances } from '../../explore/distances.js';
-import { effectOf } from '../../explore/flags/sample-space.js';
-import { designFactors } from '../../explore/groupings.js';
+import { type Effect, effectOf } from '../../explore/flags/sample-space.js';
 import { multidimensionalScaling } from '../../explore/mds.js';
 import { principalComponents } from '../../explore/pca.js';
 import { subtractEffects } from '../../explore/remove-batch.js';
@@ -27,25 +26,34 @@ async function componentsOf(values: GeneMatrix, options: ComputeOptions): Promis
   }));
 }
 
-/** PCA without the effect of each factor that is only adjusted for, such as a batch. */
+/** PCA without each effect that is only adjusted for: a batch, or the surrogate variables. */
 async function adjustedComponents(
   input: ReportInput,
   values: GeneMatrix,
   compared: string,
 ): Promise<SimilarityData['pca']> {
-  const variables = input.design?.variables ?? [];
-  const nuisances = designFactors(input.design).filter(({ name }) => name !== compared);
+  const { design, analysis } = input;
+  const variables = design?.variables ?? [];
+  const surrogates = analysis?.surrogates ?? [];
+  const nuisances = [
+    ...(surrogates.length > 0 ? [{ without: 'the surrogate variables', removed: surrogates }] : []),
+    ...variables
+      .filter(({ kind, name }) => kind === 'factor' && name !== compared)
+      .map((factor) => ({ without: factor.name, removed: [factor] })),
+  ];
+  const columnsOf = (some: typeof variables): Effect =>
+    some.flatMap((each) => (each.kind === 'factor' ? effectOf(each) : [each.values]));
   const views = [];
-  for (const factor of nuisances.slice(0, MOST_REMOVALS)) {
-    const kept = variables
-      .filter(({ name }) => name !== factor.name)
-      .flatMap((other) => (other.kind === 'factor' ? effectOf(other) : [other.values]));
+  for (const { without, removed } of nuisances.slice(0, MOST_REMOVALS)) {
+    const kept = columnsOf(
+      variables.filter(({ name }) => removed.every((each) => each.name !== name)),
+    );
     const adjusted = allocateValues(storedValues(values).length);
     adjusted.set(storedValues(values));
-    if (!subtractEffects(adjusted, [values.sampleNames.map(() => 1), ...kept], effectOf(factor)))
+    if (!subtractEffects(adjusted, [values.sampleNames.map(() => 1), ...kept], columnsOf(removed)))
       continue;
     const dimensions = await componentsOf(withValues(values, adjusted), computeOptionsOf(input));
-    views.push({ without: factor.name, dimensions });
+    views.push({ without, dimensions });
   }
   return views;
 }

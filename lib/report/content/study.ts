@@ -8,11 +8,13 @@ import { findFaults } from '../../qc/faults.js';
 import { checkInput, type ReportInput } from '../input.js';
 import type { ReportData, SampleData } from '../shared/data.js';
 import { comparedVariable, contrastData } from './contrasts.js';
+import { curveData } from './curve.js';
 import { type Depths, depthsOf } from './depths.js';
 import { dispersionData } from './dispersion.js';
 import { withoutEmptySamples } from './empty-samples.js';
 import { geneData } from './genes.js';
 import { assessQuality, type Quality } from './quality.js';
+import { significant } from './rounding.js';
 import { compareSamples } from './similarity.js';
 import { sampleVariables, withReferenceFirst } from './variables.js';
 
@@ -67,21 +69,28 @@ function sampleData(
 ): SampleData {
   const { counts, design, analysis } = input;
   const { sampleNames: names, geneIds } = counts;
+  const weights = analysis?.method === 'voom' ? analysis.fit.sampleWeights : undefined;
   const first = analysis?.results.at(0);
   const compared = analysis && first && comparedVariable(analysis, first);
   return {
     names,
-    variables: sampleVariables(counts, totals, design, compared).map((variable) =>
-      withReferenceFirst(
-        variable,
-        analysis?.results.flatMap(({ contrast, tested }) => contrast ?? tested) ?? [],
-      ),
+    variables: sampleVariables(counts, totals, design, compared, analysis?.surrogates).map(
+      (variable) =>
+        withReferenceFirst(
+          variable,
+          analysis?.results.flatMap(({ contrast, tested }) => contrast ?? tested) ?? [],
+        ),
     ),
     totals,
     detected: names.map((_, at) =>
       countDetected(sampleView(storedValues(counts), geneIds.length, at)),
     ),
     sizeFactors: Array.from(depths.sizeFactors),
+    weights: weights && significant(weights),
+    surrogates: analysis?.surrogates?.map(({ name, values }) => ({
+      name,
+      values: significant(values),
+    })),
     flags: names.map((name) => {
       const own = flags.filter(({ sample }) => sample === name);
       return [...new Set(own.map(({ code }) => FLAG_WORDS[code]))].join(', ');
@@ -110,6 +119,7 @@ export async function studyInput(given: ReportInput): Promise<Study> {
     quality,
     similarity: await compareSamples(input, values, samples.variables[0].name),
     dispersion: analysis && dispersionData(analysis),
+    curve: analysis && curveData(analysis.design, samples.variables),
     contrasts: contrastData(input, samples, genes),
   };
   return {

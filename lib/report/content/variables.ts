@@ -4,8 +4,10 @@ import {
   crossGroupings,
   designFactors,
   dividesSamples,
+  isInDesign,
   isMeasurement,
   sheetGroupings,
+  shownName,
 } from '../../explore/groupings.js';
 import { quantile } from '../../math/order-statistics.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
@@ -37,10 +39,7 @@ function ranges(name: string, values: readonly number[]): SampleVariable {
 
 function measurements({ samples }: CountMatrix, design: Design | undefined): SampleVariable[] {
   return Object.entries(samples)
-    .filter(
-      ([name, cells]) =>
-        isMeasurement(cells) && !design?.variables.some((used) => used.name === name),
-    )
+    .filter(([name, cells]) => isMeasurement(cells) && !isInDesign(name, design))
     .map(([name, cells]) =>
       ranges(
         name,
@@ -71,12 +70,16 @@ export function sampleVariables(
   totals: readonly number[],
   design: Design | undefined,
   compared: string | undefined,
+  surrogates: Design['variables'] = [],
 ): SampleVariable[] {
   // By custom, the last variable of a formula is the one of interest.
-  const inDesign = (design?.variables ?? [])
+  const inDesign = [
+    ...surrogates.toReversed(),
+    ...(design?.variables ?? []).filter((each) => !surrogates.includes(each)),
+  ]
     .map((each) =>
       each.kind === 'covariate'
-        ? ranges(each.name, each.values)
+        ? ranges(shownName(each), each.values)
         : { name: each.name, levels: each.levels, levelOfSample: each.levelOfSample },
     )
     .toReversed()

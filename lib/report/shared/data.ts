@@ -21,6 +21,9 @@ export interface SampleData {
   /** How many genes have a count. */
   readonly detected: readonly number[];
   readonly sizeFactors: readonly number[];
+  /** In voom's fit, if the samples had weights. */
+  readonly weights?: readonly number[];
+  readonly surrogates?: readonly { readonly name: string; readonly values: readonly number[] }[];
   /** A few words for each flag, or nothing. */
   readonly flags: readonly string[];
 }
@@ -169,6 +172,20 @@ export interface ContrastData {
   readonly enrichment?: EnrichmentData;
 }
 
+/** A covariate that the design fits as a smooth curve. */
+export interface CurveData {
+  /** Indices of sample variables: the covariate, and any whose levels each have a line. */
+  readonly variable: number;
+  readonly grouping?: number;
+  /** For each sample. */
+  readonly x: readonly number[];
+  /** At each x, the line is the sum of the samples' log expression times their shares. */
+  readonly lines: readonly {
+    readonly x: readonly number[];
+    readonly shares: readonly (readonly number[])[];
+  }[];
+}
+
 export interface ReportData {
   readonly samples: SampleData;
   readonly genes: GeneData;
@@ -177,6 +194,7 @@ export interface ReportData {
   readonly quality: QualityData;
   readonly similarity?: SimilarityData;
   readonly dispersion?: DispersionData;
+  readonly curve?: CurveData;
   readonly contrasts: readonly ContrastData[];
 }
 

@@ -5,7 +5,7 @@ import type { DeScaling, DeTest } from '../../de/options.js';
 import type { DeSettings } from '../../de/settings.js';
 import type { Adjustment } from '../../math/adjust-p-values.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
-import { counted, grouped } from '../../wording.js';
+import { counted, grouped, listed } from '../../wording.js';
 import { cite } from './references.js';
 
 const SCALINGS: Record<DeScaling, string> = {
@@ -44,22 +44,76 @@ const TRENDS = {
 };
 const PRIORS = { apeglm: `a heavy-tailed prior ${cite('zhu2019')}`, normal: 'a normal prior' };
 
-function describeFilter({ method, fit, settings }: DeAnalysis, { geneIds }: CountMatrix): string[] {
-  if (method === 'deseq2' || settings.keepAllGenes) return [];
+function describeFilter(
+  { keptGenes, settings, preparation }: DeAnalysis,
+  { geneIds }: CountMatrix,
+): string[] {
+  if (!keptGenes || !preparation.filter) return [];
+  const { minCount, minTotal, minCpm, minSamples = 1 } = settings;
+  const byExpression = settings.filterByExpression ?? preparation.filter === true;
+  const rules = [
+    byExpression &&
+      `the rule of edgeR's filterByExpr ${cite('chen2016')}` +
+        (minCount === undefined ? '' : ` with a least count of ${minCount}`),
+    minTotal !== undefined && `requiring ${counted(minTotal, 'read')} in all`,
+    minCpm !== undefined &&
+      `requiring over ${minCpm} counts per million in ${counted(minSamples, 'sample')}`,
+  ].filter((rule) => typeof rule === 'string');
   return [
-    `Weakly expressed genes were removed by the rule of edgeR's filterByExpr ${cite('chen2016')}, ` +
-      `which kept ${grouped(fit.keptGenes.length)} of ${grouped(geneIds.length)}.`,
+    `Weakly expressed genes were removed by ${listed(rules)}, ` +
+      `which kept ${grouped(keptGenes.length)} of ${grouped(geneIds.length)}.`,
   ];
 }
 
-function describeScaling({ settings, warnings, offsets }: DeAnalysis, counts: CountMatrix): string {
+function describeScaling(analysis: DeAnalysis, counts: CountMatrix): string {
+  const { settings, warnings, offsets, controlGenes } = analysis;
   const scaling = warnings.some(({ code }) => code === 'POSCOUNTS_USED')
     ? 'poscounts'
     : settings.scaling;
-  if (!scaling) return 'Counts were normalized by offsets that were supplied with them.';
+  if (!scaling) {
+    return `Counts were normalized by ${offsets ? 'offsets' : 'size factors'} that were supplied with them.`;
+  }
+  const controls = controlGenes ? `, in ${counted(controlGenes.length, 'control gene')} alone` : '';
   const lengths =
-    counts.averageLengths && !offsets ? ', with a correction for average transcript length' : '';
-  return `Libraries were normalized by ${SCALINGS[scaling]}${lengths}.`;
+    counts.averageLengths && (controlGenes ?? !offsets)
+      ? ', with a correction for average transcript length'
+      : '';
+  return `Libraries were normalized by ${SCALINGS[scaling]}${controls}${lengths}.`;
+}
+
+function describeSurrogates({ surrogates = [], settings, design }: DeAnalysis): string[] {
+  const test = `a permutation test of the residuals ${cite('buja1992')}`;
+  const isCounted = settings.surrogates === 'auto';
+  if (surrogates.length === 0)
+    return isCounted ? [`No hidden structure was found by ${test}.`] : [];
+  return [
+    `Unknown batches were modelled by ${counted(surrogates.length, 'surrogate variable')}, estimated ` +
+      `${design.block ? 'within blocks ' : ''}from the logarithms of the normalized counts as by svaseq ` +
+      `${cite('leek2008', 'leek2014')}${isCounted ? `, with their number chosen by ${test}` : ''}.`,
+  ];
+}
+
+/** What the formula alone does not say of the model. */
+function describeStructure({ design, settings, preparation, fit }: DeAnalysis): string[] {
+  const correlation = 'blockCorrelation' in fit ? fit.blockCorrelation : undefined;
+  const curves = design.variables.flatMap(
+    (each) => (each.kind === 'covariate' && each.curve) || [],
+  );
+  return [
+    ...curves.map(({ of, kind, size }) =>
+      kind === 'spline'
+        ? `The effect of ${of} was a natural cubic spline with ${counted(size, 'degree')} of freedom.`
+        : `The effect of ${of} was a polynomial of degree ${size}.`,
+    ),
+    Boolean(design.emptyColumns?.length) &&
+      'Columns of the model matrix that were zero in every sample were left out.',
+    design.block &&
+      `Samples of the same ${design.block.name} were taken to be correlated, with one correlation for all ` +
+        `genes (${correlation?.toFixed(3)}), estimated as by limma's duplicateCorrelation ${cite('smyth2005')}.`,
+    settings.sampleWeights &&
+      `Each sample was given a quality weight, estimated from its residuals ${cite('ritchie2006', 'liu2015')}.`,
+    preparation.weights && 'The observations had weights that were supplied with them.',
+  ].filter((sentence) => typeof sentence === 'string');
 }
 
 function describeModel({ method, fit, design, settings }: DeAnalysis): string {
@@ -138,7 +192,9 @@ export function describeAnalysis(analysis: DeAnalysis, counts: CountMatrix): str
   return [
     ...describeFilter(analysis, counts),
     describeScaling(analysis, counts),
+    ...describeSurrogates(analysis),
     describeModel(analysis),
+    ...describeStructure(analysis),
     describeTest(analysis),
     ...(analysis.method === 'deseq2' ? describeDeseq2Steps(analysis.fit, analysis) : []),
     `P-values were ${ADJUSTMENTS[adjustment]}, and genes with a value below ${alpha} were called significant.`,

@@ -1,9 +1,10 @@
 // What the report says first, in plain words.
+import { describeSampleFit } from '../../de/describe-analysis.js';
 import type { DeResult } from '../../de/result.js';
 import type { GeneSetTests } from '../../enrich/set-tests.js';
 import type { Warning } from '../../errors.js';
 import { assignmentRate } from '../../explore/flags/libraries.js';
-import { dividesSamples, membersOf } from '../../explore/groupings.js';
+import { dividesSamples, isInDesign, membersOf } from '../../explore/groupings.js';
 import { median } from '../../math/order-statistics.js';
 import { sumsOfSquares } from '../../normalize/groups.js';
 import { counted, grouped, listed, percent } from '../../wording.js';
@@ -48,17 +49,17 @@ function describeComponents({ data: { samples, similarity }, input: { design } }
       2 * variable.levels.length <= samples.names.length,
   );
   if (!similarity || variables.length === 0 || samples.names.length < 4) return [];
-  const isInDesign = ({ name }: SampleVariable): boolean =>
-    !design || design.variables.some((used) => used.name === name);
+  const isFitted = ({ name }: SampleVariable): boolean =>
+    !design || isInDesign(name, design) || name === design.block?.name;
   return similarity.pca[0].dimensions.slice(0, 2).flatMap((dimension, at) => {
     const best = variables
       .filter((variable) => shareExplained(dimension, variable) >= EXPLAINS)
-      .sort((a, b) => +isInDesign(b) - +isInDesign(a) || a.levels.length - b.levels.length)
+      .sort((a, b) => +isFitted(b) - +isFitted(a) || a.levels.length - b.levels.length)
       .at(0);
     const subject = `The ${at ? 'second ' : ''}largest difference between the samples (PC${at + 1}, ${percent(dimension.varianceExplained)} of the variance)`;
     if (!best)
       return at ? [] : `${subject} does not closely follow any one column of the sample sheet.`;
-    return `${subject} follows ${best.name}${isInDesign(best) ? '' : ', which is not in the design'}.`;
+    return `${subject} follows ${best.name}${isFitted(best) ? '' : ', which is not in the design'}.`;
   });
 }
 
@@ -75,6 +76,7 @@ export function describeSamples(study: Study): string[] {
       (expressedGenes < genes ? `, of which ${grouped(expressedGenes)} are well expressed.` : '.'),
     ...(rates ? [`${span(rates, percent)} of the reads were assigned to genes.`] : []),
     ...describeComponents(study),
+    ...(input.analysis ? describeSampleFit(input.analysis) : []),
     ...(flagged > 0
       ? [
           `${counted(flagged, 'sample')} ${flagged > 1 ? 'need' : 'needs'} a look: see the warnings.`,

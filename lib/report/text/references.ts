@@ -16,6 +16,10 @@ const REFERENCES = {
     'Benjamini and Yekutieli 2001',
     'Benjamini Y, Yekutieli D (2001). The control of the false discovery rate in multiple testing under dependency. Annals of Statistics 29:1165–1188.',
   ],
+  buja1992: [
+    'Buja and Eyuboglu 1992',
+    'Buja A, Eyuboglu N (1992). Remarks on parallel analysis. Multivariate Behavioral Research 27:509–540.',
+  ],
   bullard2010: [
     'Bullard et al. 2010',
     'Bullard JH, Purdom E, Hansen KD, Dudoit S (2010). Evaluation of statistical methods for normalization and differential expression in mRNA-Seq experiments. BMC Bioinformatics 11:94.',
@@ -52,9 +56,21 @@ const REFERENCES = {
     'Law et al. 2014',
     'Law CW, Chen Y, Shi W, Smyth GK (2014). voom: precision weights unlock linear model analysis tools for RNA-seq read counts. Genome Biology 15:R29.',
   ],
+  leek2008: [
+    'Leek and Storey 2008',
+    'Leek JT, Storey JD (2008). A general framework for multiple testing dependence. Proceedings of the National Academy of Sciences 105:18718–18723.',
+  ],
+  leek2014: [
+    'Leek 2014',
+    'Leek JT (2014). svaseq: removing batch effects and other unwanted noise from sequencing data. Nucleic Acids Research 42:e161.',
+  ],
   liao2014: [
     'Liao et al. 2014',
     'Liao Y, Smyth GK, Shi W (2014). featureCounts: an efficient general purpose program for assigning sequence reads to genomic features. Bioinformatics 30:923–930.',
+  ],
+  liu2015: [
+    'Liu et al. 2015',
+    'Liu R, Holik AZ, Su S, Jansz N, Chen K, Leong HS, Blewitt ME, Asselin-Labat M-L, Smyth GK, Ritchie ME (2015). Why weight? Modelling sample and observational level variability improves power in RNA-seq analyses. Nucleic Acids Research 43:e97.',
   ],
   love2014: [
     'Love et al. 2014',
@@ -80,6 +96,10 @@ const REFERENCES = {
     'Phipson et al. 2016',
     'Phipson B, Lee S, Majewski IJ, Alexander WS, Smyth GK (2016). Robust hyperparameter estimation protects against hypervariable genes and improves power to detect differential expression. Annals of Applied Statistics 10:946–963.',
   ],
+  ritchie2006: [
+    'Ritchie et al. 2006',
+    'Ritchie ME, Diyagama D, Neilson J, van Laar R, Dobrovic A, Holloway A, Smyth GK (2006). Empirical array quality weights in the analysis of microarray data. BMC Bioinformatics 7:261.',
+  ],
   ritchie2015: [
     'Ritchie et al. 2015',
     'Ritchie ME, Phipson B, Wu D, Hu Y, Law CW, Shi W, Smyth GK (2015). limma powers differential expression analyses for RNA-sequencing and microarray studies. Nucleic Acids Research 43:e47.',
@@ -103,6 +123,10 @@ const REFERENCES = {
   smyth2004: [
     'Smyth 2004',
     'Smyth GK (2004). Linear models and empirical Bayes methods for assessing differential expression in microarray experiments. Statistical Applications in Genetics and Molecular Biology 3(1):3.',
+  ],
+  smyth2005: [
+    'Smyth et al. 2005',
+    'Smyth GK, Michaud J, Scott HS (2005). Use of within-array replicate spots for assessing differential expression in microarray experiments. Bioinformatics 21:2067–2075.',
   ],
   soneson2015: [
     'Soneson et al. 2015',

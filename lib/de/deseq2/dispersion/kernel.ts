@@ -1,5 +1,6 @@
 import { mean } from '../../../math/moments.js';
 import { valuesAt } from '../../../math/subsets.js';
+import { isWeighted } from '../../../model/gene-reader.js';
 import type { Layout } from '../../../model/layout.js';
 import { LeastSquares } from '../../../model/least-squares.js';
 import type { Kernel } from '../../../parallel/kernel.js';
@@ -58,13 +59,13 @@ function momentEstimate(
   gene: Gene,
   linearMeans: Float64Array,
 ): number {
-  const { normalized } = gene;
+  const { normalized, weighted } = gene;
   let aboutFit = 0;
   let aboutMean = 0;
   for (let sample = 0; sample < normalized.length; sample++) {
     const fitted = Math.max(1, linearMeans[layout.cellOfSample[sample]]);
     const residual = normalized[sample] - fitted;
-    const deviation = normalized[sample] - gene.mean;
+    const deviation = weighted[sample] - gene.mean;
     aboutFit += (residual * residual - fitted) / (fitted * fitted);
     aboutMean += deviation * deviation;
   }
@@ -83,8 +84,9 @@ function roughFitter(input: Input, gene: Gene, means: Float64Array): (row: numbe
   const { layout, remembered } = input;
   const leastSquares = new LeastSquares(layout);
   const { columns, cellOfSample } = layout;
-  // With a coefficient for each group, the groups' averages serve as their means.
-  const glm = layout.cells > columns ? new GeneGlm({ layout }, gene) : undefined;
+  // With a coefficient for each group and no weights, the groups' averages serve as their means.
+  const glm =
+    layout.cells > columns || isWeighted(input.table) ? new GeneGlm({ layout }, gene) : undefined;
   const cellMeans = glm?.cellMeans ?? leastSquares.fitted;
   const fitOrRecall = (model: GeneGlm, start: number, dispersion: number): void => {
     const { coefficients } = model;
@@ -109,7 +111,7 @@ export const dispersionKernel: Kernel<Input, { dispersions: Float64Array }> = {
   prepare(input, { dispersions }) {
     const { layout, priors } = input;
     const gene = new Gene(input.table);
-    const likelihood = new DispersionLikelihood(layout, gene.counts);
+    const likelihood = new DispersionLikelihood(layout, gene);
     const fitRoughly = roughFitter(input, gene, likelihood.means);
     return (row) => {
       gene.read(row);

@@ -7,6 +7,9 @@ import { NormalEquations } from '../../../model/normal-equations.js';
 /** Below this, Γ(count + size) / Γ(size) is a product. From it on, Stirling's series serves. */
 const SERIES_FROM = 10;
 
+/** DESeq2's weightThreshold. A sample with no more than this has no part in the Cox-Reid adjustment. */
+const LEAST_SHARE = 0.01;
+
 /** digamma(x) - log(x), from 1 / x. It is exact to 12 digits from {@link SERIES_FROM} on. */
 function digammaExcess(inverse: number): number {
   const s = inverse * inverse;
@@ -36,9 +39,9 @@ export class DispersionLikelihood {
 
   constructor(
     private readonly layout: Layout,
-    private readonly counts: Float64Array,
+    private readonly gene: Readonly<Record<'counts' | 'shares', Float64Array>>,
   ) {
-    this.means = new Float64Array(counts.length);
+    this.means = new Float64Array(gene.counts.length);
     this.equations = new NormalEquations(layout);
     this.weights = new Float64Array(layout.cells);
     this.squaredWeights = new Float64Array(layout.cells);
@@ -75,7 +78,8 @@ export class DispersionLikelihood {
   }
 
   private sumOverSamples(): number {
-    const { counts, means, weights, squaredWeights, dispersion } = this;
+    const { means, weights, squaredWeights, dispersion } = this;
+    const { counts, shares } = this.gene;
     const { cellOfSample } = this.layout;
     const size = 1 / dispersion;
     let value = 0;
@@ -90,21 +94,25 @@ export class DispersionLikelihood {
       const mean = means[sample];
       const damping = 1 / (1 + dispersion * mean);
       const gap = (count - mean) * dispersion * damping;
-      weights[cellOfSample[sample]] += mean * damping;
-      squaredWeights[cellOfSample[sample]] += mean * damping * mean * damping;
+      const share = shares[sample];
+      const weight = share > LEAST_SHARE ? mean * damping : 0;
+      weights[cellOfSample[sample]] += weight;
+      squaredWeights[cellOfSample[sample]] += weight * weight;
+      let factor: number;
       if (count < SERIES_FROM) {
         const logInflation = Math.log1p(dispersion * mean);
-        value -= (count + size) * logInflation;
-        sizeSlope += this.digammaRises[count | 0] - logInflation - gap;
-        product *= this.squaredProducts[count | 0];
+        value -= share * (count + size) * logInflation;
+        sizeSlope += share * (this.digammaRises[count | 0] - logInflation - gap);
+        factor = this.squaredProducts[count | 0];
       } else {
         const logRatio = Math.log1p(gap);
         const inverse = 1 / (count + size);
-        value += (count + size) * logRatio - count + stirlingError(count + size);
-        sizeSlope += logRatio - gap + digammaExcess(inverse);
-        product *= size * inverse;
-        largeCounts++;
+        value += share * ((count + size) * logRatio - count + stirlingError(count + size));
+        sizeSlope += share * (logRatio - gap + digammaExcess(inverse));
+        factor = size * inverse;
+        largeCounts += share;
       }
+      product *= share === 1 ? factor : factor ** share;
       if (product > 1e150 || product < 1e-150) {
         value += 0.5 * Math.log(product);
         product = 1;

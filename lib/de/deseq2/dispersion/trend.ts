@@ -5,7 +5,7 @@ import {
   predictLocalRegression,
 } from '../../../math/local-regression.js';
 import { rowsWhere, valuesAt } from '../../../math/subsets.js';
-import { trimmedMeanInPlace } from '../model/trimmed-mean.js';
+import { trimmedMeanInPlace } from '../../../math/trimmed-mean.js';
 import { fitParametricTrend } from './parametric-trend.js';
 import { LEAST_DISPERSION } from './search.js';
 

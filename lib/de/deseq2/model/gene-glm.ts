@@ -5,7 +5,7 @@
 import { minimiseInBox } from '../../../math/bounded-minimum.js';
 import { clear } from '../../../math/dense-matrix.js';
 import { HALF_LOG_TWO_PI } from '../../../math/gamma.js';
-import { sum } from '../../../math/moments.js';
+import { dot, sum } from '../../../math/moments.js';
 import type { Layout } from '../../../model/layout.js';
 import { LeastSquares } from '../../../model/least-squares.js';
 import { NormalEquations } from '../../../model/normal-equations.js';
@@ -84,7 +84,7 @@ export class GeneGlm {
   iterate(dispersion: number, tolerance: number): boolean {
     this.start();
     this.weigh(dispersion);
-    this.saturated = saturatedLogLikelihood(this.gene.counts, 1 / dispersion);
+    this.saturated = saturatedLogLikelihood(this.gene, 1 / dispersion);
     for (let iteration = 1; iteration < MOST_ITERATIONS; iteration++) {
       if (!this.step()) return false;
       const previous = this.logLikelihood;
@@ -101,7 +101,7 @@ export class GeneGlm {
   /** Sets the weights for the present coefficients, and factors the equations. */
   weigh(dispersion: number): void {
     const { cellMeans, cellPredictors, cellWeights, cellResponses, weights } = this;
-    const { counts, sizes, logSizes } = this.gene;
+    const { counts, sizes, logSizes, shares } = this.gene;
     const { cellOfSample } = this.layout;
     this.dispersion = dispersion;
     this.predictCells();
@@ -117,7 +117,7 @@ export class GeneGlm {
         predictor = LOG_LEAST_MEAN - logSizes[sample];
         hasRaisedMean = true;
       }
-      const damping = 1 / (1 + dispersion * mean);
+      const damping = shares[sample] / (1 + dispersion * mean);
       cellWeights[cell] += weights[sample] = mean * damping;
       cellResponses[cell] += (mean * predictor + counts[sample] - mean) * damping;
     }
@@ -147,9 +147,10 @@ export class GeneGlm {
 
   /** Observed: for `~ 1` DESeq2 takes the mean normalized count, which is not quite the maximum. */
   private fitMean(dispersion: number): boolean {
-    this.coefficients[0] = Math.log(this.gene.mean);
+    const { normalized, shares } = this.gene;
+    this.coefficients[0] = Math.log(dot(normalized, shares) / sum(shares));
     this.weigh(dispersion);
-    this.saturated = saturatedLogLikelihood(this.gene.counts, 1 / dispersion);
+    this.saturated = saturatedLogLikelihood(this.gene, 1 / dispersion);
     this.logLikelihood = this.logLikelihoodAbove(0);
     return true;
   }
@@ -183,13 +184,14 @@ export class GeneGlm {
   }
 
   private logLikelihoodAbove(leastMean: number): number {
-    const { counts, sizes } = this.gene;
+    const { counts, sizes, shares } = this.gene;
     const { cellOfSample } = this.layout;
     const size = 1 / this.dispersion;
     let total = this.saturated;
     for (let sample = 0; sample < counts.length; sample++) {
       const mean = sizes[sample] * this.cellMeans[cellOfSample[sample]];
-      total -= countLoss(counts[sample], mean < leastMean ? leastMean : mean, size);
+      total -=
+        shares[sample] * countLoss(counts[sample], mean < leastMean ? leastMean : mean, size);
     }
     return total;
   }

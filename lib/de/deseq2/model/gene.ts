@@ -1,5 +1,6 @@
 import { mean } from '../../../math/moments.js';
-import { GeneReader, type GeneSource } from '../../../model/gene-reader.js';
+import { GeneReader, type GeneSource, isWeighted } from '../../../model/gene-reader.js';
+import { mapInTurns } from '../../../parallel/map-in-turns.js';
 import { takeTurns } from '../../../take-turns.js';
 
 /** Whole counts, with size factors as their sizes. */
@@ -11,11 +12,16 @@ export interface GeneTable extends GeneSource {
 export class Gene extends GeneReader {
   readonly logSizes = this.sizes.map(Math.log);
   readonly normalized = new Float64Array(this.sizes.length);
-  /** Of the normalized counts. It is 0 for a gene without reads. */
+  /** The normalized counts times the weights. DESeq2 is observed to take its moments of these. */
+  readonly weighted: Float64Array;
+  /** The weights over the greatest of them. They multiply the samples' log-likelihoods. */
+  readonly shares = this.sizes.map(() => 1);
+  /** Of `weighted`. It is 0 for a gene without reads. */
   mean = NaN;
 
   constructor(override readonly source: GeneTable) {
     super(source);
+    this.weighted = isWeighted(source) ? this.normalized.slice() : this.normalized;
   }
 
   override read(gene: number): void {
@@ -29,8 +35,31 @@ export class Gene extends GeneReader {
         counts[at] = replaced.counts[(at * replaced.counts.length) / counts.length + row];
       normalized[at] = counts[at] / sizes[at];
     }
-    this.mean = mean(normalized);
+    if (this.weighted !== normalized) this.weigh();
+    this.mean = mean(this.weighted);
   }
+
+  private weigh(): void {
+    const { weights, weighted, shares, normalized } = this;
+    const greatest = weights.reduce((a, b) => Math.max(a, b));
+    for (let at = 0; at < weights.length; at++) {
+      weighted[at] = weights[at] * normalized[at];
+      shares[at] = weights[at] / greatest;
+    }
+  }
+}
+
+/** DESeq2's baseMean. */
+export function meanCounts(
+  table: GeneTable,
+  signal: AbortSignal | undefined,
+): Promise<Float64Array> {
+  const gene = new Gene(table);
+  const meanOf = (row: number): number => {
+    gene.read(row);
+    return gene.mean;
+  };
+  return mapInTurns(table.rows.length, meanOf, signal);
 }
 
 /** Calls `visit` with each sample's normalized counts of all genes, in an array that is used again. */

@@ -15,17 +15,20 @@ export function countLoss(count: number, mean: number, size: number): number {
 const TABULATED = 10;
 const SMALL_ERRORS = new Float64Array(TABULATED).map((_, count) => stirlingError(count));
 
-/** The log-likelihood if every mean were its count. */
-export function saturatedLogLikelihood(counts: Float64Array, size: number): number {
+/** The weighted log-likelihood if every mean were its count. */
+export function saturatedLogLikelihood(
+  { counts, shares }: Readonly<Record<'counts' | 'shares', Float64Array>>,
+  size: number,
+): number {
   const constant = HALF_LOG_TWO_PI + stirlingError(size);
   let sum = 0;
   for (let at = 0; at < counts.length; at++) {
     const count = counts[at];
     if (count === 0) continue;
-    sum +=
+    const errors =
       stirlingError(count + size) -
       (count < TABULATED ? SMALL_ERRORS[count | 0] : stirlingError(count));
-    sum -= constant + 0.5 * Math.log(count * (1 + count / size));
+    sum += shares[at] * (errors - constant - 0.5 * Math.log(count * (1 + count / size)));
   }
   return sum;
 }

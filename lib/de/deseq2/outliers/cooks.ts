@@ -2,11 +2,12 @@
 // is a robust estimate by moments, so that an outlier cannot hide by inflating it. The trimming,
 // its scale factors and the floor are observed in DESeq2's matrix of distances.
 import type { Design } from '../../../design/design.js';
+import { sum } from '../../../math/moments.js';
 import { fQuantile } from '../../../math/quantiles.js';
+import { trimmedMeanInPlace } from '../../../math/trimmed-mean.js';
 import { type Layout, samplesOfCell } from '../../../model/layout.js';
 import type { GeneGlm } from '../model/gene-glm.js';
 import { Gene } from '../model/gene.js';
-import { trimmedMeanInPlace } from '../model/trimmed-mean.js';
 
 /** In a smaller group it cannot be told which count is the odd one. */
 export const LEAST_REPLICATES = 3;
@@ -73,7 +74,8 @@ export class CooksDistances {
 
   private robustDispersion(): number {
     const { scratch } = this;
-    const { normalized, mean } = this.gene;
+    const { normalized } = this.gene;
+    const mean = sum(normalized) / normalized.length;
     let variance = 0;
     for (const { samples, share, scale } of this.groups) {
       const { length } = samples;

@@ -1,7 +1,8 @@
 // In a large group an outlying count gives way to the trimmed mean of all samples, and the gene is
 // fitted again with the trend and prior of the first fit (?replaceOutliers).
 import { valuesAt } from '../../../math/subsets.js';
-import { baseMeans, withGenes } from '../../../model/gene-reader.js';
+import { trimmedMeanInPlace } from '../../../math/trimmed-mean.js';
+import { withGenes } from '../../../model/gene-reader.js';
 import type { Kernel } from '../../../parallel/kernel.js';
 import { type ComputeOptions, runKernel } from '../../../parallel/run-kernel.js';
 import { sharedFloats } from '../../../parallel/shared-arrays.js';
@@ -10,8 +11,7 @@ import { type Deseq2Dispersions, shrinkDispersions } from '../dispersion/shrink.
 import { dispersionsAt } from '../dispersion/trend.js';
 import { fitGlms, type GlmFits, type GlmProblem } from '../glm-kernel.js';
 import { GeneGlm } from '../model/gene-glm.js';
-import { Gene } from '../model/gene.js';
-import { trimmedMeanInPlace } from '../model/trimmed-mean.js';
+import { Gene, meanCounts } from '../model/gene.js';
 import { CooksDistances } from './cooks.js';
 
 const TRIM = 0.2;
@@ -65,7 +65,7 @@ export async function refitWithoutOutliers(
   const run = { stage: 'Replacing outliers', items: rows.length, input, output: { counts } };
   await runKernel(replacementKernel, run, compute);
   const table = { ...given, replaced: { rowOfGene: rows.map((_, gene) => gene), counts } };
-  const baseMean = await baseMeans(new Gene(table), compute.signal);
+  const baseMean = await meanCounts(table, compute.signal);
   const problem = { table, layout, baseMean };
   const geneWise = await maximiseDispersions(problem, undefined, compute);
   const trend = dispersionsAt(original.curve, baseMean);

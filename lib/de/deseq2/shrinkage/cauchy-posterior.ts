@@ -80,7 +80,7 @@ export class CauchyPosterior {
 
   private evaluate(isTethered: boolean): number {
     const { layout, cellMeans, cellScores, cellWeights, coefficients, dispersion } = this;
-    const { counts, sizes } = this.gene;
+    const { counts, sizes, shares } = this.gene;
     const squared = (this.effect / this.prior.scale) ** 2;
     let loss = isTethered ? squared : Math.log1p(squared);
     for (let at = 0; at < coefficients.length; at++)
@@ -93,9 +93,10 @@ export class CauchyPosterior {
       const cell = layout.cellOfSample[sample];
       const mean = sizes[sample] * cellMeans[cell];
       const damping = 1 / (1 + dispersion * mean);
-      loss += countLoss(counts[sample], mean, 1 / dispersion);
-      cellScores[cell] += (counts[sample] - mean) * damping;
-      cellWeights[cell] += mean * (1 + dispersion * counts[sample]) * damping * damping;
+      loss += shares[sample] * countLoss(counts[sample], mean, 1 / dispersion);
+      cellScores[cell] += shares[sample] * (counts[sample] - mean) * damping;
+      cellWeights[cell] +=
+        shares[sample] * mean * (1 + dispersion * counts[sample]) * damping * damping;
     }
     return loss;
   }

@@ -8,10 +8,10 @@ import { countsOf } from '../../../normalize/library-sizes.js';
 import { checkedOnUse, type OptionsOf } from '../../../option-kinds.js';
 import { type Deseq2Data, prepareData } from '../data.js';
 import type { Deseq2Curve } from '../dispersion/trend.js';
-import { DATA_OPTIONS, TREND_OPTIONS } from '../options.js';
+import { SCALING_OPTIONS, TREND_OPTIONS } from '../options.js';
 
 export const STABILIZING_OPTIONS = {
-  ...DATA_OPTIONS,
+  ...SCALING_OPTIONS,
   ...TREND_OPTIONS,
   /** Differences that it explains do not count as dispersion. Without it, the transform is blind. */
   design: checkedOnUse<Design>(),

@@ -34,10 +34,11 @@ export class AdjustedLikelihood {
    * on the dispersion are left out. With Stirling's formula for the gamma functions, a count y of
    * mean m and shape r needs one logarithm, as the square roots are gathered in a product:
    * (y + r) log((y + r) / (m + r)) + y log m - log(1 + y / r) / 2 + error(y + r) - error(r).
+   * As observed in edgeR, a count of weight w is the average of w counts, so y, m and r are w times larger.
    */
   evaluate(): number {
     const { glm, shape, dispersion, weights, perSample } = this;
-    const { counts, sizes, rates, included, cells } = glm;
+    const { counts, sizes, weights: given, rates, included, cells } = glm;
     const { cellStarts } = glm.layout;
     glm.setDispersion(dispersion);
     this.hasConverged = glm.converge(LAST_STEP);
@@ -51,9 +52,13 @@ export class AdjustedLikelihood {
         const count = counts[at];
         const mean = sizes[at] * rate;
         const inverse = 1 / (mean + shape);
-        weight += mean * inverse;
+        const times = given[at];
+        weight += times * mean * inverse;
+        sum += times * (count + shape) * Math.log((count + shape) * inverse);
         sum +=
-          (count + shape) * Math.log((count + shape) * inverse) + this.error(count) + perSample;
+          times === 1
+            ? this.error(count) + perSample
+            : stirlingError(times * (count + shape)) - stirlingError(times * shape);
         product *= 1 + count * dispersion;
         if (product < 1e200) continue;
         sum -= 0.5 * Math.log(product);

@@ -20,7 +20,7 @@ export const abundanceKernel: Kernel<Input, Record<'averages', Float64Array>> = 
     return (gene) => {
       reader.read(gene);
       reader.addPriorCount(PRIOR_COUNT);
-      glm.fit(reader.counts, reader.sizes, dispersion);
+      glm.fit(reader, dispersion);
       averages[gene] = Math.log2(1e6 * glm.rates[0]);
     };
   },

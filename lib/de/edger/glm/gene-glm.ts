@@ -1,5 +1,7 @@
 // The negative binomial log-linear model of one gene (McCarthy, Chen and Smyth 2012). A count has
 // the mean size x rate, where the size is the exponential of its offset and the rate is its cell's.
+// Its weight multiplies its deviance.
+import type { GeneReader } from '../../../model/gene-reader.js';
 import type { Layout } from '../../../model/layout.js';
 import { unitDeviance } from './unit-deviance.js';
 
@@ -9,11 +11,15 @@ const ZERO = 1e-4;
 const LAST_STEP = 3e-4;
 export const MOST_ITERATIONS = 300;
 
+/** A gene's values, in the order of the samples. */
+export type GeneValues = Pick<GeneReader, 'counts' | 'sizes' | 'weights'>;
+
 /** One thread's space for fitting genes one after another. Its arrays are in the layout's order. */
 export abstract class GeneGlm {
   readonly cells: number;
   readonly counts: Float64Array;
   readonly sizes: Float64Array;
+  readonly weights: Float64Array;
   /** For each cell, as are the arrays below. */
   readonly rates: Float64Array;
   readonly dispersions: Float64Array;
@@ -26,6 +32,7 @@ export abstract class GeneGlm {
     this.cells = layout.cells;
     this.counts = new Float64Array(layout.samples.length);
     this.sizes = new Float64Array(layout.samples.length);
+    this.weights = new Float64Array(layout.samples.length);
     this.rates = new Float64Array(this.cells);
     this.dispersions = new Float64Array(this.cells);
     this.totals = new Float64Array(this.cells);
@@ -46,21 +53,21 @@ export abstract class GeneGlm {
   /** Restricts the model to the included cells, of which there are `count`. Returns its rank. */
   protected abstract restrict(count: number): number;
 
-  /** Takes a gene's values in the order of the samples, and fits it. */
-  fit(counts: Float64Array, sizes: Float64Array, dispersion: number): boolean {
+  fit(gene: GeneValues, dispersion: number): boolean {
     this.setDispersion(dispersion);
-    return this.fitWithCellDispersions(counts, sizes);
+    return this.fitWithCellDispersions(gene);
   }
 
   /** As {@link fit}, with the {@link dispersions} that the caller has set. */
-  fitWithCellDispersions(counts: Float64Array, sizes: Float64Array): boolean {
+  fitWithCellDispersions({ counts, sizes, weights }: GeneValues): boolean {
     const { samples, cellStarts } = this.layout;
     for (let cell = 0; cell < this.cells; cell++) {
       let total = 0;
       let totalSize = 0;
       for (let at = cellStarts[cell]; at < cellStarts[cell + 1]; at++) {
-        total += this.counts[at] = counts[samples[at]];
-        totalSize += this.sizes[at] = sizes[samples[at]];
+        const weight = (this.weights[at] = weights[samples[at]]);
+        total += weight * (this.counts[at] = counts[samples[at]]);
+        totalSize += weight * (this.sizes[at] = sizes[samples[at]]);
       }
       this.totals[cell] = total;
       this.totalSizes[cell] = totalSize;
@@ -76,12 +83,14 @@ export abstract class GeneGlm {
   }
 
   deviance(): number {
-    const { counts, sizes } = this;
+    const { counts, sizes, weights } = this;
     const { cellStarts } = this.layout;
     let sum = 0;
     for (let cell = 0; cell < this.cells; cell++) {
       for (let at = cellStarts[cell]; at < cellStarts[cell + 1]; at++) {
-        sum += unitDeviance(counts[at], sizes[at] * this.rates[cell], this.dispersions[cell]);
+        sum +=
+          weights[at] *
+          unitDeviance(counts[at], sizes[at] * this.rates[cell], this.dispersions[cell]);
       }
     }
     return Math.max(0, sum);

@@ -96,7 +96,8 @@ export class GeneralGlm extends GeneGlm {
   }
 
   protected differentiate(): void {
-    const { counts, sizes, rates, dispersions, included, steps, scores, curvatures } = this;
+    const { counts, sizes, weights, rates, dispersions, included, steps, scores, curvatures } =
+      this;
     const { cellStarts } = this.layout;
     for (let cell = 0; cell < rates.length; cell++) {
       const rate = rates[cell];
@@ -108,8 +109,8 @@ export class GeneralGlm extends GeneGlm {
         const count = counts[at];
         const mean = sizes[at] * rate;
         const damping = 1 / (1 + dispersion * mean);
-        score += (count - mean) * damping;
-        curvature += mean * damping * (1 + dispersion * count) * damping;
+        score += weights[at] * (count - mean) * damping;
+        curvature += weights[at] * mean * damping * (1 + dispersion * count) * damping;
       }
       steps[cell] = scores[cell] = score;
       curvatures[cell] = curvature;

@@ -32,7 +32,7 @@ export const gridKernel: Kernel<GridInput, GridOutput> = {
     return (gene) => {
       reader.read(gene);
       const pilot = reader.counts.includes(0) ? PILOT_DISPERSION : dispersions[0];
-      glm.fit(reader.counts, reader.sizes, pilot);
+      glm.fit(reader, pilot);
       if (glm.dropZeroCells() === 0 && needsResiduals) return;
       for (let at = 0; at < points.length; at++) {
         likelihoods[at * source.rows.length + gene] = points[at].evaluate();

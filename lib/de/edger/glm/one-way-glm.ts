@@ -43,7 +43,7 @@ export class OneWayGlm extends GeneGlm {
 
   /** Newton's method on the rate. The score is convex in it, so from below it never overshoots. */
   private convergeCell(cell: number, lastStep: number): boolean {
-    const { counts, sizes, rates } = this;
+    const { counts, sizes, weights, rates } = this;
     const first = this.layout.cellStarts[cell];
     const end = this.layout.cellStarts[cell + 1];
     const dispersion = this.dispersions[cell];
@@ -54,8 +54,8 @@ export class OneWayGlm extends GeneGlm {
       for (let at = first; at < end; at++) {
         const mean = sizes[at] * rate;
         const damping = 1 / (1 + dispersion * mean);
-        score += (counts[at] - mean) * damping;
-        curvature += mean * (1 + dispersion * counts[at]) * damping * damping;
+        score += weights[at] * (counts[at] - mean) * damping;
+        curvature += weights[at] * mean * (1 + dispersion * counts[at]) * damping * damping;
       }
       const step = score / curvature;
       rates[cell] = rate * (step > -0.75 ? 1 + step : 0.25);

@@ -32,7 +32,7 @@ export class ScoringGlm extends GeneralGlm {
     let weightedRates = 0;
     let weights = 0;
     for (let at = 0; at < counts.length; at++) {
-      const damping = 1 / (1 + this.dispersions[0] * sizes[at]);
+      const damping = this.weights[at] / (1 + this.dispersions[0] * sizes[at]);
       weightedRates += counts[at] * damping;
       weights += sizes[at] * damping;
     }
@@ -73,7 +73,7 @@ export class ScoringGlm extends GeneralGlm {
       let sum = 0;
       for (let at = cellStarts[cell]; at < cellStarts[cell + 1]; at++) {
         const mean = sizes[at] * rates[cell];
-        sum += mean / (1 + dispersions[cell] * mean);
+        sum += (this.weights[at] * mean) / (1 + dispersions[cell] * mean);
       }
       information[cell] = sum;
     }

@@ -54,6 +54,10 @@ export function scaleFromZero(name: string, values: Iterable<number>, room = 0.0
   return { name, min: 0, max: extent(values)[1] * (1 + room) || 1, format: compact };
 }
 
+export function percentScale(name: string): Scale {
+  return { name, min: 0, max: 1, step: 0.25, format: (share) => `${Math.round(100 * share)}%` };
+}
+
 /** For values that are logarithms to base 10. */
 export function powersOfTen(scale: Scale): Scale {
   const step = scale.max - scale.min > 2 ? 1 : undefined;

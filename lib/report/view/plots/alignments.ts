@@ -3,7 +3,7 @@ import type { AlignmentData, CurveName, SampleData, ShareName } from '../../shar
 import type { Figure } from '../drawing/figure.js';
 import { powersOfTen, scaleFromZero, scaleOf } from '../drawing/frame.js';
 import { curveFigure, type CurveText } from './curves.js';
-import { shareFigure } from './libraries.js';
+import { shareFigure } from './shares.js';
 
 const SHARES: Record<ShareName, Pick<Figure, 'name' | 'title' | 'caption'>> = {
   regions: {

@@ -1,10 +1,10 @@
 import { grouped } from '../../../wording.js';
-import type { ReportData } from '../../shared/data.js';
+import type { CurveData, ReportData, SampleData } from '../../shared/data.js';
 import { countText, geneLabel } from '../../shared/wording.js';
-import { INK } from '../drawing/colours.js';
-import type { Figure, Layer } from '../drawing/figure.js';
-import { createFrame, scaleFromZero, scaleOf } from '../drawing/frame.js';
-import { variableLegends } from '../drawing/legend.js';
+import { INK, levelColours } from '../drawing/colours.js';
+import type { Figure, Layer, Shape } from '../drawing/figure.js';
+import { createFrame, type Frame, type Scale, scaleFromZero, scaleOf } from '../drawing/frame.js';
+import { type Legend, variableLegends } from '../drawing/legend.js';
 import { lineShape } from '../drawing/shapes.js';
 import {
   colourControl,
@@ -16,15 +16,90 @@ import {
 
 /** Half the width of a group's points, as a share of its place. */
 const SPREAD = 0.26;
+const HEIGHT = 290;
+
+/** What a gene's points are drawn from, whichever way they are laid out. */
+interface Points {
+  readonly samples: SampleData;
+  readonly width: number;
+  readonly legends: readonly Legend[];
+  readonly normalized: readonly number[];
+  /** From a normalized count to the vertical axis. */
+  readonly heightOf: (count: number) => number;
+  readonly scaleFor: (heights: readonly number[]) => Scale;
+}
+
+interface Arrangement {
+  readonly frame: Frame;
+  /** Of each sample. */
+  readonly x: readonly number[];
+  readonly shapes: readonly Shape[];
+}
 
 function middle(values: number[]): number {
   values.sort((a, b) => a - b);
   return (values[(values.length - 1) >> 1] + values[values.length >> 1]) / 2;
 }
 
-/** One gene's counts in each group. `variable` is the grouping to start with. */
+function inGroups(points: Points, variable: number): Arrangement {
+  const { samples, width, legends, normalized, heightOf } = points;
+  const { levels, levelOfSample } = samples.variables[variable];
+  const heights = normalized.map(heightOf);
+  const y = points.scaleFor(heights);
+  const labels = slotLabels(levels, (width - 74) / levels.length, 'beneath');
+  const frame = createFrame({
+    width,
+    x: { name: '', min: -0.5, max: levels.length - 0.5, step: Infinity },
+    y,
+    legends,
+    height: HEIGHT,
+    margins: { bottom: labels.depth },
+  });
+  const members = levels.map((_, level) =>
+    [...heights.keys()].filter((at) => levelOfSample[at] === level),
+  );
+  const x = levelOfSample.map((level, sample) => {
+    const company = members[level];
+    return level + SPREAD * ((2 * company.indexOf(sample) + 1) / company.length - 1);
+  });
+  const shapes = members.flatMap((company, level) => {
+    const median = middle(company.map((sample) => heights[sample]));
+    const ends = [-SPREAD, SPREAD].map((side) => frame.at(level + side, median));
+    return [lineShape(ends, INK, 1.5), ...labels.shape(level, ...frame.at(level, y.min))];
+  });
+  return { frame, x, shapes };
+}
+
+function alongCurve(points: Points, { variable, grouping, x, lines }: CurveData): Arrangement {
+  const { samples, width, legends, normalized, heightOf } = points;
+  const logs = normalized.map(Math.log1p);
+  const fitted = lines.map(({ shares }) =>
+    shares.map((own) => {
+      const log = own.reduce((total, share, sample) => total + share * logs[sample], 0);
+      return heightOf(Math.max(0, Math.expm1(log)));
+    }),
+  );
+  const frame = createFrame({
+    width,
+    x: scaleOf(samples.variables[variable].name, x),
+    y: points.scaleFor([...normalized.map(heightOf), ...fitted.flat()]),
+    legends,
+    height: HEIGHT,
+  });
+  const colours = grouping === undefined ? [INK] : levelColours(samples.variables[grouping]);
+  const shapes = lines.map((line, group) =>
+    lineShape(
+      line.x.map((value, at) => frame.at(value, fitted[group][at])),
+      colours[group],
+      2,
+    ),
+  );
+  return { frame, x, shapes };
+}
+
+/** One gene's counts in each group, or along a curve. `variable` is the grouping to start with. */
 export function geneFigure(
-  { samples, genes }: ReportData,
+  { samples, genes, curve }: ReportData,
   row: number,
   counts: readonly number[],
   variable: number,
@@ -37,58 +112,43 @@ export function geneFigure(
   ];
   const label = geneLabel(genes, row);
   const other = samples.variables.findIndex(
-    ({ levels, isDerived }, at) => !isDerived && at !== variable && levels.length <= 8,
+    ({ levels, isDerived, isOrdered }, at) =>
+      !isDerived && !isOrdered && at !== variable && levels.length <= 8,
   );
+  const bars = "each bar is a group's median";
   return {
     name: `gene-${label.replace(/[^\w.-]+/g, '_').slice(0, 60)}`,
     title: label === genes.ids[row] ? label : `${label} (${genes.ids[row]})`,
-    caption: "Each point is a sample, and each bar is a group's median.",
+    caption: curve
+      ? `Each point is a sample. Along ${samples.variables[curve.variable].name}, a line is the design's curve, fitted to the logarithms of these counts. Otherwise ${bars}.`
+      : `Each point is a sample, and ${bars}.`,
     controls: [
       { ...colourControl(samples, variable), key: 'group', label: 'Group' },
-      colourControl(samples, other < 0 ? variable : other),
+      colourControl(samples, curve?.grouping ?? (other < 0 ? variable : other)),
       { key: 'isLog', label: 'Scale', options: ['Linear', 'Log'] },
     ],
     draw(width, { group, colour, isLog }) {
-      const { levels, levelOfSample } = samples.variables[group];
-      const values = isLog ? normalized.map((count) => Math.log2(count + 1)) : normalized;
-      const y = isLog
-        ? scaleOf(`${label}: log2(normalized count + 1)`, values, 0.08)
-        : scaleFromZero(`${label}: normalized count`, values);
-      const labels = slotLabels(levels, (width - 74) / levels.length, 'beneath');
-      const x = { name: '', min: -0.5, max: levels.length - 0.5, step: Infinity };
-      const legends = colour === group ? [] : variableLegends(samples.variables[colour]);
-      const frame = createFrame({
-        width,
-        x,
-        y,
-        legends,
-        height: 290,
-        margins: { bottom: labels.depth },
-      });
-      const members = levels.map((_, level) =>
-        [...values.keys()].filter((at) => levelOfSample[at] === level),
-      );
-      const data = sampleColours(samples, colour).map((color, sample) => {
-        const company = members[levelOfSample[sample]];
-        const offset = SPREAD * ((2 * company.indexOf(sample) + 1) / company.length - 1);
-        return {
-          value: [levelOfSample[sample] + offset, values[sample]],
-          itemStyle: { color, opacity: 0.9 },
-        };
-      });
+      const isCurve = curve?.variable === group;
+      // The lines have the colours of their groups, so the points must have them too.
+      const shade = isCurve ? (curve.grouping ?? colour) : colour;
+      const points: Points = {
+        ...{ samples, width, normalized },
+        legends: shade === group ? [] : variableLegends(samples.variables[shade]),
+        heightOf: (count) => (isLog ? Math.log2(count + 1) : count),
+        scaleFor: (heights) =>
+          isLog
+            ? scaleOf(`${label}: log2(normalized count + 1)`, heights, 0.08)
+            : scaleFromZero(`${label}: normalized count`, heights),
+      };
+      const { frame, x, shapes } = isCurve ? alongCurve(points, curve) : inGroups(points, group);
+      const data = sampleColours(samples, shade).map((color, sample) => ({
+        value: [x[sample], points.heightOf(normalized[sample])],
+        itemStyle: { color, opacity: 0.9 },
+      }));
       const layer: Layer = {
-        series: { type: 'scatter', data, symbolSize: values.length > MANY_SAMPLES ? 7 : 11, z: 20 },
+        series: { type: 'scatter', data, symbolSize: x.length > MANY_SAMPLES ? 7 : 11, z: 20 },
         describe,
       };
-      const shapes = members.flatMap((company, level) => {
-        const median = middle(company.map((sample) => values[sample]));
-        const bar = lineShape(
-          [frame.at(level - SPREAD, median), frame.at(level + SPREAD, median)],
-          INK,
-          1.5,
-        );
-        return [bar, ...labels.shape(level, ...frame.at(level, y.min))];
-      });
       return frame.finish([layer], shapes);
     },
   };

@@ -6,7 +6,8 @@ import { cloudLayer, describeGene, lineLayer } from '../drawing/layers.js';
 import { variableLegends } from '../drawing/legend.js';
 import { alignmentCurveFigures, alignmentShareFigures } from './alignments.js';
 import { curveFigure } from './curves.js';
-import { librarySizeFigure, shareFigure, strandFigure } from './libraries.js';
+import { librarySizeFigure, strandFigure } from './per-sample.js';
+import { shareFigure } from './shares.js';
 import {
   colourControl,
   describeSample,

@@ -8,6 +8,7 @@ import { shorten, textShape, widest } from '../drawing/text.js';
 
 /** With more samples than this, a plot of each takes the whole width of the page. */
 export const MANY_SAMPLES = 30;
+export const BAR = { type: 'bar', barMaxWidth: 56, barCategoryGap: '22%' } as const;
 const LONGEST_NAME = 120;
 const LEAST_FONT = 7;
 

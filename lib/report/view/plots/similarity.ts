@@ -6,6 +6,7 @@ import { DIVERGING, NEAR_TO_FAR } from '../drawing/colours.js';
 import type { Figure } from '../drawing/figure.js';
 import { drawHeatmap, type Heatmap } from './heatmap.js';
 import { mdsFigure, pcaFigure } from './ordination.js';
+import { estimateFigures } from './per-sample.js';
 import { describeSample, MANY_SAMPLES } from './sample-axis.js';
 
 function distanceFigure({ samples }: ReportData, { distances, tree }: SimilarityData): Figure {
@@ -75,6 +76,7 @@ export function similarityFigures(data: ReportData): Figure[] {
   const hasPlane = similarity.pca[0].dimensions.length > 1;
   return [
     ...(hasPlane ? [pcaFigure(samples, similarity), mdsFigure(samples, similarity)] : []),
+    ...estimateFigures(samples).map((figure) => ({ ...figure, isWide })),
     { ...distanceFigure(data, similarity), isWide },
     { ...variableGeneFigure(data, similarity), isWide },
   ];

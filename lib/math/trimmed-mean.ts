@@ -1,4 +1,4 @@
-import { selectInPlace } from '../../../math/order-statistics.js';
+import { selectInPlace } from './order-statistics.js';
 
 /** R's mean(trim = share) of the first `length` values, which it reorders. */
 export function trimmedMeanInPlace(
