@@ -46,8 +46,8 @@ Examples:
     --contrast 'groupA - groupB' --contrast 'rest=groupC - (groupA + groupB)/2' -o results.xlsx
   tallyseq de --counts counts.tsv --samples samples.csv --design '~ batch + time' \\
     --reduced '~ batch' -o time.tsv
-  tallyseq de --counts counts.tsv --samples samples.csv --design '~ genotype + (1 | donor)' \\
-    --pairwise genotype -o results.tsv`;
+  tallyseq de --counts counts.tsv --samples samples.csv --design '~ group' --block batch \\
+    --pairwise group -o results.tsv`;
 
 /** A file for each name, which goes before the extension. */
 function pathsBeside(path: string, names: readonly string[]): string[] {

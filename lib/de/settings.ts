@@ -3,7 +3,7 @@ import { refuseBlock } from '../design/blocks.js';
 import type { Design } from '../design/design.js';
 import { invalidOption } from '../errors.js';
 import { refuseBothScalings } from '../model/prepare-counts.js';
-import { checkFilters } from '../normalize/gene-filters.js';
+import { checkFilters, GENE_FILTERS } from '../normalize/gene-filters.js';
 import { LIBRARY_FACTOR_METHODS } from '../normalize/library-factors.js';
 import { SIZE_FACTOR_METHODS } from '../normalize/size-factors.js';
 import { pickOptions, refuseIdle } from '../option-checks.js';
@@ -93,6 +93,12 @@ function checkTest(settings: DeSettings): void {
     [
       test !== 'ql' && legacy,
       `--legacy applies to the quasi-likelihood test alone. Leave it out with --test ${test}.`,
+    ],
+    [
+      method !== 'deseq2' &&
+        settings.keepAllGenes &&
+        Object.keys(pickOptions(settings, GENE_FILTERS)).length > 0,
+      `For ${method}, --keep-all-genes turns the filter off. Give it or a filter, not both.`,
     ],
     [
       alternative === 'lessAbs' && lfcThreshold === 0,

@@ -27,7 +27,11 @@ function numbersIn(syntax: Syntax): number[] {
   return [Number(printSyntax(syntax))];
 }
 
-function knotsAtQuantiles(values: readonly number[], count: number, [least, most]: number[]) {
+function knotsAtQuantiles(
+  values: readonly number[],
+  count: number,
+  [least, most]: number[],
+): number[] {
   const knots = Array.from({ length: count }, (_, at) => quantile(values, (at + 1) / (count + 1)));
   const within = knots.filter((knot) => knot > least && knot < most);
   return knots.map((knot) => {
@@ -49,7 +53,7 @@ function settingsOf(
   const knots = knotSyntax && numbersIn(knotSyntax).sort((a, b) => a - b);
   const sizes = sizeSyntax ? numbersIn(sizeSyntax) : [knots && knots.length + 1];
   const [size = NaN] = sizes;
-  const raw = rawSyntax ? printSyntax(rawSyntax) : 'FALSE';
+  const raw = rawSyntax ? printSyntax(rawSyntax).replaceAll('`', '') : 'FALSE';
   const isUnderstood =
     given.size === call.more.length &&
     [...given.keys()].every((name) => name === first || name === other) &&

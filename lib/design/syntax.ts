@@ -119,9 +119,10 @@ export function printSyntax(syntax: Syntax): string {
     case 'group':
       return `(${printSyntax(syntax.inner)})`;
     case 'call': {
-      const more = syntax.more.map(
-        ({ name, value }) => `, ${name ? `${name} = ` : ''}${printSyntax(value)}`,
-      );
+      const more = syntax.more.map(({ name, value }) => {
+        const text = printSyntax(value).replace(/^`(TRUE|FALSE)`$/, '$1');
+        return name ? `, ${name} = ${text}` : `, ${text}`;
+      });
       return `${syntax.callee}(${printSyntax(syntax.inner)}${more.join('')})`;
     }
     case 'sign':

@@ -75,8 +75,16 @@ t.test('options choose factors and reference levels', async (t) => {
 
 t.test('formulas that cannot be used say why', async (t) => {
   for (const [formula, message] of [
-    ['~ drug + (1|site)', /Random effects/],
-    ['~ ns(age, 3)', /Splines/],
+    ['~ drug + (age|site)', /Random slopes/],
+    ['~ drug + (1|site) + (1|drug)', /one random effect/],
+    ['~ drug | site', /one random effect/],
+    ['~ bs(age, 3)', /write ns\(x, df = 3\)/],
+    ['~ ns(age)', /ns\(age\) is not understood/],
+    ['~ ns(age, df = 2, intercept = TRUE)', /is not understood/],
+    ['~ poly(age, 1.5)', /is not understood/],
+    ['~ poly(age, 19)', /needs 20 different values of age/],
+    ['~ ns(age, knots = 900)', /knots of .* must lie between/],
+    ['~ log(age, 2)', /takes only one argument/],
     ['counts ~ drug', /must start with ~/],
     ['/home/me', /Put it in quotes/],
     ['~ .', /Name the columns/],

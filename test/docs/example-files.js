@@ -4,6 +4,7 @@ const path = require('node:path');
 const { gzipSync } = require('node:zlib');
 const { writeDrugStudy } = require('../../dist/bench/generate/drug-study.js');
 const api = require('../../dist/lib/index.js');
+const { sampleTableText, studyTexts } = require('../de/studies/files.js');
 
 const SHEET = `sample,file,batch,condition,group,time,cell,dex
 a1,bams/a1.bam,first,control,A,0h,N1,untrt
@@ -79,6 +80,29 @@ function ofGeneOntology(gmt) {
   };
 }
 
+/** For the page on designs. */
+function ofStudies() {
+  const studies = {
+    donors: 'donors at three times',
+    poor: 'a poor sample',
+    batch: 'a hidden batch',
+    spiked: 'spike-ins',
+    patients: 'nested patients',
+    course: 'a time course',
+  };
+  const files = Object.entries(studies).flatMap(([folder, name]) => {
+    const { data, counts, samples, spikeIns } = studyTexts(name);
+    const matrix = { Intercept: data.sampleNames.map(() => 1), dose: [...data.sampleNames.keys()] };
+    return Object.entries({
+      'counts.tsv': counts,
+      'samples.tsv': samples,
+      'spike-ins.txt': spikeIns,
+      'matrix.tsv': sampleTableText(data.sampleNames, matrix),
+    }).map(([file, text]) => [`${folder}/${file}`, text]);
+  });
+  return Object.fromEntries(files);
+}
+
 async function writeExampleFiles(folder, scratch) {
   const at = (name) => path.join(folder, name);
   const write = (files) => {
@@ -97,6 +121,7 @@ async function writeExampleFiles(folder, scratch) {
   );
   write({
     'samples.csv': SHEET,
+    ...ofStudies(),
     // Making CRAM takes samtools. A file is recognised by its content, so a BAM stands in for it.
     'sample.cram': bamOf('a1'),
     'genome.fa': '>chr1\nACGT\n',

@@ -3,6 +3,7 @@ import { refuseBlock } from '../../design/blocks.js';
 import type { Design } from '../../design/design.js';
 import { invalidOption } from '../../errors.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
+import { rawCountsOf } from '../../model/raw-counts.js';
 import { checkSameNames } from '../../normalize/options.js';
 import { checkDeclaredOptions, pickOptions } from '../../option-checks.js';
 import { COMPUTE_OPTIONS, type ComputeOptions } from '../../parallel/run-kernel.js';
@@ -65,6 +66,7 @@ export async function prepareDeseq2(
   design: Design,
   options: Deseq2DataOptions = {},
 ): Promise<Deseq2Data> {
+  rawCountsOf(matrix);
   refuseBlock(design, 'deseq2');
   return prepareData(matrix, design, checkDeclaredOptions(options, DATA_OPTIONS));
 }

@@ -6,6 +6,7 @@ import { attachSamples } from '../../design/sheet/attach-samples.js';
 import { readSampleSheet } from '../../design/sheet/read-sample-sheet.js';
 import { rowNumberColumns } from '../../design/sheet/sample-sheet.js';
 import { invalidInput, invalidOption, type Warning } from '../../errors.js';
+import { looksNumeric } from '../../io/table/numbers.js';
 import type { TextOptions } from '../../io/text-encoding.js';
 import { GeneMatrix } from '../../matrix/gene-matrix.js';
 import type { Cell } from '../../matrix/metadata.js';
@@ -53,13 +54,19 @@ function numbersOf(
   place: string,
   above = -Infinity,
 ): number[] {
-  return cells.map((cell, sample) => {
-    if (typeof cell === 'number' && cell > above) return cell;
-    throw invalidInput(
-      `${place} has ${cell === null ? 'no value' : `'${cell}'`} for sample '${sampleNames[sample]}'. ` +
-        `Give every sample one number${above > -Infinity ? ` above ${above}` : ''}, with --decimal if its mark is in doubt.`,
-    );
-  });
+  const isFit = (cell: Cell): boolean =>
+    typeof cell === 'number' && cell > above && cell < Infinity;
+  if (cells.every(isFit)) return cells as number[];
+  // One word turns the whole column into text.
+  const word = cells.findIndex((cell) => typeof cell === 'string' && !looksNumeric(cell));
+  const sample = word < 0 ? cells.findIndex((cell) => !isFit(cell)) : word;
+  const cell = cells[sample];
+  const doubt =
+    word < 0 && typeof cell === 'string' ? ', and say which mark is decimal with --decimal' : '';
+  throw invalidInput(
+    `${place} has ${cell === null ? 'no value' : `'${cell}'`} for sample '${sampleNames[sample]}'. ` +
+      `Give every sample one number${above > -Infinity ? ` above ${above}` : ''}${doubt}.`,
+  );
 }
 
 export async function readDesignMatrix(

@@ -11,7 +11,7 @@ export type Depths = Omit<SizeNormalization, 'warnings'>;
 export async function depthsOf(input: ReportInput, totals: readonly number[]): Promise<Depths> {
   const fit = input.analysis?.fit;
   // Of a fit to some of the genes, the factors for each count are of no use for all.
-  if (fit && 'sizeFactors' in fit && !(fit.normalizationFactors && input.analysis?.keptGenes)) {
+  if (fit && 'sizeFactors' in fit && !(fit.normalizationFactors && input.analysis.keptGenes)) {
     const { sizeFactors, normalizationFactors } = fit;
     return { sizeFactors, geneFactors: normalizationFactors && storedValues(normalizationFactors) };
   }

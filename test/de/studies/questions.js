@@ -162,7 +162,7 @@ function randomWeights(length) {
 }
 
 /** The case of a question about a data set, with what that question needs. */
-function ask(question, { truth: _, ...data }, more = {}) {
+function ask(question, data, more = {}) {
   const { geneIds, sampleNames } = data;
   const sets = [3, 7, 11].map((step) => [
     `every ${step}`,
