@@ -21,6 +21,7 @@ const FOLDERS = [
   'explore',
   'enrich',
   'report',
+  'reproduce',
   'experiment',
   'cli',
 ];

@@ -46,4 +46,5 @@ export * from './normalize/public.js';
 export type { ComputeOptions, StageProgress } from './parallel/run-kernel.js';
 export * from './qc/public.js';
 export * from './report/public.js';
+export { writeReproduction } from './reproduce/reproduction.js';
 export { version } from './version.js';

@@ -13,9 +13,41 @@ const LAZY_PACKAGES = {
   csv: "export { parse } from 'csv-parse/sync';",
   'read-xlsx': `export { fromBufferPromise } from 'yauzl';
     export { Parser } from 'saxen';`,
+  umap: "export { UMAP } from 'umap-js';",
   checksum: "export { buf as crc32 } from 'crc-32';",
-  'write-xlsx': "export { writeXlsxStream } from 'hucre/xlsx';",
+  'write-xlsx': `export { writeXlsx, writeXlsxStream } from 'hucre/xlsx';
+    export { ZipFile } from 'yazl';`,
+  hdf5: "export { Dataset, File, Group, ready } from 'h5wasm';",
+  fonts: `export { default as regular } from '@expo-google-fonts/arimo/400Regular/Arimo_400Regular.ttf';
+    export { default as bold } from '@expo-google-fonts/arimo/700Bold/Arimo_700Bold.ttf';`,
+  pdf: `export { default as PDFDocument } from 'pdfkit';
+    export { create as openFont } from 'fontkit';
+    export { default as addSvg } from 'svg-to-pdfkit';`,
+  png: `export { initWasm, Resvg } from '@resvg/resvg-wasm';
+    export { default as wasm } from '@resvg/resvg-wasm/index_bg.wasm';`,
 };
+
+/** @type {Record<string, import('esbuild').BuildOptions>} */
+const SPECIAL_BUILDS = {
+  // PDFKit's build for Node.js reads files beside itself. That for browsers holds all that it needs.
+  pdf: { platform: 'browser', format: 'cjs', define: { 'import.meta.url': '"file:///"' } },
+  // Just looking for Response starts Node's fetch, which crashes under a limit on virtual memory.
+  'write-xlsx': { define: { Response: 'undefined' } },
+};
+
+/**
+ * For a package that names its licence, but has no file of it.
+ * @param {string} folder
+ * @returns {string}
+ */
+function statedLicence(folder) {
+  const { name, version, license, author, repository } = require(
+    path.join(ROOT, folder, 'package.json'),
+  );
+  if (!license) throw new Error(`${folder} has no licence to include in a bundle.`);
+  const by = author ? `, by ${author.name ?? author}` : '';
+  return `${name} ${version}${by}, is under https://spdx.org/licenses/${license}.html\nIts source is at ${repository.url ?? repository}`;
+}
 
 /**
  * The licences and notices of every package that a bundle takes code from, as a comment.
@@ -31,7 +63,7 @@ function licenceComment({ inputs }) {
       .filter((each) => fs.existsSync(path.join(ROOT, each)))
       .flatMap((each) => fs.readdirSync(path.join(ROOT, each)).map((file) => `${each}/${file}`))
       .filter((file) => /^(LICEN[CS]E|NOTICE)/.test(path.basename(file)));
-    if (files.length === 0) throw new Error(`${folder} has no licence to include in a bundle.`);
+    if (files.length === 0) return statedLicence(folder);
     return files.map(
       (file) =>
         `${file.replace(/.*node_modules\//, '')}:\n\n${fs.readFileSync(path.join(ROOT, file), 'utf8')}`,
@@ -100,8 +132,18 @@ function bundleCommandLines() {
   /** @type {import('esbuild').BuildOptions} */
   const forNode = { platform: 'node', target: 'node20', minify: true };
   for (const [name, contents] of Object.entries(LAZY_PACKAGES)) {
-    bundle(`package-${name}`, { ...forNode, stdin: { contents, resolveDir: ROOT } });
+    bundle(`package-${name}`, {
+      ...forNode,
+      ...SPECIAL_BUILDS[name],
+      stdin: { contents, resolveDir: ROOT },
+      loader: { '.ttf': 'binary', '.wasm': 'binary' },
+      charset: 'utf8',
+    });
   }
+  replaceBundle(
+    'reproduce.R',
+    fs.readFileSync(path.join(ROOT, 'lib/reproduce/reproduce.R'), 'utf8'),
+  );
   const { dependencies } = require(path.join(ROOT, 'package.json'));
   for (const name of ENTRY_POINTS) {
     bundle(`cli-${name}`, {

@@ -5,6 +5,7 @@ import { modernise } from './featurecounts-spellings.js';
 import { addIndexCommand } from './index-command.js';
 import { addMergeCommand } from './merge.js';
 import { addNormalizeCommand } from './normalize.js';
+import { addPlotCommand } from './plot.js';
 import { runProgram } from './program.js';
 import { addQcCommand } from './qc.js';
 import { addRunCommand } from './run.js';
@@ -22,5 +23,6 @@ export function main(words: readonly string[]): Promise<void> {
     addNormalizeCommand(program);
     addDeCommand(program);
     addEnrichCommand(program);
+    addPlotCommand(program);
   });
 }

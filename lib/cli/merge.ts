@@ -5,15 +5,18 @@ import { applyEdits, EDIT_OPTIONS, editInputs } from '../experiment/edit-matrix.
 import { COUNT_READING_OPTIONS, countInputPaths } from '../experiment/inputs/counts.js';
 import { loadStudy, SHEET_OPTIONS } from '../experiment/inputs/samples.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
-import { tableFormatOf } from '../io/table/write-table.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
-import { draftMatrix, MATRIX_LAYOUT_OPTIONS } from '../matrix/export/write-matrix.js';
+import {
+  draftMatrix,
+  matrixFormatOf,
+  MATRIX_OUTPUT_OPTIONS,
+} from '../matrix/export/write-matrix.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { type Declarations, inGroup, type OptionsOf, text } from '../option-kinds.js';
 import { counted, someNames } from '../wording.js';
 import { addDeclaredFlags, declaredValues } from './declared-flags.js';
 import { report, REPORTING_OPTIONS } from './reporting.js';
-import { describeOutput, TABLE_OUTPUT_OPTIONS, tableOutput } from './table-output.js';
+import { describeOutput, OUTPUT_OPTION, outputPath } from './table-output.js';
 
 const COMPANION_OPTIONS = inGroup('Output', {
   writeLengths: {
@@ -29,8 +32,8 @@ const COMPANION_OPTIONS = inGroup('Output', {
 });
 
 export const MERGE_OPTIONS = {
-  ...TABLE_OUTPUT_OPTIONS,
-  ...MATRIX_LAYOUT_OPTIONS,
+  ...OUTPUT_OPTION,
+  ...MATRIX_OUTPUT_OPTIONS,
   ...COMPANION_OPTIONS,
   ...COUNT_READING_OPTIONS,
   ...SHEET_OPTIONS,
@@ -72,13 +75,14 @@ function companionsOf(
 
 async function merge(command: Command, counts: readonly string[]): Promise<void> {
   const options = { ...declaredValues(command, MERGE_OPTIONS), counts };
-  const layout = declaredValues(command, MATRIX_LAYOUT_OPTIONS);
+  const layout = declaredValues(command, MATRIX_OUTPUT_OPTIONS);
   const others = [options.writeLengths, options.writeAbundances].filter(
     (each) => each !== undefined,
   );
   const inputs = [...countInputPaths(options), ...editInputs(options), options.samples];
-  const { path, format } = tableOutput(command, inputs, others);
-  for (const other of others) tableFormatOf(other);
+  const path = outputPath(command, inputs, others);
+  const format = matrixFormatOf(path, layout);
+  for (const other of others) matrixFormatOf(other);
 
   const read = await loadStudy(options);
   const edited = await applyEdits(read.matrix, options);
@@ -94,7 +98,7 @@ async function merge(command: Command, counts: readonly string[]): Promise<void>
   const { geneIds, sampleNames, averageLengths } = matrix;
   const keepsLengths =
     options.writeLengths !== undefined ||
-    (!layout.valuesOnly && (format === 'json' || layout.long));
+    (!layout.valuesOnly && (format === 'json' || format === 'h5ad' || layout.long));
   const size = `${counted(geneIds.length, 'row')} and ${counted(sampleNames.length, 'sample')}`;
   const target = describeOutput(path);
   await report(command, {

@@ -7,7 +7,11 @@ import { chooseMethod, normalize, NORMALIZE_OPTIONS } from '../experiment/normal
 import { BY_SAMPLE_FACTORS, METHOD_OPTIONS } from '../experiment/normalize/options.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
 import { tableFormatOf, writeTable } from '../io/table/write-table.js';
-import { draftMatrix, MATRIX_LAYOUT_OPTIONS } from '../matrix/export/write-matrix.js';
+import {
+  draftMatrix,
+  matrixFormatOf,
+  MATRIX_OUTPUT_OPTIONS,
+} from '../matrix/export/write-matrix.js';
 import { pickOptions, refuseIdle } from '../option-checks.js';
 import { type Declarations, text } from '../option-kinds.js';
 import { THREADS_OPTION } from '../parallel/default-threads.js';
@@ -16,12 +20,12 @@ import { GENE_FILTERS } from '../normalize/gene-filters.js';
 import { addDeclaredFlags, declaredValues } from './declared-flags.js';
 import { withProgress } from './progress.js';
 import { report, REPORTING_OPTIONS } from './reporting.js';
-import { describeOutput, TABLE_OUTPUT_OPTIONS, tableOutput } from './table-output.js';
+import { describeOutput, OUTPUT_OPTION, outputPath } from './table-output.js';
 
 const FLAGS = {
   ...METHOD_OPTIONS,
-  ...TABLE_OUTPUT_OPTIONS,
-  ...MATRIX_LAYOUT_OPTIONS,
+  ...OUTPUT_OPTION,
+  ...MATRIX_OUTPUT_OPTIONS,
   writeFactors: {
     flag: '--write-factors <file>',
     kind: text,
@@ -60,7 +64,8 @@ async function writeNormalized(command: Command): Promise<void> {
   refuseIdle(flags, FLAGS, method);
   if (writeFactors) tableFormatOf(writeFactors);
   const inputs = [...countInputPaths(flags), flags.samples, flags.controlGenes].flat();
-  const { path, format } = tableOutput(command, inputs, [writeFactors]);
+  const path = outputPath(command, inputs, [writeFactors]);
+  const format = matrixFormatOf(path, declaredValues(command, MATRIX_OUTPUT_OPTIONS));
 
   const study = await loadStudy(flags);
   const options = { ...pickOptions(flags, NORMALIZE_OPTIONS), method, threads };
@@ -74,7 +79,7 @@ async function writeNormalized(command: Command): Promise<void> {
       await writeTable(outputs, writeFactors, table, { digits: 15, sheet: 'factors' });
     }
     await draftMatrix(outputs, matrix, path, {
-      ...pickOptions(flags, MATRIX_LAYOUT_OPTIONS),
+      ...pickOptions(flags, MATRIX_OUTPUT_OPTIONS),
       format,
     });
   });

@@ -4,8 +4,8 @@ import type { Command } from 'commander';
 
 import { EXPERIMENT_FLAGS } from '../experiment/options.js';
 import { runExperiment } from '../experiment/run-experiment.js';
-import { REPORT_FILE } from '../experiment/steps/report.js';
 import { STANDARD_STREAM } from '../io/paths.js';
+import { REPORT_FILE } from '../report/files/write-plot.js';
 import { addDeclaredFlags, declaredValues } from './declared-flags.js';
 import { withProgress } from './progress.js';
 import { report, REPORTING_OPTIONS } from './reporting.js';

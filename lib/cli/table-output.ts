@@ -9,35 +9,45 @@ import { type Declarations, text } from '../option-kinds.js';
 import { declaredValues } from './declared-flags.js';
 import { checkStandardOutput } from './reporting.js';
 
-export const TABLE_OUTPUT_OPTIONS = {
+export const OUTPUT_OPTION = {
   output: {
     flag: '-o, --output <file>',
     kind: text,
     group: 'Output',
     help: 'Where to write the table. A name that ends in .gz is compressed. Default: standard output.',
   },
-  ...FORMAT_OPTION,
 } satisfies Declarations;
+
+export const TABLE_OUTPUT_OPTIONS = { ...OUTPUT_OPTION, ...FORMAT_OPTION };
 
 export function describeOutput(path: string): string {
   return path === STANDARD_STREAM ? 'standard output' : path;
 }
 
 /**
- * The path and format of the table. Call it before the work starts: it checks that the table and
- * any `others` can be written, and would replace neither each other nor one of the `inputs`.
+ * The path of the output. Call it before the work starts: it checks that this and any `others` can be
+ * written, and would replace neither each other nor one of the `inputs`.
  */
-export function tableOutput(
+export function outputPath(
   command: Command,
   inputs: readonly (string | undefined)[],
   others: readonly (string | undefined)[] = [],
-): { path: string; format: TableFormat } {
-  const { output: path = STANDARD_STREAM, format } = declaredValues(command, TABLE_OUTPUT_OPTIONS);
+): string {
+  const { output: path = STANDARD_STREAM } = declaredValues(command, OUTPUT_OPTION);
   const outputs = [path, ...others].filter((each) => each !== undefined);
   if (inputs.filter((each) => each === STANDARD_STREAM).length > 1) {
     throw invalidOption('Only one input can be standard input. Name a file in place of -.');
   }
   checkStandardOutput(command, outputs);
   checkOutputs(outputs, findExistingInputs(inputs.filter((each) => each !== undefined)));
-  return { path, format: tableFormatOf(path, format) };
+  return path;
+}
+
+/** The same, with the format of a table. */
+export function tableOutput(...given: Parameters<typeof outputPath>): {
+  path: string;
+  format: TableFormat;
+} {
+  const path = outputPath(...given);
+  return { path, format: tableFormatOf(path, declaredValues(given[0], FORMAT_OPTION).format) };
 }

@@ -8,7 +8,7 @@ import { GeneFlag } from './gene-tests.js';
 import type { DeColumns, DeResult, DeRow } from './result.js';
 
 const STATISTICS = ['baseMean', 'log2FoldChange', 'lfcSE', 'stat', 'pvalue', 'padj'] as const;
-const ABOUT_GENES = ['gene_name', 'gene_biotype'];
+const ABOUT_GENES = ['gene_name', 'gene_biotype', 'description', 'summed_ids'];
 const FLAG_WORDS = [
   [GeneFlag.AllZero, 'all_zero'],
   [GeneFlag.Filtered, 'filtered'],
@@ -25,11 +25,17 @@ function flagTexts(flags: Uint8Array): string[] {
   return Array.from(flags, (bits) => texts[bits]);
 }
 
-export function resultColumns(result: DeColumns, sort = false): TableColumn[] {
+/** `more` follow the statistics. */
+export function resultColumns(
+  result: DeColumns,
+  sort = false,
+  more: readonly TableColumn[] = [],
+): TableColumn[] {
   const { geneIds, genes, otherFoldChanges, flags, pvalue } = result;
   const columns: TableColumn[] = [
     { name: 'gene_id', values: geneIds },
     ...STATISTICS.map((name) => ({ name, values: result[name] })),
+    ...more,
     ...ABOUT_GENES.filter((name) => name in genes).map((name) => ({ name, values: genes[name] })),
     ...Object.entries(otherFoldChanges).map(([name, values]) => ({
       name: `log2FoldChange_${name}`,

@@ -28,6 +28,8 @@ export interface DeRow {
   readonly padj: number;
   readonly gene_name?: Cell;
   readonly gene_biotype?: Cell;
+  readonly description?: Cell;
+  readonly summed_ids?: Cell;
   readonly [otherFoldChange: `log2FoldChange_${string}`]: number;
   /** `ok`, or its flags in words. */
   readonly status: string;

@@ -1,5 +1,6 @@
 import { invalidOption } from '../errors.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
+import type { FolderFile } from '../io/output-folder.js';
 import { checkOutputs } from '../io/paths.js';
 import { writeTable } from '../io/table/write-table.js';
 import { FORMAT_OPTION } from '../matrix/export/write-matrix.js';
@@ -26,6 +27,14 @@ export function draftResult(
   { format, sort }: WriteResultsOptions = {},
 ): Promise<void> {
   return writeTable(outputs, path, resultColumns(result, sort), { format, sheet: result.name });
+}
+
+/** As in the folder of a run. */
+export function resultFiles(results: readonly DeResult[]): FolderFile[] {
+  return results.map((result) => ({
+    names: [`results/${result.name}.tsv`],
+    draft: (outputs, path) => draftResult(outputs, result, path),
+  }));
 }
 
 /** Writes one of an analysis' results as TSV, CSV, JSON or xlsx, as `tallyseq de` does. */

@@ -15,6 +15,8 @@ export interface GeneSetCollection {
   readonly symbols?: ReadonlyMap<string, string>;
   /** For the same members, other names to try last. */
   readonly synonyms?: ReadonlyMap<string, readonly string[]>;
+  /** Where they are from, for the report's methods. `readGeneSets` gives the names of its files. */
+  readonly source?: string;
   /** The tests pass them on. */
   readonly warnings?: readonly Warning[];
 }

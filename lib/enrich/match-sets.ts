@@ -162,5 +162,5 @@ export async function matchSets(
     file === undefined ? [] : `Columns of ${file}: ${reading.description}.`,
     ofMapping === undefined ? [] : `Columns of the mapping: ${ofMapping}.`,
   ].flat();
-  return { sets: best.sets, matching: best.matching, columns, warnings };
+  return { sets: best.sets, source: collection.source, matching: best.matching, columns, warnings };
 }

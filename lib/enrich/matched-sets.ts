@@ -23,6 +23,7 @@ export interface MatchedSet {
 
 export interface MatchedSets {
   readonly sets: readonly MatchedSet[];
+  readonly source?: string;
   readonly matching: GeneSetMatching;
   /** Lines that say which columns of the sets and of the mapping were taken as what. */
   readonly columns: readonly string[];

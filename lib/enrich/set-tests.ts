@@ -32,6 +32,8 @@ export interface GeneSetTests {
   readonly method: GeneSetMethod;
   /** The name of the result or the contrast that the sets were tested on, if it had one. */
   readonly comparison?: string;
+  /** That of the collection. */
+  readonly source?: string;
   /** From the least p-value to the greatest. */
   readonly sets: readonly GeneSetTest[];
   /** All those of the results or the matrix. */
@@ -170,6 +172,7 @@ export async function assembleTests(
   return {
     ...findings,
     sets,
+    source: universe.source,
     universe: universe.rows.length,
     setsLeftOut: universe.setsLeftOut,
     matching: universe.matching,

@@ -55,7 +55,7 @@ export function restrictSets(
     sets.push(size === set.members.length ? set : { ...set, members: keptRows.slice(0, size) });
     positions.push(keptPositions.slice(0, size));
   }
-  const limits = `from ${grouped(minSize)} to ${grouped(most)} of the ${grouped(rows.length)} tested genes`;
+  const limits = `from ${grouped(minSize)} to ${grouped(most)} of the ${grouped(rows.length)} genes in this test`;
   if (sets.length === 0) {
     throw invalidInput(
       `None of the ${grouped(matched.sets.length)} sets has ${limits}. Change --min-size or ` +

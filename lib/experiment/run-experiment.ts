@@ -6,7 +6,7 @@ import type { DeResult } from '../de/result.js';
 import type { SampleTable } from '../design/design.js';
 import { distinctWarnings, invalidInput, invalidOption, type Warning } from '../errors.js';
 import { sampleTotals } from '../explore/display-values.js';
-import { leftOverWarnings, withFolders } from '../io/output-folder.js';
+import { leftOverWarnings, textFile, withFolders } from '../io/output-folder.js';
 import { checkFolder, STANDARD_STREAM } from '../io/paths.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import { samplesWithout } from '../normalize/library-sizes.js';
@@ -28,18 +28,17 @@ import { describeInput, leftOverFiles, RECORD_FILE, recordText } from './run-rec
 import { openSource, type RunCounts } from './source/open-source.js';
 import { alignmentQcStep } from './steps/alignment-qc.js';
 import { comparingStep } from './steps/comparisons.js';
-import { countFiles, COUNTS_FILE, countsStep, REREADABLE_FILES } from './steps/counts.js';
+import {
+  anndataStep,
+  countFiles,
+  COUNTS_FILE,
+  countsStep,
+  REREADABLE_FILES,
+} from './steps/counts.js';
 import { geneSetStep } from './steps/gene-sets.js';
 import { normalizingStep } from './steps/normalized-values.js';
 import { reportStep } from './steps/report.js';
-import {
-  type Findings,
-  type Intent,
-  type Outcome,
-  type Step,
-  textFile,
-  type Work,
-} from './steps/step.js';
+import { type Findings, type Intent, type Outcome, type Step, type Work } from './steps/step.js';
 
 const STEPS: readonly Step<ExperimentOptions>[] = [
   countsStep,
@@ -48,6 +47,7 @@ const STEPS: readonly Step<ExperimentOptions>[] = [
   normalizingStep,
   geneSetStep,
   reportStep,
+  anndataStep,
 ];
 
 export interface ExperimentResult extends Findings {

@@ -1,9 +1,7 @@
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 
-import { AtomicOutputs } from '../io/atomic-outputs.js';
-import { withFolders } from '../io/output-folder.js';
-import { type CheckedInput, checkOutputs, findExistingInputs } from '../io/paths.js';
-import type { RunFile } from './steps/step.js';
+import { type FolderFile, writeFolder } from '../io/output-folder.js';
+import { type CheckedInput, findExistingInputs } from '../io/paths.js';
 
 /** The folder of an experiment's outputs, which may also hold some of its inputs. */
 export class RunFolder {
@@ -26,14 +24,7 @@ export class RunFolder {
     return this.inputs.some(({ identity }) => identity === file?.identity);
   }
 
-  /** The files appear together, or not at all. */
-  write(files: readonly RunFile[]): Promise<void> {
-    const paths = files.flatMap(({ names }) => names.map((name) => this.pathOf(name)));
-    return withFolders(new Set(paths.map(dirname)), () => {
-      checkOutputs(paths, this.inputs);
-      return AtomicOutputs.run({ signal: this.signal }, async (outputs) => {
-        for (const file of files) await file.draft(outputs, this.pathOf(file.names[0]));
-      });
-    });
+  write(files: readonly FolderFile[]): Promise<string[]> {
+    return writeFolder(this.path, files, { inputs: this.inputs, signal: this.signal });
   }
 }

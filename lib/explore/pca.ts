@@ -1,5 +1,7 @@
-import { sum } from '../math/moments.js';
-import { symmetricEigen } from '../math/symmetric-eigen.js';
+import { transpose } from '../math/dense-matrix.js';
+import { leadingEigen, timesGram } from '../math/leading-eigen.js';
+import { dot } from '../math/moments.js';
+import { type Eigensystem, symmetricEigen } from '../math/symmetric-eigen.js';
 import type { GeneMatrix } from '../matrix/gene-matrix.js';
 import { checkDeclaredOptions } from '../option-checks.js';
 import { onOff, type OptionsOf, wholeNumber } from '../option-kinds.js';
@@ -54,6 +56,28 @@ function combineSamples(centred: Float64Array, weights: Float64Array): Float64Ar
   return combined;
 }
 
+/** With this many samples for each component that is wanted, finding them all is a waste. */
+const SAMPLES_FOR_LANCZOS = 6;
+
+/** Of the samples' inner products. It has at least `count` eigenvectors. */
+async function decompose(
+  centred: Float64Array,
+  samples: number,
+  count: number,
+  options: PcaOptions,
+): Promise<Eigensystem> {
+  if (samples < Math.max(100, SAMPLES_FOR_LANCZOS * count))
+    return symmetricEigen(
+      await measurePairs({ values: centred, samples, kind: 'product' }, options),
+    );
+  const byGene = transpose({ rows: centred.length / samples, columns: samples, data: centred });
+  return leadingEigen(timesGram(byGene.data, samples), {
+    size: samples,
+    count,
+    signal: options.signal,
+  });
+}
+
 /** The samples' principal components, as DESeq2's plotPCA and R's prcomp. Give it log values. */
 export async function principalComponents(
   matrix: GeneMatrix,
@@ -66,9 +90,9 @@ export async function principalComponents(
   const moments = geneMoments(matrix);
   const rows = topRows(moments, options.top ?? DEFAULT_TOP);
   const centred = centredRows(matrix, rows, moments, options.scale);
-  const products = await measurePairs({ values: centred, samples, kind: 'product' }, options);
-  const { values, vectors } = symmetricEigen(products);
   const count = Math.min(samples - 1, rows.length, options.components ?? Infinity);
+  const { values, vectors } = await decompose(centred, samples, count, options);
+  const total = dot(centred, centred);
   const components = vectors.slice(0, count).map((vector, at) => {
     const length = values[at] > NEGLIGIBLE_EIGENVALUE * values[0] ? Math.sqrt(values[at]) : 0;
     const weights = vector.map((value) => length && value / length);
@@ -76,7 +100,7 @@ export async function principalComponents(
       scores: vector.map((value) => length && value * length),
       loadings: combineSamples(centred, weights),
       standardDeviation: length / Math.sqrt(samples - 1),
-      varianceExplained: length && values[at] / sum(values),
+      varianceExplained: length && values[at] / total,
     };
   });
   return { sampleNames, geneIds: Array.from(rows, (row) => matrix.geneIds[row]), components };

@@ -30,7 +30,7 @@ function innerProduct(a: Float64Array, b: Float64Array): number {
   return first + second;
 }
 
-function squaredDistance(a: Float64Array, b: Float64Array): number {
+export function squaredDistance(a: Float64Array, b: Float64Array): number {
   let total = 0;
   for (let at = 0; at < a.length; at++) {
     const difference = a[at] - b[at];

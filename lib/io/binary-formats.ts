@@ -20,7 +20,7 @@ const SIGNATURES: readonly (readonly [magic: string | RegExp, kind: string, reme
   ['\xd0\xcf\x11\xe0', 'an Excel 97-2003 or password-protected workbook', SAVE_AS_TEXT],
   [/^(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)/i, 'a web page or XML', SAVE_AS_TEXT],
   ['%PDF', 'a PDF file', SAVE_AS_TEXT],
-  ['\x89HDF', 'an HDF5 file', "Of kallisto's output, give abundance.tsv."],
+  ['\x89HDF', 'an HDF5 file', 'Only counts are read from h5ad. Export it as a table.'],
   [/^(RD[XA]\d\n|X\n\0)/, 'saved by R', 'Export it with write.csv.'],
   ['%%MatrixMarket', 'a Matrix Market file', 'Export it as a table of genes by samples.'],
   ['\xeb\xf2\x89\x87', 'a bigBed file', 'Convert it with bigBedToBed.'],

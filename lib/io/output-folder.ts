@@ -1,9 +1,20 @@
 import { mkdirSync, rmdirSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 
-import { TallyseqError, type Warning } from '../errors.js';
+import { invalidOption, TallyseqError, type Warning } from '../errors.js';
 import { listed } from '../wording.js';
-import { cannotWrite } from './paths.js';
+import { AtomicOutputs } from './atomic-outputs.js';
+import { cannotWrite, type CheckedInput, checkOutputs } from './paths.js';
+
+export interface FolderFile {
+  /** Relative to the folder. `draft` is given the path of the first. */
+  readonly names: readonly string[];
+  draft(outputs: AtomicOutputs, path: string): Promise<void>;
+}
+
+export function textFile(name: string, text: string): FolderFile {
+  return { names: [name], draft: (outputs, path) => outputs.write(path, [text]) };
+}
 
 /** Returns the folders that it had to make, the deepest first. */
 function makeFolder(folder: string): string[] {
@@ -42,6 +53,27 @@ export async function withFolders<Result>(
     }
     throw error;
   }
+}
+
+/** The files appear together or not at all, and replace none of `inputs`. Returns their paths. */
+export async function writeFolder(
+  folder: string,
+  files: readonly FolderFile[],
+  {
+    inputs = [],
+    signal,
+  }: { readonly inputs?: readonly CheckedInput[]; readonly signal?: AbortSignal },
+): Promise<string[]> {
+  if (typeof folder !== 'string' || folder === '')
+    throw invalidOption('Give the path of a folder to write to.');
+  const paths = files.flatMap(({ names }) => names.map((name) => join(folder, name)));
+  await withFolders(new Set(paths.map(dirname)), () => {
+    checkOutputs(paths, inputs);
+    return AtomicOutputs.run({ signal }, async (outputs) => {
+      for (const file of files) await file.draft(outputs, join(folder, file.names[0]));
+    });
+  });
+  return paths;
 }
 
 export function leftOverWarnings(folder: string, names: readonly string[]): Warning[] {

@@ -24,3 +24,9 @@ export function placeAt(
   for (let at = 0; at < rows.length; at++) target[rows[at]] = values[at];
   return target;
 }
+
+/** All the items or, if there are more than `most`, that many at even steps. */
+export function spreadOver<Item>(items: readonly Item[], most: number): readonly Item[] {
+  if (items.length <= most) return items;
+  return Array.from({ length: most }, (_, at) => items[Math.floor((at * items.length) / most)]);
+}

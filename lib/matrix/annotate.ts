@@ -17,14 +17,25 @@ export const ANNOTATE_OPTIONS = {
 
 export type AnnotateGenesOptions = OptionsOf<typeof ANNOTATE_OPTIONS & typeof SIGNAL_OPTION>;
 
-function matchGenes(geneIds: readonly string[], facts: GeneFacts, warnings: Warning[]): Int32Array {
-  const { file } = facts;
+/** From an annotation or, without lengths, from a table of genes. */
+export type AddedFacts = Pick<GeneFacts, 'file' | 'geneIds' | 'genes'> & {
+  readonly lengths?: Float64Array;
+};
+
+function matchGenes(
+  geneIds: readonly string[],
+  facts: AddedFacts,
+  warnings: Warning[],
+): Int32Array {
+  const { file, lengths } = facts;
   const { indices, matched, withoutVersion } = matchIds(geneIds, facts.geneIds);
   if (matched === 0) {
     throw invalidInput(
       `${file} has none of the genes of the counts. Its IDs are like ${someNames(facts.geneIds.slice(0, 2))}, ` +
         `and theirs like ${someNames(geneIds.slice(0, 2))}. ` +
-        'Give the annotation that was counted against, or --gene-attribute.',
+        (lengths
+          ? 'Give the annotation that was counted against, or --gene-attribute.'
+          : 'Give a table with those IDs.'),
     );
   }
   if (withoutVersion > 0) {
@@ -35,24 +46,27 @@ function matchGenes(geneIds: readonly string[], facts: GeneFacts, warnings: Warn
     const absent = geneIds.filter((_, row) => indices[row] < 0);
     const message =
       `${file} lacks ${grouped(absent.length)} of the ${grouped(geneIds.length)} genes, and gives ` +
-      `them no name or length: ${someNames(absent)}. Check that it is the release that was counted against.`;
+      `them no name${lengths ? ' or length' : ''}: ${someNames(absent)}. Check that it is the release that was counted against.`;
     warnings.push({ code: 'GENES_NOT_ANNOTATED', level: 'warning', message, file });
   }
   return indices;
 }
 
 /** What the block says already stays: its lengths are those of the features that were counted. */
-export function annotateBlock(block: Block, facts: GeneFacts, warnings: Warning[]): Block {
+export function annotateBlock(block: Block, facts: AddedFacts, warnings: Warning[]): Block {
   const indices = matchGenes(block.geneIds, facts, warnings);
   const added = Object.entries(facts.genes).map(([name, cells]) => {
     const own = name in block.genes ? block.genes[name] : [];
     return [name, Array.from(indices, (index, row) => own[row] ?? cells[index] ?? null)] as const;
   });
+  const genes = { ...block.genes, ...Object.fromEntries(added) };
+  const { lengths: known } = facts;
+  if (!known) return { ...block, genes };
   const lengths = Float64Array.from(indices, (index, row) => {
     const own = block.lengths?.[row] ?? NaN;
-    return Number.isNaN(own) && index >= 0 ? facts.lengths[index] : own;
+    return Number.isNaN(own) && index >= 0 ? known[index] : own;
   });
-  return { ...block, lengths, genes: { ...block.genes, ...Object.fromEntries(added) } };
+  return { ...block, lengths, genes };
 }
 
 /**

@@ -76,7 +76,8 @@ function countsOf(matrix: CountMatrix): Block {
 
 /**
  * Adds up the genes that share a value in a column of their metadata, which becomes their ID.
- * A gene without a value keeps its ID. Lengths are added too, as those of separate loci.
+ * A gene without a value keeps its ID. Lengths are added too, as those of separate loci. The column
+ * `summed_ids` lists each row's former IDs, separated by semicolons.
  */
 export function sumGenesBy(matrix: CountMatrix, column = 'gene_name'): CountMatrix {
   const block = countsOf(matrix);
@@ -84,13 +85,18 @@ export function sumGenesBy(matrix: CountMatrix, column = 'gene_name'): CountMatr
     const known = someNames(Object.keys(block.genes), 10) || 'none';
     throw invalidOption(
       `The genes have no column '${column}' to sum by; they have ${known}. ` +
-        'An annotation (-a) gives gene_name and gene_biotype.',
+        'An annotation (-a) or --gene-table gives gene_name and gene_biotype.',
     );
   }
   const cells = block.genes[column];
   const groups = groupByName(block.geneIds.map((id, row) => String(cells[row] ?? '') || id));
   const lengths = block.lengths && sumWithin(block.lengths, groups);
-  return toCountMatrix({ ...sumRows(block, groups), lengths });
+  const members = groups.names.map((): Cell[] => []);
+  const formerIds = 'summed_ids' in block.genes ? block.genes.summed_ids : block.geneIds;
+  formerIds.forEach((id, row) => members[groups.groupOf[row]].push(id));
+  const summed = sumRows(block, groups);
+  const genes = { ...summed.genes, summed_ids: members.map((ids) => ids.join(';')) };
+  return toCountMatrix({ ...summed, genes, lengths });
 }
 
 /** A replicate's abundances count in proportion to its share of the group's reads. */

@@ -1,17 +1,13 @@
-import { createRequire } from 'node:module';
-
 import { invalidOption, type Warning } from '../errors.js';
 import type { SampleFlag } from '../explore/flags/flag.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
 import { checkExtension } from '../io/extensions.js';
 import { checkOutputs, findExistingInputs } from '../io/paths.js';
 import { writeChunks } from '../io/table/write-table.js';
-import { checkDeclaredOptions } from '../option-checks.js';
-import { type OptionsOf, text as someText, wholeNumber } from '../option-kinds.js';
+import { text as someText } from '../option-kinds.js';
 import { type Study, studyInput } from './content/study.js';
-import { assemblePage, printableJson, VIEW_SCRIPT } from './html.js';
+import { assemblePage } from './html.js';
 import { checkInput, type ReportInput } from './input.js';
-import type { ReportData, ReportPlot, ReportView } from './shared/data.js';
 import { describeContrast, describeSamples, ownWarnings } from './text/findings.js';
 import { describeMethods } from './text/methods.js';
 import { referencesIn } from './text/references.js';
@@ -30,14 +26,8 @@ export interface Report {
   readonly references: readonly string[];
 }
 
-const PLOT_OPTIONS = {
-  /** In pixels. The default is 640, or 1100 for more than 30 samples. */
-  width: wholeNumber(300, 10_000),
-};
-export type ReportPlotOptions = OptionsOf<typeof PLOT_OPTIONS>;
-
-/** So that the plots of a report are not computed again. */
-const dataOfReports = new WeakMap<object, ReportData>();
+/** So that a report's other files need not compute it all again. */
+const studiesOfReports = new WeakMap<object, Study>();
 
 function writeText(study: Study): ReportText {
   const { input, data } = study;
@@ -68,7 +58,7 @@ export async function createReport(input: ReportInput): Promise<Report> {
     methods: text.methods,
     references: text.references,
   };
-  dataOfReports.set(report, study.data);
+  studiesOfReports.set(report, study);
   return report;
 }
 
@@ -85,14 +75,12 @@ export async function writeReport(input: ReportInput, path: string): Promise<Rep
   return report;
 }
 
-/** The plots of a report, or of the input for one, as SVG. It needs no browser. */
-export async function reportPlots(
+/** A report and what it was made from. The report is created if `source` is the input for one. */
+export async function reportAndStudy(
   source: Report | ReportInput,
-  options: ReportPlotOptions = {},
-): Promise<ReportPlot[]> {
-  options = checkDeclaredOptions(options, PLOT_OPTIONS);
-  const data = dataOfReports.get(source) ?? (await studyInput(source as ReportInput)).data;
-  const { width = data.samples.names.length > 30 ? 1100 : 640 } = options;
-  const view = createRequire(VIEW_SCRIPT)(VIEW_SCRIPT) as ReportView;
-  return view.drawPlots(JSON.parse(printableJson(data)) as ReportData, width);
+): Promise<{ report: Report; study: Study }> {
+  const study = studiesOfReports.get(source);
+  return study
+    ? { report: source as Report, study }
+    : reportAndStudy(await createReport(source as ReportInput));
 }

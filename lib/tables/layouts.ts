@@ -29,7 +29,8 @@ export type CountFileKind =
   | 'GCT'
   | 'table'
   | 'long table'
-  | 'JSON';
+  | 'JSON'
+  | 'h5ad';
 
 export interface CountLayout extends Layout {
   readonly name: CountFileKind;

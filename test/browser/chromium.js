@@ -3,6 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { chromium } = require('playwright-core');
+const { createReport } = require('../../dist/lib/index.js');
 const { writeScratch } = require('../support/scratch.js');
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
@@ -30,7 +31,11 @@ function launch() {
 /** `problems` collects errors, console messages, dialogs and requests for anything but the file. */
 async function openReport(browser, html, { width = 1280, height = 900 } = {}) {
   const url = pathToFileURL(writeScratch(html, `report${pagesOpened++}.html`)).href;
-  const page = await browser.newPage({ viewport: { width, height }, offline: true });
+  const page = await browser.newPage({
+    viewport: { width, height },
+    offline: true,
+    permissions: ['clipboard-read', 'clipboard-write'],
+  });
   const problems = [];
   page.setDefaultTimeout(120_000);
   page.on('pageerror', (error) => problems.push(error.stack));
@@ -42,7 +47,7 @@ async function openReport(browser, html, { width = 1280, height = 900 } = {}) {
     void dialog.dismiss();
   });
   page.on('request', (request) => {
-    if (request.url() !== url) problems.push(`request: ${request.url()}`);
+    if (request.url().split('#')[0] !== url) problems.push(`request: ${request.url()}`);
   });
   await page.goto(url);
   await page.waitForSelector('#not-started', { state: 'detached' });
@@ -63,4 +68,33 @@ function drawAll(page) {
   });
 }
 
-module.exports = { drawAll, launch, openReport };
+/** Starts a browser for a file of tests. It returns `withReport`. */
+function browserFor(t) {
+  let browser;
+  t.setTimeout(0);
+  t.before(async () => (browser = await launch()));
+  t.teardown(() => browser.close());
+  // Runs `use` on the open page, and then asserts that nothing went wrong in it.
+  return async (t, input, options, use) => {
+    const { html } = await createReport(input);
+    const { page, problems } = await openReport(browser, html, options);
+    await use(page, html);
+    t.strictSame(problems, [], 'no error, dialog or request');
+    await page.close();
+  };
+}
+
+async function downloaded(page, button) {
+  const [download] = await Promise.all([page.waitForEvent('download'), page.click(button)]);
+  return fs.readFileSync(await download.path(), 'utf8');
+}
+
+function savedSvg(page, card) {
+  return downloaded(page, `${card} header [aria-label^="Save"]`);
+}
+
+function firstColumn(page, table = 'genes') {
+  return page.locator(`[data-table="${table}"] td:first-child`).allTextContents();
+}
+
+module.exports = { browserFor, downloaded, drawAll, firstColumn, launch, openReport, savedSvg };

@@ -1,6 +1,4 @@
-const fs = require('node:fs');
 const t = require('tap');
-const tallyseq = require('../../dist/lib/index.js');
 const { matrixOf, publicDatasets } = require('../conformance/de/datasets.js');
 const {
   analyse,
@@ -11,43 +9,17 @@ const {
   SPARSE,
 } = require('../report/inputs.js');
 const { needsData } = require('../support/public-data.js');
-const { drawAll, launch, openReport } = require('./chromium.js');
+const { browserFor, drawAll, firstColumn, savedSvg } = require('./chromium.js');
 
 const SLOW = { timeout: 0 };
 const GENE_CARD = '#gene-browser figure';
-let browser;
-t.setTimeout(0);
-t.before(async () => (browser = await launch()));
-t.teardown(() => browser.close());
-
-/** Runs `use` on the open page, and then asserts that nothing went wrong in it. */
-async function withReport(t, input, options, use) {
-  const { html } = await tallyseq.createReport(input);
-  const { page, problems } = await openReport(browser, html, options);
-  await use(page, html);
-  t.strictSame(problems, [], 'no error, dialog or request');
-  await page.close();
-}
-
-function firstColumn(page, table = 'genes') {
-  return page.locator(`[data-table="${table}"] td:first-child`).allTextContents();
-}
-
-async function savedSvg(page, card) {
-  const [download] = await Promise.all([
-    page.waitForEvent('download'),
-    page.click(`${card} header button`),
-  ]);
-  return fs.readFileSync(await download.path(), 'utf8');
-}
+const withReport = browserFor(t);
 
 /** Parses an SVG strictly, and gives its texts, and the centres of its points in a colour. */
 function readSvg(page, svg, fill = '') {
   return page.evaluate(
     ([svg, fill]) => {
-      // Styles are forbidden in the page, and so in whatever it parses.
-      const plain = svg.replace(/<[^>]+>/g, (tag) => tag.replace(/ style="[^"]*"/, ''));
-      const root = new globalThis.DOMParser().parseFromString(plain, 'image/svg+xml');
+      const root = new globalThis.DOMParser().parseFromString(svg, 'image/svg+xml');
       if (root.querySelector('parsererror, script, img')) throw new Error(`Bad SVG: ${svg}`);
       return {
         texts: Array.from(root.querySelectorAll('text'), (text) => text.textContent),
@@ -75,20 +47,20 @@ t.test('search, choose, sort and switch', SLOW, async (t) => {
   const counts = experiment();
   const input = await fullInput(counts, { contrasts: ['condition,treated,control', 'batch,B,A'] });
   await withReport(t, input, { width: 800 }, async (page) => {
-    t.equal((await drawAll(page)).length, 20, 'every plot is drawn');
+    t.equal((await drawAll(page)).length, 23, 'every plot is drawn');
 
     await page.getByLabel('Search genes').fill('sym12');
     t.equal((await firstColumn(page))[0], 'Sym12', 'the exact match is first');
-    await page.getByRole('button', { name: 'Sym123', exact: true }).click();
+    await page.locator('table').getByRole('link', { name: 'Sym123', exact: true }).click();
     t.equal(await page.textContent(`${GENE_CARD} h3`), 'Sym123 (gene123)');
-    t.match(await hoverPoint(page, GENE_CARD, '#0072b2'), {
+    t.match(await hoverPoint(page, GENE_CARD, '#009e73'), {
       0: 's1',
       4: `Count: ${counts.get('gene123', 's1').toLocaleString('en')}`,
     });
 
     await page.getByLabel('Search genes').fill('gene77');
-    for (const key of ['Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'Enter'])
-      await page.keyboard.press(key);
+    while ((await page.textContent(':focus')) !== 'Sym77') await page.keyboard.press('Tab');
+    await page.keyboard.press('Enter');
     t.equal(await page.textContent(`${GENE_CARD} h3`), 'Sym77 (gene77)', 'by keyboard');
 
     await page.getByLabel('Search genes').fill('');
@@ -100,12 +72,14 @@ t.test('search, choose, sort and switch', SLOW, async (t) => {
     const [name] = await hoverPoint(page, '[data-plot^="volcano"]', '#d55e00');
     await page.mouse.down();
     await page.mouse.up();
+    await page.waitForSelector(`${GENE_CARD}[data-plot="gene-${name}"]`);
     t.match(await page.textContent(`${GENE_CARD} h3`), `${name} (`, 'a point chooses its gene');
+    await page.keyboard.press('Escape');
 
     const pca = page.locator('[data-plot="pca"]');
     await pca.getByLabel('Y', { exact: true }).selectOption('PC3');
     await pca.getByLabel('Remove effect of').selectOption('batch');
-    t.match(await savedSvg(page, '[data-plot="pca"]'), />PC3 \(/);
+    t.match(await savedSvg(page, '[data-plot="pca"]'), /effect of batch removed[^]*>PC3 \(/);
 
     await page.getByLabel('Comparison').first().selectOption({ index: 1 });
     await page.locator('#gene-browser').getByLabel('Show').selectOption('Up');
@@ -114,8 +88,8 @@ t.test('search, choose, sort and switch', SLOW, async (t) => {
       ` of ${input.analysis.results[1].summary.up} genes`,
     );
     await page
-      .getByRole('button', { name: 'OTHER_5' })
-      .or(page.getByRole('button', { name: 'CELL_CYCLE_CHECKPOINT_2' }))
+      .locator('table')
+      .getByRole('link', { name: /OTHER_5|CELL_CYCLE_CHECKPOINT_2/ })
       .first()
       .click();
     t.match(await savedSvg(page, '#set-browser figure'), />(OTHER_5|CELL_CYCLE_CHECKPOINT_2)</);
@@ -160,13 +134,28 @@ t.test('pasilla and mammary', needsData, async (t) => {
       method: 'voom',
     });
     await withReport(t, { counts, analysis }, { height: 3000 }, async (page) => {
-      t.equal((await drawAll(page)).length, 14, dataset.name);
+      t.equal((await drawAll(page)).length, 17, dataset.name);
       const gene = counts.geneIds[5000];
       await page.getByLabel('Search genes').fill(gene);
-      await page.getByRole('button', { name: gene, exact: true }).click();
+      await page.locator('table').getByRole('link', { name: gene, exact: true }).click();
       t.equal(await page.textContent(`${GENE_CARD} h3`), gene);
     });
   }
+});
+
+t.test('a cohort of 1,000 samples', SLOW, async (t) => {
+  const counts = experiment({ genes: 400, samples: 1000 });
+  await withReport(t, await fullInput(counts, { method: 'voom' }), {}, async (page) => {
+    t.ok((await drawAll(page)).includes('umap'));
+    t.match(await page.textContent('[data-plot="distances"] .about'), '200 of the 1,000 samples');
+    await page
+      .locator('[data-plot="md"]')
+      .getByLabel('Sample', { exact: true })
+      .selectOption('s987');
+    t.match(await savedSvg(page, '[data-plot="md"]'), 's987 against the mean of the others');
+    await page.getByLabel('Search samples').fill('s1000');
+    t.same(await firstColumn(page, 'samples'), ['s1000']);
+  });
 });
 
 t.test('60,000 genes in 100 samples', SLOW, async (t) => {
@@ -181,7 +170,7 @@ t.test('60,000 genes in 100 samples', SLOW, async (t) => {
       await drawAll(page);
       await page.getByLabel('Search genes').fill('gene60000');
       await page.keyboard.press('Enter');
-      const lines = await hoverPoint(page, GENE_CARD, '#0072b2');
+      const lines = await hoverPoint(page, GENE_CARD, '#009e73');
       t.equal(lines.at(-1), `Count: ${counts.get('gene60000', lines[0]).toLocaleString('en')}`);
     },
   );

@@ -59,7 +59,7 @@ t.test('the matrix is changed in the documented order', async (t) => {
   );
   t.equal(
     stdout,
-    "gene_id,gene_name,gene_biotype,Length,a,'-b\nA,A,protein_coding,200,33,33\n'=B,'=B,lncRNA,100,11,7\n",
+    `gene_id,gene_name,gene_biotype,summed_ids,Length,a,'-b\nA,A,protein_coding,"g1;g2",200,33,33\n'=B,'=B,lncRNA,g3,100,11,7\n`,
   );
   t.match(stderr, /lack 1 of the 3 genes.*'none'/);
   const tidy = run(

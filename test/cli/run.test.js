@@ -46,14 +46,26 @@ t.before(async () => {
 t.test('from reads to a report', async (t) => {
   const { outputs, counted } = run(...READS, ...TEST, '--sets', 'study/sets.gmt', '-o', 'out');
   t.strictSame(counted, SAMPLES);
+  const figures = [
+    ...'assignment dispersion distances library-sizes pca variable-genes'.split(' '),
+    ...'ma p-values sets significant-genes volcano'
+      .split(' ')
+      .map((kind) => `${kind}-treatment_drug_vs_control`),
+  ];
   t.strictSame(listing('out'), [
-    ...['counts.tsv', 'counts.tsv.summary', 'gene-sets/treatment_drug_vs_control.tsv'],
+    ...['counts.h5ad', 'counts.tsv', 'counts.tsv.summary'],
+    ...figures.flatMap((name) => [`figures/${name}.pdf`, `figures/${name}.svg`]).sort(),
+    ...['gene-sets/treatment_drug_vs_control.tsv'],
     ...['multiqc/biotypes_mqc.json', 'multiqc/strandedness_mqc.json', 'normalized.tsv'],
     ...[
       ...SAMPLES.flatMap((name) => QC_ENDINGS.map((ending) => `qc/${name}.${ending}`)),
       'qc/qc_summary.tsv',
     ].sort(),
-    ...['report.html', RESULT, 'run.json', 'tpm.tsv', 'vst.tsv'],
+    ...['report.html', 'reproduce.R'],
+    ...'contrasts.tsv counts.tsv.gz model.tsv samples.tsv settings.tsv'
+      .split(' ')
+      .map((name) => `reproduce/${name}`),
+    ...['results.xlsx', RESULT, 'run.json', 'tpm.tsv', 'vst.tsv'],
   ]);
   t.strictSame(
     outputs.sort(),
@@ -147,7 +159,10 @@ t.test('from counts, with what became of the reads', async (t) => {
   }
   const inPlace = run('--counts', 'given/counts.tsv', '-o', 'given');
   t.strictSame(
-    [inPlace.outputs.includes('given/counts.tsv'), /counts\.tsv[,. ].*Remove/.test(inPlace.stderr)],
+    [
+      inPlace.outputs.includes('given/counts.tsv'),
+      / counts\.tsv[,. ].*Remove/.test(inPlace.stderr),
+    ],
     [false, false],
     'its own counts are left in place',
   );

@@ -2,9 +2,11 @@
 const { execFileSync } = require('node:child_process');
 const t = require('tap');
 
+const { writeWorkbook } = require('../../dist/lib/index.js');
 const { AtomicOutputs } = require('../../dist/lib/io/atomic-outputs.js');
 const { readTable } = require('../../dist/lib/io/table/read-table.js');
 const { writeTable } = require('../../dist/lib/io/table/write-table.js');
+const { experiment, fullInput } = require('../report/inputs.js');
 const { scratchPath } = require('../support/scratch.js');
 
 /** Debian's python3-openpyxl is installed for the system's Python. */
@@ -12,6 +14,24 @@ function openpyxl(script, file) {
   const program = `import datetime, json, sys, openpyxl\nfile = sys.argv[1]\n${script}`;
   return execFileSync('/usr/bin/python3', ['-W', 'error::UserWarning', '-c', program, file]);
 }
+
+t.test("openpyxl reads every sheet of a report's workbook", async (t) => {
+  const change = ({ geneIds }) => ({ geneIds: geneIds.with(0, '=1+1') });
+  const input = await fullInput(experiment({ genes: 200, change }));
+  const file = scratchPath('results.xlsx');
+  await writeWorkbook(input, file);
+  const script = `book = openpyxl.load_workbook(file)
+row = book['Counts'][2]
+print(json.dumps([book.sheetnames, [[c.value, c.data_type, c.number_format] for c in [row[0], row[-1]]], book.worksheets[1].max_row]))`;
+  t.strictSame(JSON.parse(openpyxl(script, file)), [
+    ['Summary', 'condition_treated_vs_control', 'Counts', 'Samples', 'Methods'],
+    [
+      ['=1+1', 's', '@'],
+      [input.counts.get(0, 's8'), 'n', 'General'],
+    ],
+    201,
+  ]);
+});
 
 t.test('openpyxl reads text as text, and numbers exactly', async (t) => {
   const names = ['=1+1', 'MARCH1', '007', ' <a> & "b"\nc', 'é😀'];

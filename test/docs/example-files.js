@@ -16,6 +16,7 @@ b3,bams/b3.bam,second,treated,C,8h,N3,trt
 `;
 const SAMPLES = SHEET.match(/^[ab]\d/gm);
 const LOOSE_BAMS = ['a', 'b', 'wt1', 'ko1', 'sample'];
+const nameOf = (_, row) => ['DUSP1', 'PER1', 'KLF15'][row] ?? `G${row}`;
 const NAMED_GENE = 'ENSG00000120948';
 
 const lines = (rows) => rows.map((row) => `${[row].flat().join('\t')}\n`).join('');
@@ -146,9 +147,15 @@ async function writeExampleFiles(folder, scratch) {
     await api.readSampleSheet(at('samples.csv')),
   );
   await api.writeCounts(counted, at('counts.txt'));
-  for (const name of ['counts.tsv', 'counts.xlsx']) await api.writeMatrix(matrix, at(name));
+  for (const name of ['counts.tsv', 'counts.xlsx', 'counts.h5ad'])
+    await api.writeMatrix(matrix, at(name));
   for (const sample of SAMPLES) write(ofOtherCounters(matrix, sample, matrix.column(sample)));
   write({
+    'genes.tsv': lines([
+      ['gene_id', 'symbol', 'description'],
+      ...matrix.geneIds.map((id, at) => [id, nameOf(id, at), `gene number ${at}`]),
+    ]),
+    'genes.txt': lines(matrix.geneIds.slice(0, 5)),
     'tx2gene.csv': `transcript,gene\n${matrix.geneIds.map((id) => `T${id},${id}\n`).join('')}`,
   });
   const { results } = await api.differentialExpression(matrix, {
@@ -156,6 +163,21 @@ async function writeExampleFiles(folder, scratch) {
     contrasts: ['condition,treated,control'],
   });
   await api.writeResults(results[0], at('results.tsv'));
+
+  // Of a run's folder, plot needs only the report.
+  const { geneIds, sampleNames, samples } = matrix;
+  const named = new api.CountMatrix({
+    geneIds,
+    sampleNames,
+    samples,
+    counts: matrix.toArray(),
+    genes: { gene_name: geneIds.map(nameOf) },
+  });
+  const analysis = await api.differentialExpression(named, {
+    design: '~ cell + dex',
+    contrasts: ['dex,trt,untrt'],
+  });
+  write({ 'results/report.html': (await api.createReport({ counts: named, analysis })).html });
 }
 
 module.exports = { writeExampleFiles };

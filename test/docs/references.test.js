@@ -7,7 +7,18 @@ const { assertPage } = require('../support/generated-page.js');
 const { listApi } = require('./api-listing.js');
 
 const GENERATED = 'This page is generated from the code by `npm run docs`.';
-const COMMANDS = ['run', 'count', 'index', 'qc', 'strand', 'merge', 'normalize', 'de', 'enrich'];
+const COMMANDS = [
+  'run',
+  'count',
+  'index',
+  'qc',
+  'strand',
+  'merge',
+  'normalize',
+  'de',
+  'enrich',
+  'plot',
+];
 /** By folder of lib: the page in docs/api, and its title. */
 const TOPICS = {
   experiment: ['experiments', 'Experiments'],
@@ -106,7 +117,8 @@ t.test('the API', async (t) => {
     [],
   );
   const isValue = ({ declaration }) => /^(function|class|const) /.test(declaration);
-  const pageOf = ({ folder }) => `${(TOPICS[folder] ?? TOPICS.other)[0]}.md`;
+  const topicOf = (folder) => TOPICS[folder === 'reproduce' ? 'report' : folder] ?? TOPICS.other;
+  const pageOf = ({ folder }) => `${topicOf(folder)[0]}.md`;
   const rows = [];
   for (const [page, title] of Object.values(TOPICS)) {
     const own = entries.filter((entry) => pageOf(entry) === `${page}.md`);

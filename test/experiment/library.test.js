@@ -41,8 +41,11 @@ t.test('runExperiment writes what run writes', async (t) => {
     run.outputs,
     names.map((name) => at('library', name)),
   );
-  const tables = names.filter((name) => !['report.html', 'run.json'].includes(name));
-  t.equal(tables.filter((name) => !name.startsWith('qc/')).length, 9);
+  // These hold a time or the command, and an SVG's IDs count the plots that its process has drawn.
+  const tables = names.filter(
+    (name) => !/^(report\.html|run\.json|counts\.h5ad|.*\.svg)$/.test(name),
+  );
+  t.equal(tables.filter((name) => !name.startsWith('qc/')).length, 27);
   for (const name of tables) t.equal(read('library', name), read('command', name), name);
   t.equal(run.results[0], run.analysis.results[0]);
   t.equal(run.geneSets.length, 1);

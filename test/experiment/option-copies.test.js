@@ -110,6 +110,11 @@ t.test('every asynchronous function reads its options only at the start', async 
   const input = { counts: matrix, analysis, geneSets: [tests] };
   await call('writeReport', input, at('report.html'));
   await call('reportPlots', await call('createReport', input), {});
+  const report = await api.createReport(input);
+  await call('writeFigures', report, at('figures'), {});
+  await call('writePlot', report, 'pca', at('pca.svg'), { settings: { names: 'None' } });
+  await call('writeWorkbook', report, at('results.xlsx'), {});
+  await call('writeReproduction', analysis, at('for-r'), {});
   await call('runExperiment', {
     ...test,
     samples: at('samples.csv'),

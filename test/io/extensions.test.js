@@ -45,7 +45,7 @@ t.test("the library's writers refuse it too", async (t) => {
   const result = await countRecords(READS);
   const { matrix } = result;
   for (const [write, subject, name] of [
-    [library.writeMatrix, matrix, 'out.h5ad'],
+    [library.writeMatrix, matrix, 'out.loom'],
     [library.writeCounts, result, 'out.json'],
     [library.writeReport, { counts: matrix }, 'out.pdf'],
   ]) {

@@ -4,7 +4,7 @@ const fc = require('fast-check');
 const t = require('tap');
 const { simulateCounts } = require('../../dist/bench/generate/counts.js');
 const tallyseq = require('../../dist/lib/index.js');
-const { packCounts, unpackCounts } = require('../../dist/lib/report/shared/count-code.js');
+const { countsReader, packCounts } = require('../../dist/lib/report/shared/count-code.js');
 const { assertRefused } = require('../support/refusal.js');
 const { scratchPath, writeScratch } = require('../support/scratch.js');
 const {
@@ -29,10 +29,12 @@ function bodyOf(html) {
   return html.slice(html.indexOf('<body>'), html.indexOf('<script type="text/plain"'));
 }
 
-t.test('the plotting library is loaded only to draw', async (t) => {
+t.test('heavy libraries are loaded only when they are used', async (t) => {
   await tallyseq.createReport({ counts: experiment({ genes: 20 }) });
   t.same(
-    Object.keys(require.cache).filter((file) => /echarts|report-view/.test(file)),
+    Object.keys(require.cache).filter((file) =>
+      /echarts|report-view|package-(pdf|png|hdf5|umap)/.test(file),
+    ),
     [],
   );
 });
@@ -46,8 +48,8 @@ t.test('packed counts read back exactly', async (t) => {
   });
   const property = fc.property(table, ([depths, rows]) => {
     const { bytes, sizes } = packCounts(rows.length, depths, (gene, sample) => rows[gene][sample]);
-    let end = 0;
-    const read = sizes.map((size) => unpackCounts(bytes.subarray(end, (end += size)), depths));
+    const countsOf = countsReader(sizes, depths, (start, end) => bytes.subarray(start, end));
+    const read = sizes.map((_, gene) => countsOf(gene));
     return read.join(';') === rows.join(';');
   });
   t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 200 }));
@@ -73,11 +75,11 @@ t.test('a full report', async (t) => {
     Array.from(values, (value) => (Number.isNaN(value) ? null : +round(value)));
   t.same(
     shown.log2FoldChange,
-    rounded(log2FoldChange, (value) => value.toFixed(3)),
+    rounded(log2FoldChange, (value) => value.toPrecision(6)),
   );
   t.same(
     shown.padj,
-    rounded(padj, (value) => value.toPrecision(3)),
+    rounded(padj, (value) => value.toPrecision(6)),
   );
   t.equal(
     shown.histogram.reduce((sum, count) => sum + count),
@@ -89,6 +91,7 @@ t.test('a full report', async (t) => {
     'volcano',
     'ma',
     'p-values',
+    'significant-genes',
     'sets',
     'set-map',
     'barcode-1',
@@ -99,7 +102,7 @@ t.test('a full report', async (t) => {
     plots.map(({ name }) => name),
     [
       ...'assignment library-sizes strandedness biotypes boxes rle densities mean-sd'.split(' '),
-      ...'pca mds distances variable-genes dispersion'.split(' '),
+      ...'pca mds distances variable-genes parallel md dispersion'.split(' '),
       ...ofContrast.map((kind) => `${kind}-${CONTRAST}`),
     ],
   );
@@ -110,6 +113,93 @@ t.test('a full report', async (t) => {
     svgOf('pca'),
     `>PC1 (${(100 * components[0].varianceExplained).toFixed(1)}% of variance)<`,
   );
+});
+
+t.test('a group has one colour, and tested genes one number', async (t) => {
+  const input = await fullInput(experiment({ medianCount: 8 }));
+  const report = await tallyseq.createReport(input);
+  const plots = new Map((await tallyseq.reportPlots(report)).map(({ name, svg }) => [name, svg]));
+  const { tested, genes } = input.analysis.results[0].summary;
+  t.ok(tested < genes - 100);
+  const counted = [...plots.get(`volcano-${CONTRAST}`).matchAll(/ \((\d+)\)</g)].map(([, count]) =>
+    Number(count),
+  );
+  t.equal(
+    counted.reduce((sum, count) => sum + count),
+    tested,
+  );
+  const fills = (svg) =>
+    ['#0072b2', '#e69f00', '#009e73', '#cc79a7'].filter((colour) => svg.includes(colour));
+  const path = scratchPath('batch.svg');
+  await tallyseq.writePlot(report, 'pca', path, { settings: { colour: 'batch' } });
+  t.same(
+    [...fills(plots.get('pca')), ...fills(fs.readFileSync(path, 'utf8'))],
+    fills(plots.get('distances')),
+  );
+});
+
+t.test('PCA offers only components that exist', async (t) => {
+  const report = await tallyseq.createReport(await fullInput(experiment({ samples: 6 })));
+  t.same(
+    dataOf(report.html)
+      .similarity.pca.map(({ dimensions }) => dimensions.length)
+      .at(0),
+    5,
+  );
+  const counts = experiment({
+    samples: 4,
+    change: ({ counts }) => ({ counts: counts.copyWithin(600, 0, 600) }),
+  });
+  t.equal(
+    dataOf((await tallyseq.createReport({ counts })).html).similarity.pca[0].dimensions.length,
+    2,
+  );
+});
+
+t.test('a cohort', async (t) => {
+  const counts = experiment({
+    genes: 300,
+    samples: 420,
+    change: ({ samples, counts }) => ({
+      samples: { condition: samples.condition.with(7, 'treated').fill('rare', 417) },
+      counts: counts.map((count, at) =>
+        Math.floor(at / 300) === 101 && at % 3 === 0 ? 9 * count + 50 : count,
+      ),
+    }),
+  });
+  const report = await tallyseq.createReport({ counts });
+  t.same(
+    report.flags.map(({ code, sample }) => [code, sample]),
+    [
+      ['LABEL_SWAP', 's8'],
+      ['OUTLIER_SAMPLE', 's102'],
+    ],
+  );
+  const { compared, pca, umap } = dataOf(report.html).similarity;
+  t.equal(compared.length, 200);
+  t.ok(
+    [7, 101, 417, 418, 419].every((sample) => compared.includes(sample)),
+    'flagged samples and small groups',
+  );
+  t.match(report.methods, /200 of the 420 samples.*UMAP/);
+  const values = await tallyseq.vst(counts);
+  const [all, leading] = await Promise.all(
+    [undefined, 8].map((components) => tallyseq.principalComponents(values, { components })),
+  );
+  leading.components.forEach(({ scores, varianceExplained }, at) => {
+    const whole = all.components[at];
+    t.ok(
+      scores.every((score, sample) => Math.abs(score - whole.scores[sample]) < 1e-6),
+      `PC${at + 1} alone`,
+    );
+    t.ok(Math.abs(pca[0].dimensions[at].varianceExplained - varianceExplained) < 1e-9);
+  });
+  const sides = [umap[0].coordinates.slice(10, 100), umap[0].coordinates.slice(210)];
+  t.ok(
+    Math.max(...sides[0]) < Math.min(...sides[1]) || Math.max(...sides[1]) < Math.min(...sides[0]),
+    'UMAP parts the groups',
+  );
+  t.ok((await tallyseq.createReport({ counts })).html === report.html, 'and is repeatable');
 });
 
 t.test('the methods say what was done, and list what they cite', async (t) => {

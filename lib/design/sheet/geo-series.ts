@@ -1,6 +1,7 @@
 // GEO's series matrix has a line for each trait and a column for each sample, and each of its
 // characteristics is written as `name: value`.
-import { cleanCell, tabSeparated } from '../../io/table/cell-text.js';
+import { cleanCell } from '../../io/table/cell-text.js';
+import { tabSeparated } from '../../io/table/tab-separated.js';
 import type { LoadedTable } from '../../io/table/load-table.js';
 import { splitDelimited, visitLines } from '../../io/text-lines.js';
 

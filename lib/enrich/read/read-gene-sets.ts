@@ -1,3 +1,5 @@
+import { basename } from 'node:path';
+
 import { invalidInput, invalidOption, TallyseqError, type Warning } from '../../errors.js';
 import { cutShort } from '../../io/cut-files.js';
 import { detectDelimiter } from '../../io/table/delimiter.js';
@@ -174,7 +176,8 @@ export async function readGeneSets(
     };
     readingsOfSets.set(first.sets, { file, first, others, fault: faults.at(0) });
     const { sets, symbols, synonyms, warnings = [] } = first;
-    return { sets, symbols, synonyms, warnings };
+    const source = basename(file) + (ontology ? ` with the ontology ${basename(ontology)}` : '');
+    return { sets, symbols, synonyms, source, warnings };
   }
   throw faults[0];
 }

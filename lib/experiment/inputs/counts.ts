@@ -49,7 +49,7 @@ function countFiles({ counts }: CountInput): readonly string[] {
 
 /** Every file that {@link loadCounts} will read, for checking that no output replaces one. */
 export function countInputPaths(input: CountInput): string[] {
-  const others = [input.tx2gene, input.annotation, input.averageLengths];
+  const others = [input.tx2gene, input.annotation, input.averageLengths, input.geneTable];
   return [...findCountFiles(countFiles(input)), ...others.filter((path) => path !== undefined)];
 }
 

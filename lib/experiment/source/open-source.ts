@@ -13,11 +13,12 @@ import { describeSheet } from '../../design/sheet/sample-rows.js';
 import type { SampleSheet } from '../../design/sheet/sample-sheet.js';
 import { invalidOption, TallyseqError, type Warning } from '../../errors.js';
 import type { TextOptions } from '../../io/text-encoding.js';
-import { CountMatrix } from '../../matrix/count-matrix.js';
-import { labelsOf } from '../../matrix/gene-matrix.js';
+import { annotateBlock } from '../../matrix/annotate.js';
+import { blockOf, toCountMatrix } from '../../matrix/block.js';
+import type { CountMatrix } from '../../matrix/count-matrix.js';
+import { openGeneTable } from '../../matrix/gene-table.js';
 import type { ReadCountsOptions } from '../../matrix/import/options.js';
 import { renameSamples } from '../../matrix/select.js';
-import { storedValues } from '../../matrix/storage.js';
 import { pickOptions, refuseWithout } from '../../option-checks.js';
 import type { OptionsOf } from '../../option-kinds.js';
 import type { ComputeOptions } from '../../parallel/run-kernel.js';
@@ -72,7 +73,7 @@ export interface RunSource {
   load(): Promise<RunCounts>;
 }
 
-function fromAlignments(input: SourceInput, sheet: SampleSheet): RunSource {
+async function fromAlignments(input: SourceInput, sheet: SampleSheet): Promise<RunSource> {
   refuseWithout(input, '--counts', {
     ...TABLE_READING_OPTIONS,
     summaries: SOURCE_OPTIONS.summaries,
@@ -103,26 +104,37 @@ function fromAlignments(input: SourceInput, sheet: SampleSheet): RunSource {
     ...pickOptions(input, PASS_OPTIONS),
     ...{ files, sampleNames: ofRows(sampleOfRow), encoding, threads, signal, onProgress },
   };
+  const geneTable = await openGeneTable(input);
   const load = async (): Promise<RunCounts> => {
     const cache = new ResultCache(join(output, CACHE_FOLDER));
     const { matrix, ...rest } = await countExperiment(run, counting, cache);
     const reused = samples.sampleNames.length - rest.counted.length;
-    const parts = { ...labelsOf(matrix), samples: samples.samples, counts: storedValues(matrix) };
+    const facts = geneTable?.factsFor(matrix.geneIds);
     const lines = [
       describeSheet(sheet, samples.rows, [
         [samples.sampleColumn, "the samples' names"],
         [sheet.fileColumn, 'their files'],
       ]),
+      ...(facts ? [`Columns of ${facts.columns}`] : []),
       ...describeAssignments(rest.summary),
       `Counted ${counted(rest.counted.length, 'sample')}` +
         (reused > 0 ? `, and reused the counts of ${reused}.` : '.'),
     ];
     const warnings = rest.warnings.filter(({ code }) => !SAID_BY_TABLE.includes(code));
-    return { ...rest, matrix: new CountMatrix(parts), counting, lines, warnings };
+    warnings.push(...(geneTable?.warnings ?? []), ...(facts?.warnings ?? []));
+    const block = { ...blockOf(matrix), samples: samples.samples };
+    return {
+      ...rest,
+      matrix: toCountMatrix(facts ? annotateBlock(block, facts, warnings) : block),
+      counting,
+      lines,
+      warnings,
+    };
   };
   const inputs = [
     ['annotation', annotation] as const,
     ['aliases', counting.aliases] as const,
+    ['geneTable', input.geneTable] as const,
     ...files.map((file) => ['alignments', file] as const),
   ];
   return { samples, inputs, load };

@@ -2,7 +2,8 @@
 import { COUNTING_OPTIONS, RUN_OPTIONS } from '../../counting/options.js';
 import { FILE_OPTION } from '../../design/sheet/options.js';
 import { ANNOTATE_OPTIONS } from '../../matrix/annotate.js';
-import { type Declarations, onOff, repeated, text, without } from '../../option-kinds.js';
+import { GENE_TABLE_OPTIONS } from '../../matrix/gene-table.js';
+import { type Declarations, inGroup, onOff, repeated, text, without } from '../../option-kinds.js';
 import { COUNT_INPUT_OPTIONS } from '../inputs/counts.js';
 
 export const MAIN_GROUP = 'Input and output';
@@ -24,6 +25,7 @@ export const SOURCE_OPTIONS = {
     group: MAIN_GROUP,
     help: 'With --counts: .summary files, or what count --json printed. Default: COUNTS.summary, if it is there.',
   },
+  ...inGroup(MAIN_GROUP, GENE_TABLE_OPTIONS),
   ...FILE_OPTION,
   qc: {
     flag: '--qc',
@@ -68,5 +70,5 @@ export const PASS_OPTIONS = without(RUN_OPTIONS, ['threads', 'encoding']);
 
 export const TABLE_READING_OPTIONS = without(COUNT_INPUT_OPTIONS, [
   ...NOT_THEIR_OWN,
-  ...['counts', 'encoding', 'decimal'],
+  ...['counts', 'encoding', 'decimal', 'geneTable', 'geneTableRoles'],
 ] as const);

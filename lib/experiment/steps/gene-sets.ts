@@ -13,11 +13,12 @@ import { testGeneSetsOnCounts } from '../../enrich/test-counts.js';
 import { testGeneSets } from '../../enrich/test-results.js';
 import { describeTests, geneSetColumns } from '../../enrich/write-tests.js';
 import { invalidOption } from '../../errors.js';
+import type { FolderFile } from '../../io/output-folder.js';
 import { writeTable } from '../../io/table/write-table.js';
 import { refuseWithout } from '../../option-checks.js';
 import { type Declarations, oneOf, type OptionsOf } from '../../option-kinds.js';
 import { loadSets, SET_INPUT_OPTIONS } from '../inputs/gene-sets.js';
-import type { Intent, Outcome, RunFile, Work } from './step.js';
+import type { Intent, Outcome, Work } from './step.js';
 
 export const GENE_SET_OPTIONS = {
   ...SET_INPUT_OPTIONS,
@@ -49,7 +50,7 @@ function outcomeOf(geneSets: readonly GeneSetTests[], results: readonly DeResult
   const described = geneSets.map(describeTests);
   return {
     findings: { geneSets },
-    files: geneSets.map((tests, at): RunFile => ({
+    files: geneSets.map((tests, at): FolderFile => ({
       names: [`gene-sets/${results[at].name}.tsv`],
       draft: (outputs, path) => writeTable(outputs, path, geneSetColumns(tests, 'tsv')),
     })),

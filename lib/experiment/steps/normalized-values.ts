@@ -4,7 +4,9 @@ import type { DeAnalysis } from '../../de/analysis.js';
 import { vst } from '../../de/deseq2/transform/vst.js';
 import { TallyseqError, type Warning } from '../../errors.js';
 import { sampleTotals } from '../../explore/display-values.js';
+import { blockOf, toMatrixLike } from '../../matrix/block.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
+import type { GeneMatrix } from '../../matrix/gene-matrix.js';
 import { selectSamples } from '../../matrix/select.js';
 import { storedLengths } from '../../matrix/storage.js';
 import { tpm } from '../../normalize/per-length.js';
@@ -27,6 +29,11 @@ async function unlessUnsuitable<Values>(
     warnings.push({ code, level: 'notice', message: `There are no ${values}. ${error.message}` });
     return undefined;
   }
+}
+
+/** With the genes' names and the like. A column of lengths would be taken for a sample's. */
+function withGeneColumns(values: GeneMatrix, { genes }: CountMatrix): GeneMatrix {
+  return toMatrixLike(values, { ...blockOf(values), genes, lengths: undefined });
 }
 
 /** A sample without any count cannot be normalized, and is left out. */
@@ -60,7 +67,7 @@ async function normalizedValues(
     tpm: perMillion,
   };
   const files = Object.entries(findings).flatMap(([name, values]) =>
-    matrixFile(`${name}.tsv`, values),
+    matrixFile(`${name}.tsv`, values && withGeneColumns(values, counts)),
   );
   return { findings, files, warnings };
 }

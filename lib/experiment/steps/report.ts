@@ -1,8 +1,16 @@
-import { quoteShellWords } from '../../shell-words.js';
+import { textFile } from '../../io/output-folder.js';
+import { figureFiles } from '../../report/files/figures.js';
+import { draftWorkbook, fitsWorkbook } from '../../report/files/workbook.js';
+import { REPORT_FILE } from '../../report/files/write-plot.js';
 import { createReport } from '../../report/report.js';
-import { type Intent, textFile, type Work } from './step.js';
+import { quoteShellWords } from '../../shell-words.js';
+import type { Intent, Work } from './step.js';
 
-export const REPORT_FILE = 'report.html';
+const NO_WORKBOOK = {
+  code: 'WORKBOOK_NOT_WRITTEN',
+  level: 'notice',
+  message: 'There is no results.xlsx, since a sheet cannot hold so many genes or samples.',
+} as const;
 
 export function reportStep({
   options: { title, command },
@@ -35,6 +43,12 @@ export function reportStep({
       }),
       provenance: { command: command && quoteShellWords(command), date },
     });
-    return { files: [textFile(REPORT_FILE, report.html)], warnings: report.warnings };
+    const files = [textFile(REPORT_FILE, report.html), ...(await figureFiles(report, 'figures/'))];
+    if (!fitsWorkbook(matrix)) return { files, warnings: [...report.warnings, NO_WORKBOOK] };
+    files.push({
+      names: ['results.xlsx'],
+      draft: (outputs, path) => draftWorkbook(outputs, report, path),
+    });
+    return { files, warnings: report.warnings };
   };
 }

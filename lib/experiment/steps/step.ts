@@ -3,7 +3,7 @@ import type { DeAnalysis } from '../../de/analysis.js';
 import type { Design } from '../../design/design.js';
 import type { GeneSetTests } from '../../enrich/set-tests.js';
 import type { Warning } from '../../errors.js';
-import type { AtomicOutputs } from '../../io/atomic-outputs.js';
+import type { FolderFile } from '../../io/output-folder.js';
 import { draftMatrix } from '../../matrix/export/write-matrix.js';
 import type { GeneMatrix } from '../../matrix/gene-matrix.js';
 import type { ComputeOptions } from '../../parallel/run-kernel.js';
@@ -34,15 +34,9 @@ export interface Findings {
   readonly geneSets?: readonly GeneSetTests[];
 }
 
-export interface RunFile {
-  /** Relative to the output folder. `draft` is given the path of the first. */
-  readonly names: readonly string[];
-  draft(outputs: AtomicOutputs, path: string): Promise<void>;
-}
-
 export interface Outcome {
   readonly findings?: Findings;
-  readonly files: readonly RunFile[];
+  readonly files: readonly FolderFile[];
   /** For people. */
   readonly lines?: readonly string[];
   /** For run.json and --json. */
@@ -65,14 +59,10 @@ export type Step<Options> = (
 export function matrixFile(
   name: string,
   matrix: GeneMatrix | undefined,
-  valuesOnly = true,
-): RunFile[] {
+  valuesOnly = false,
+): FolderFile[] {
   if (!matrix) return [];
   return [
     { names: [name], draft: (outputs, path) => draftMatrix(outputs, matrix, path, { valuesOnly }) },
   ];
-}
-
-export function textFile(name: string, text: string): RunFile {
-  return { names: [name], draft: (outputs, path) => outputs.write(path, [text]) };
 }

@@ -10,11 +10,18 @@ import { checkedOnUse, type OptionsOf } from '../../option-kinds.js';
 import { COMPUTE_OPTIONS } from '../../parallel/run-kernel.js';
 import { displayValues, sampleTotals } from '../display-values.js';
 import { designFactors, dividesSamples, sheetGroupings } from '../groupings.js';
-import { principalComponents } from '../pca.js';
+import {
+  centredRows,
+  DEFAULT_TOP,
+  explorableValues,
+  geneMoments,
+  topRows,
+} from '../variable-genes.js';
 import type { SampleFlag } from './flag.js';
 import { flagLabelSwaps } from './label-swaps.js';
 import { flagLowAssignment, flagOddStrandedness, flagSmallLibraries } from './libraries.js';
 import { flagOutliers } from './outliers.js';
+import { pointsOf } from './sample-space.js';
 
 const OPTIONS = {
   /** Its factors are checked for swapped labels, as are the matrix's own sample columns. */
@@ -64,9 +71,11 @@ async function flagProfiles(
   const compute = { threads, signal, onProgress };
   const values = transformed ?? (await displayValues(matrix, compute)).values;
   if (!canJudgeProfiles(values)) return [];
-  const { components } = await principalComponents(values, compute);
+  explorableValues(values, 'A flag');
+  const moments = geneMoments(values);
+  const centred = centredRows(values, topRows(moments, DEFAULT_TOP), moments);
 
-  const points = sampleNames.map((_, sample) => components.map(({ scores }) => scores[sample]));
+  const points = pointsOf(centred, sampleNames.length);
   const swaps = flagLabelSwaps(points, matrix, design);
   const groupings = design ? designFactors(design).filter(dividesSamples) : sheetGroupings(matrix);
   const outliers = flagOutliers(points, sampleNames, groupings);

@@ -126,8 +126,8 @@ export function findCrossed(points: Points, grouping: Grouping): Misplacement[] 
   const spread = (members: number[]): number => typicalSquare(squares, members[0], members);
   const [a, b, next] = replicated.sort((x, y) => spread(y) - spread(x));
   if (a.length > 2 || b.length > 2) return [];
-  const partners = squares[a[0]][b[0]] < squares[a[0]][b[1]] ? b : b.toReversed();
-  const apart = a.map((sample, at) => squares[sample][partners[at]]);
+  const partners = squares(a[0])[b[0]] < squares(a[0])[b[1]] ? b : b.toReversed();
+  const apart = a.map((sample, at) => squares(sample)[partners[at]]);
   if (!(spread(b) > CROSSED * Math.max(spread(next), ...apart))) return [];
   return [a, partners].flatMap((members, side) => {
     const level = grouping.levelOfSample[(side ? a : b)[0]];

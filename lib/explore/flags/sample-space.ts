@@ -2,26 +2,34 @@
 import { denseMatrix } from '../../math/dense-matrix.js';
 import { median } from '../../math/order-statistics.js';
 import { QrDecomposition } from '../../math/qr.js';
+import { spreadOver } from '../../math/subsets.js';
 import { type Grouping } from '../groupings.js';
 import { subtractEffects } from '../remove-batch.js';
+import { squaredDistance } from '../sample-pairs.js';
 
 /** Each sample's coordinates. */
-export type Points = readonly (readonly number[])[];
-/** The squared distance between each two samples. */
-export type Squares = readonly (readonly number[])[];
+export type Points = readonly Float64Array[];
+/** Gives the squared distances of all samples from one. */
+export type Squares = (from: number) => Float64Array;
 /** One variable's columns of a model matrix that has an intercept. */
 export type Effect = readonly (readonly number[])[];
 
 const FEWEST_RESIDUAL_DF = 2;
 
+/** So many stand for a larger group, which keeps the cost in step with the number of samples. */
+const MOST_REPRESENTATIVES = 50;
+
+/** `values` are laid out sample after sample. */
+export function pointsOf(values: Float64Array, samples: number): Points {
+  const size = values.length / samples;
+  return Array.from({ length: samples }, (_, at) => values.subarray(at * size, (at + 1) * size));
+}
+
+/** They are measured when first asked for. */
 export function squaredDistances(points: Points): Squares {
-  return points.map((a) =>
-    points.map((b) => {
-      let total = 0;
-      for (let at = 0; at < a.length; at++) total += (a[at] - b[at]) * (a[at] - b[at]);
-      return total;
-    }),
-  );
+  const known: (Float64Array | undefined)[] = [];
+  return (from) =>
+    (known[from] ??= Float64Array.from(points, (point) => squaredDistance(points[from], point)));
 }
 
 /** The median of a sample's squared distances to the others among these. NaN if there are none. */
@@ -30,7 +38,8 @@ export function typicalSquare(
   sample: number,
   members: readonly number[],
 ): number {
-  return median(members.filter((other) => other !== sample).map((other) => squares[sample][other]));
+  const others = spreadOver(members, MOST_REPRESENTATIVES).filter((other) => other !== sample);
+  return median(others.map((other) => squares(other)[sample]));
 }
 
 export function effectOf({ levelOfSample }: Grouping): Effect {
@@ -56,10 +65,8 @@ export function adjustedSquares(
     const model = denseMatrix(samples, columns.length, (row, at) => columns[at][row]);
     if (new QrDecomposition(model).rank === columns.length) removed.push(...effect);
   }
-  const values = Float64Array.from(points.flat());
+  const values = new Float64Array(samples * points[0].length);
+  for (const [at, point] of points.entries()) values.set(point, at * point.length);
   subtractEffects(values, kept, removed);
-  const size = points[0].length;
-  return squaredDistances(
-    points.map((_, at) => Array.from(values.subarray(at * size, (at + 1) * size))),
-  );
+  return squaredDistances(pointsOf(values, samples));
 }

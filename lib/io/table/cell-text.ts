@@ -1,11 +1,9 @@
 // How text is written in a cell of TSV or CSV, and read back unchanged.
-import { takeTurns } from '../../take-turns.js';
 
 /** Leading apostrophes count too, so that removing one on reading is always right. */
 const FORMULA_START = /^[\s']*[=+\-@]/;
 const HARMLESS = /^[+-]((\d+\.?\d*|\.\d+)(e[+-]?\d+)?)?$/i;
 const NEEDS_QUOTES = { '\t': /["\t\r\n]/, ',': /[",;\t\r\n]/ };
-const PIECE_LENGTH = 1 << 16;
 
 export type OutputDelimiter = keyof typeof NEEDS_QUOTES;
 
@@ -21,22 +19,4 @@ export function cleanCell(text: string): string {
   if (trimmed.startsWith("'") && FORMULA_START.test(trimmed)) return trimmed.slice(1).trim();
   // ="0012" is how exports keep a spreadsheet from reading an ID as a number or a date.
   return /^="([^"]*)"$/.exec(trimmed)?.[1] ?? trimmed;
-}
-
-/** Rows of cells as tab-separated lines. */
-export async function tabSeparated(
-  rows: Iterable<readonly (string | undefined)[]>,
-  signal: AbortSignal | undefined,
-): Promise<Buffer> {
-  const pause = takeTurns(signal);
-  const pieces: Buffer[] = [];
-  let text = '';
-  for (const cells of rows) {
-    text += `${cells.map((cell) => encodeCell(cell ?? '', '\t')).join('\t')}\n`;
-    if (text.length < PIECE_LENGTH) continue;
-    pieces.push(Buffer.from(text));
-    text = '';
-    await pause();
-  }
-  return Buffer.concat([...pieces, Buffer.from(text)]);
 }

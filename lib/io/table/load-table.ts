@@ -6,17 +6,19 @@ import {
   wholeText,
   withInput,
 } from '../text-file.js';
-import { tabSeparated } from './cell-text.js';
+import { tabSeparated } from './tab-separated.js';
 import type * as ReadSheet from '../xlsx/read-sheet.js';
 
 export interface LoadOptions extends TextFileOptions {
   /** Of a workbook: a sheet's name, or its number from 1. The default is the first table. */
   readonly sheet?: string | number;
+  /** Whether an HDF5 file is passed on as it is, rather than refused. */
+  readonly takesHdf5?: boolean;
 }
 
 /** A file of any supported kind, turned into delimited UTF-8 so that one parser reads them all. */
 export interface LoadedTable extends WholeText {
-  readonly format: 'text' | 'xlsx' | 'json';
+  readonly format: 'text' | 'xlsx' | 'json' | 'hdf5';
   readonly sheet?: string;
   /** Set if the file is a JSON object, which is no table: `bytes` is then empty. */
   readonly document?: Readonly<Record<string, unknown>>;
@@ -68,7 +70,10 @@ async function loadText(text: WholeText, signal: AbortSignal | undefined): Promi
 export function loadTable(path: string, options: LoadOptions): Promise<LoadedTable> {
   return withInput(path, options, async (input) => {
     const { file, head } = input;
-    if (head.toString('latin1', 0, 4) !== 'PK\x03\x04') {
+    const magic = head.toString('latin1', 0, 4);
+    if (options.takesHdf5 && magic === '\x89HDF')
+      return { file, format: 'hdf5', bytes: await readToEnd(input), warnings: [] };
+    if (magic !== 'PK\x03\x04') {
       return loadText(await wholeText(input, options), options.signal);
     }
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- zlib is slow to load

@@ -1,4 +1,5 @@
 import { invalidOption, TallyseqError } from '../../errors.js';
+import { listed } from '../../wording.js';
 import type { AtomicOutputs, Chunks } from '../atomic-outputs.js';
 import { checkExtension } from '../extensions.js';
 import { workbookChunks } from '../xlsx/write-sheet.js';
@@ -21,13 +22,19 @@ export interface WriteTableOptions {
   readonly sheet?: string;
 }
 
-/** The format that a path gets. Call it before the work, since it refuses names such as `.xls`. */
+/** The one of `formats` that a path gets. Call it before the work, since it refuses names such as `.xls`. */
+export function formatAmong<Format extends string>(
+  formats: readonly Format[],
+  path: string,
+): Format {
+  const endings = listed(formats.map((format) => `.${format}`)).replace(' and ', ' or ');
+  const remedy = `End its name in ${endings}, with or without .gz, or give --format.`;
+  const extension = checkExtension(path, formats, remedy);
+  return formats.find((each) => each === extension) ?? formats[0];
+}
+
 export function tableFormatOf(path: string, format?: TableFormat): TableFormat {
-  if (format) return format;
-  const remedy =
-    'End its name in .tsv, .csv, .json or .xlsx, with or without .gz, or give --format.';
-  const extension = checkExtension(path, TABLE_FORMATS, remedy);
-  return TABLE_FORMATS.find((each) => each === extension) ?? 'tsv';
+  return format ?? formatAmong(TABLE_FORMATS, path);
 }
 
 /** Drafts `path`, and compresses it if its name ends in `.gz`. */

@@ -1,6 +1,6 @@
 import { invalidInput, invalidOption, type Warning } from '../../errors.js';
 import { excerpt } from '../../wording.js';
-import { tabSeparated } from '../table/cell-text.js';
+import { tabSeparated } from '../table/tab-separated.js';
 import { Archive, damagedWorkbook, type XmlElement } from './archive.js';
 import { SheetCells } from './sheet-cells.js';
 import {

@@ -5,6 +5,9 @@ import type { TableCell, TableColumn, TableParts } from '../table/columns.js';
 
 const MAX_ROWS = 1_048_576;
 const MAX_COLUMNS = 16_384;
+export const LONGEST_SHEET_NAME = 31;
+/** It keeps a name such as MARCH1 or =x what it is, even when the cell is edited. */
+export const TEXT_FORMAT = '@';
 const MAX_TEXT = 32_767;
 /** Spreadsheets have no smaller numbers. */
 const SMALLEST_NUMBER = 2.3e-308;
@@ -38,9 +41,17 @@ function* rowsOf(path: string, parts: readonly (readonly TableColumn[])[]): Gene
 function layoutOf({ name, values }: TableColumn): { width: number; numFmt?: string } {
   const texts = [...values.slice(0, 50)].filter((cell) => typeof cell === 'string');
   const width = Math.min(50, Math.max(10, name.length, ...texts.map(({ length }) => length)) + 3);
-  // The format Text keeps a name such as MARCH1 or =x what it is, even when the cell is edited.
   const isText = values.every((cell) => typeof cell !== 'number');
-  return { width, numFmt: isText ? '@' : undefined };
+  return { width, numFmt: isText ? TEXT_FORMAT : undefined };
+}
+
+/** Excel forbids some characters in a sheet's name, and reserves the name History. */
+export function sheetName(name: string): string {
+  return name.replace(/[[\]:*?/\\']|(?<=^history)$/gi, '_').slice(0, LONGEST_SHEET_NAME);
+}
+
+export function fitsSheet(rows: number, columns: number): boolean {
+  return rows < MAX_ROWS && columns <= MAX_COLUMNS;
 }
 
 /** A workbook of one sheet. Its text cells are strings, which no spreadsheet evaluates. */
@@ -57,8 +68,7 @@ export function workbookChunks(
     parts.push(columns);
   }
   return loadPackage('write-xlsx').writeXlsxStream(rowsOf(path, parts), {
-    // Excel forbids these characters in a sheet's name, and reserves the name History.
-    name: sheet.replace(/[[\]:*?/\\']|(?<=^history)$/gi, '_').slice(0, 31),
+    name: sheetName(sheet),
     columns: parts[0].map(layoutOf),
     freezePane: { rows: 1, columns: 1 },
     // The package compresses through a CompressionStream that Node has only from 20.12.

@@ -3,7 +3,7 @@ import { AtomicOutputs } from '../../io/atomic-outputs.js';
 import { checkOutputs } from '../../io/paths.js';
 import {
   TABLE_FORMATS,
-  tableFormatOf,
+  formatAmong,
   writeChunks,
   writeTableParts,
 } from '../../io/table/write-table.js';
@@ -20,6 +20,7 @@ import {
 import { blockOf } from '../block.js';
 import { CountMatrix } from '../count-matrix.js';
 import type { GeneMatrix } from '../gene-matrix.js';
+import { h5adBytes } from '../h5ad/write-h5ad.js';
 import { matrixJsonChunks } from '../matrix-json.js';
 import { longParts, wideColumns } from './matrix-columns.js';
 
@@ -31,7 +32,15 @@ export const FORMAT_OPTION = inGroup('Output', {
   },
 });
 
-export const MATRIX_LAYOUT_OPTIONS = inGroup('Output', {
+const MATRIX_FORMATS = [...TABLE_FORMATS, 'h5ad'] as const;
+export type MatrixFormat = (typeof MATRIX_FORMATS)[number];
+
+export const MATRIX_OUTPUT_OPTIONS = inGroup('Output', {
+  format: {
+    ...FORMAT_OPTION.format,
+    kind: oneOf(MATRIX_FORMATS),
+    help: 'tsv, csv, json, xlsx or h5ad. Default: by the extension of -o, or else tsv.',
+  },
   long: {
     flag: '--long',
     kind: onOff,
@@ -49,10 +58,18 @@ export const MATRIX_LAYOUT_OPTIONS = inGroup('Output', {
   },
 });
 
-export interface WriteMatrixOptions extends OptionsOf<
-  typeof FORMAT_OPTION & typeof MATRIX_LAYOUT_OPTIONS
-> {
+export interface WriteMatrixOptions extends OptionsOf<typeof MATRIX_OUTPUT_OPTIONS> {
   readonly signal?: AbortSignal;
+}
+
+/** Call it before the work, since it refuses what cannot be written. */
+export function matrixFormatOf(
+  path: string,
+  { format, long }: WriteMatrixOptions = {},
+): MatrixFormat {
+  const found = format ?? formatAmong(MATRIX_FORMATS, path);
+  if (found === 'h5ad' && long) throw invalidOption('h5ad has no long form. Leave out --long.');
+  return found;
 }
 
 /** Like {@link writeMatrix}, as one of several outputs that appear together. */
@@ -70,7 +87,11 @@ export async function draftMatrix(
     : whole;
   const isCounts = matrix instanceof CountMatrix;
   const kind = isCounts ? 'counts' : 'values';
-  const format = tableFormatOf(path, options.format);
+  const format = matrixFormatOf(path, options);
+  if (format === 'h5ad') {
+    await writeChunks(outputs, path, [await h5adBytes(path, block, kind)]);
+    return;
+  }
   if (format === 'json' && !options.long) {
     await writeChunks(outputs, path, matrixJsonChunks(block, kind));
     return;
@@ -82,15 +103,14 @@ export async function draftMatrix(
   await writeTableParts(outputs, path, parts, { format, digits, sheet: kind });
 }
 
-/** Writes a matrix as TSV, CSV, JSON or xlsx, gzipped if the path ends in `.gz`. */
+/** Writes a matrix as TSV, CSV, JSON, xlsx or h5ad, gzipped if the path ends in `.gz`. */
 export async function writeMatrix(
   matrix: GeneMatrix,
   path: string,
   options: WriteMatrixOptions = {},
 ): Promise<void> {
   options = checkDeclaredOptions(options, {
-    ...FORMAT_OPTION,
-    ...MATRIX_LAYOUT_OPTIONS,
+    ...MATRIX_OUTPUT_OPTIONS,
     ...SIGNAL_OPTION,
   });
   if (!text.accepts(path)) throw invalidOption('writeMatrix needs the path of a file, or -.');

@@ -2,7 +2,14 @@ import type { Position } from '../../io/table/records.js';
 import type { CountFileKind, CountLayout } from '../../tables/layouts.js';
 
 /** These hold whatever someone has put in them, which need not be counts. */
-const OPEN_KINDS: readonly CountFileKind[] = ['table', 'long table', 'JSON', 'GCT', 'HOMER'];
+const OPEN_KINDS: readonly CountFileKind[] = [
+  'table',
+  'long table',
+  'JSON',
+  'h5ad',
+  'GCT',
+  'HOMER',
+];
 
 export function namesProgram(kind: CountFileKind): boolean {
   return !OPEN_KINDS.includes(kind);

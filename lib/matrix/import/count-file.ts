@@ -1,5 +1,5 @@
 // Reads one file of counts, of any kind.
-import { distinctWarnings, invalidInput, type Warning } from '../../errors.js';
+import { distinctWarnings, invalidInput, invalidOption, type Warning } from '../../errors.js';
 import { type LoadedTable, loadTable } from '../../io/table/load-table.js';
 import { isMissing } from '../../io/table/numbers.js';
 import { type OpenTable, openTable } from '../../io/table/open-table.js';
@@ -9,6 +9,7 @@ import { means, metadataName, sampleName } from '../../tables/headings.js';
 import type { CountFileKind } from '../../tables/layouts.js';
 import { grouped } from '../../wording.js';
 import type { Block } from '../block.js';
+import { readH5ad } from '../h5ad/read-h5ad.js';
 import { blockOfDocument } from '../matrix-json.js';
 import type { Cell, Metadata } from '../metadata.js';
 import { sampleView } from '../storage.js';
@@ -146,25 +147,42 @@ async function readDelimited(
   return { ...read, kind: 'GCT' };
 }
 
+async function readLoaded(
+  loaded: LoadedTable,
+  options: ReadCountsOptions,
+  warnings: Warning[],
+): Promise<CountFile> {
+  const { file, document, format, bytes } = loaded;
+  const whole = { file, isTranscripts: false, headings: [] };
+  if (format === 'hdf5')
+    return { ...whole, kind: 'h5ad', ...(await readH5ad(file, bytes, options.layer)) };
+  if (options.layer !== undefined)
+    throw invalidOption(`--layer is for h5ad files, and ${file} is none. Leave it out.`);
+  if (!document) return readDelimited(loaded, options, warnings);
+  warnings.push(...loaded.warnings);
+  return {
+    ...whole,
+    kind: 'JSON',
+    block: blockOfDocument(file, document),
+    isNotCounts: document.kind === 'values',
+  };
+}
+
 export async function readCountFile(
   path: string,
   options: ReadCountsOptions,
   warnings: Warning[],
 ): Promise<CountFile> {
   const { worksheet: sheet, encoding, signal } = options;
-  const loaded = await loadTable(path, { expected: EXPECTED, sheet, encoding, signal });
-  const { file, document } = loaded;
-  if (document) warnings.push(...loaded.warnings);
-  const read: CountFile = document
-    ? {
-        file,
-        kind: 'JSON',
-        block: blockOfDocument(file, document),
-        isTranscripts: false,
-        headings: [],
-        isNotCounts: document.kind === 'values',
-      }
-    : await readDelimited(loaded, options, warnings);
+  const loaded = await loadTable(path, {
+    expected: EXPECTED,
+    takesHdf5: true,
+    sheet,
+    encoding,
+    signal,
+  });
+  const { file } = loaded;
+  const read = await readLoaded(loaded, options, warnings);
   if (read.block.values.length === 0) {
     throw invalidInput(`${file} has no genes. Check the step that made it.`);
   }

@@ -15,6 +15,7 @@ import {
 } from '../../option-kinds.js';
 import { rolesKind } from '../../tables/choose-columns.js';
 import { ANNOTATE_OPTIONS } from '../annotate.js';
+import { GENE_TABLE_OPTIONS } from '../gene-table.js';
 
 export const READ_COUNTS_OPTIONS = {
   ...inGroup('Counts', {
@@ -77,6 +78,11 @@ export const READ_COUNTS_OPTIONS = {
       ),
       help: 'The worksheet of an xlsx file of counts, by name or number. Default: the first.',
     },
+    layer: {
+      flag: '--layer <name>',
+      kind: text,
+      help: 'The matrix of an h5ad file: X, raw or a layer. Default: a layer named counts, or else X, or raw if only that has whole numbers.',
+    },
     decimal: {
       flag: '--decimal <point|comma>',
       kind: oneOf(['point', 'comma'], { '.': 'point', ',': 'comma' }),
@@ -110,6 +116,7 @@ export const READ_COUNTS_OPTIONS = {
       help: 'The average lengths that belong to a table of counts, as merge --write-lengths wrote them.',
     },
   }),
+  ...GENE_TABLE_OPTIONS,
   ...ANNOTATE_OPTIONS,
 } satisfies Declarations;
 

@@ -6,6 +6,7 @@ import { grouped } from '../../wording.js';
 import { annotateBlock } from '../annotate.js';
 import { type Block, toCountMatrix } from '../block.js';
 import type { CountMatrix } from '../count-matrix.js';
+import { openGeneTable } from '../gene-table.js';
 import { columnsOf, rememberReading } from '../select.js';
 import {
   completeLengths,
@@ -109,10 +110,16 @@ async function assemble(
     joined = withAverageLengths(joined, headings, table, warnings);
   }
   const facts = await reader.geneFacts(false);
+  const table = await openGeneTable(options);
+  const described = table?.factsFor(joined.geneIds);
+  warnings.push(...(table?.warnings ?? []), ...(described?.warnings ?? []));
   const finish = (samples: Block, notes: Warning[]): CountMatrix => {
     const settled = settleLengths(samples, transcripts !== undefined, options, notes);
     const block = { ...settled, doubt: remainingDoubt(settled) };
-    return toCountMatrix(facts ? annotateBlock(block, facts, notes) : block);
+    const sources = [facts, described].filter((each) => each !== undefined);
+    return toCountMatrix(
+      sources.reduce<Block>((so, each) => annotateBlock(so, each, notes), block),
+    );
   };
   const matrix = finish(joined, warnings);
   if (joined.averageLengths) {
@@ -132,14 +139,18 @@ async function assemble(
       ...(strand !== undefined && { strand }),
     })),
     ...(transcripts && { transcripts }),
-    columns: [describeColumns(files), reader.summer?.map.columns ?? []].flat(),
+    columns: [
+      describeColumns(files),
+      reader.summer?.map.columns ?? [],
+      described?.columns ?? [],
+    ].flat(),
     warnings: warnings.filter(({ code }) => !answered.includes(code)),
   };
 }
 
 /**
  * Reads one table of counts, or joins several by gene ID. It recognises the output of
- * featureCounts, `tallyseq count`, htseq-count, DEXSeq, STAR, Salmon, kallisto, RSEM and HOMER, GCT,
+ * featureCounts, `tallyseq count`, htseq-count, DEXSeq, STAR, Salmon, kallisto, RSEM and HOMER, GCT, h5ad,
  * plain tables wide or long, and whatever `writeMatrix` wrote. Transcripts are summed to genes as
  * by tximport.
  */

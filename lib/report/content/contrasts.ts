@@ -2,11 +2,12 @@ import type { DeAnalysis } from '../../de/analysis.js';
 import { type DeResult, testedChanges } from '../../de/result.js';
 import { shownName } from '../../explore/groupings.js';
 import type { ReportInput } from '../input.js';
-import { Call, type ContrastData, type GeneData, type SampleData } from '../shared/data.js';
+import { Call, type ContrastData, type SampleData } from '../shared/data.js';
 import { enrichmentData } from './enrichment.js';
-import { decimals, orNull, significant } from './rounding.js';
+import { FILTERED_DIGITS, orNull, significant } from './rounding.js';
 
 const HISTOGRAM_BINS = 40;
+const METHOD_NAMES = { deseq2: "DESeq2's method", edger: "edgeR's method", voom: 'voom' };
 
 /** The name of the variable that a result is about, if it is about one. */
 export function comparedVariable(analysis: DeAnalysis, result: DeResult): string | undefined {
@@ -37,6 +38,20 @@ function titleOf(analysis: DeAnalysis, result: DeResult): string {
   return `${analysis.design.formula} against ${reduced}${contrast && !isOfCurve(analysis, result) ? `, showing ${shown}` : ''}`;
 }
 
+function basisOf({ design, settings }: DeAnalysis): string {
+  const { method, adjustment, alpha, lfcThreshold, shrink, sampleWeights } = settings;
+  return [
+    `${adjustment === 'none' ? 'Unadjusted' : `${adjustment}-adjusted`} p < ${alpha}`,
+    lfcThreshold > 0 && `tested against a log2 fold change of ${lfcThreshold}`,
+    `${METHOD_NAMES[method]} with ${design.formula}`,
+    design.block && `blocked by ${design.block.name}`,
+    sampleWeights && 'sample weights',
+    shrink && 'shrunken fold changes',
+  ]
+    .filter(Boolean)
+    .join('; ');
+}
+
 function histogramOf({ pvalue, padj }: DeResult): number[] {
   const bins = new Array<number>(HISTOGRAM_BINS).fill(0);
   pvalue.forEach((p, row) => {
@@ -49,7 +64,6 @@ function histogramOf({ pvalue, padj }: DeResult): number[] {
 export function contrastData(
   { analysis, geneSets }: ReportInput,
   samples: SampleData,
-  genes: GeneData,
 ): ContrastData[] {
   if (!analysis) return [];
   return analysis.results.map((result, at) => {
@@ -63,14 +77,15 @@ export function contrastData(
       name,
       title: titleOf(analysis, result),
       description,
+      basis: basisOf(analysis),
       alpha,
       isSigned,
       log2FoldChange:
         log2FoldChange.some(Number.isFinite) && !isOfCurve(analysis, result)
-          ? orNull(decimals(log2FoldChange))
+          ? orNull(significant(log2FoldChange, FILTERED_DIGITS))
           : undefined,
       pvalue: orNull(significant(result.pvalue, 3)),
-      padj: orNull(significant(padj, 3)),
+      padj: orNull(significant(padj, FILTERED_DIGITS)),
       calls: Array.from(padj, (p, row) => (p < alpha ? callOf(changes[row]) : Call.None)),
       flags: Array.from(result.flags),
       histogram: histogramOf(result),
@@ -78,7 +93,7 @@ export function contrastData(
         0,
         samples.variables.findIndex((variable) => variable.name === compared),
       ),
-      enrichment: sets && enrichmentData(sets, genes),
+      enrichment: sets && enrichmentData(sets, isSigned ? changes : undefined),
     };
   });
 }

@@ -1,12 +1,10 @@
 import type { GeneSetTest, GeneSetTests } from '../../enrich/set-tests.js';
-import { BARCODE_POSITIONS, type EnrichmentData, type GeneData } from '../shared/data.js';
-import { geneLabel } from '../shared/wording.js';
-import { decimals, orNull, significant } from './rounding.js';
+import { BARCODE_POSITIONS, type EnrichmentData } from '../shared/data.js';
+import { decimals, FILTERED_DIGITS, orNull, significant } from './rounding.js';
 
 export const SET_ALPHA = 0.05;
 const LISTED_SETS = 120;
 const PLOTTED_SETS = 20;
-const LISTED_DRIVERS = 10;
 const PROFILE_POINTS = 100;
 /** Sets are joined on the map if they share this much of their union, or half of the smaller. */
 const LEAST_JACCARD = 0.2;
@@ -23,9 +21,10 @@ function overlapsOf(sets: readonly GeneSetTest[]): EnrichmentData['overlaps'] {
   });
 }
 
+/** `changes` gives the direction of a gene that has no statistic. */
 export function enrichmentData(
-  { sets, statistics }: GeneSetTests,
-  genes: GeneData,
+  { sets, statistics, method }: GeneSetTests,
+  changes: Float64Array | undefined,
 ): EnrichmentData {
   const ranked = [...statistics.keys()]
     .filter((row) => Number.isFinite(statistics[row]))
@@ -40,17 +39,21 @@ export function enrichmentData(
   );
   const plotted = sets.slice(0, PLOTTED_SETS).filter(({ pvalue }) => !Number.isNaN(pvalue));
   return {
+    basis: `Sets by ${method}, BH-adjusted p < ${SET_ALPHA}`,
     tested: sets.length,
     plotted: plotted.length,
     overlaps: overlapsOf(plotted),
     profile: decimals(profile),
     sets: sets.slice(0, LISTED_SETS).map((set) => {
       const { name, description, size, direction, members, drivers } = set;
-      const [pvalue, padj] = orNull(significant([set.pvalue, set.padj], 3));
+      const [pvalue, padj] = orNull(significant([set.pvalue, set.padj], FILTERED_DIGITS));
       return {
         ...{ name, description, size, direction, pvalue, padj },
         isSignificant: set.padj < SET_ALPHA,
-        drivers: Array.from(drivers.slice(0, LISTED_DRIVERS), (row) => geneLabel(genes, row)),
+        drivers: Array.from(drivers, (row) => ({
+          row,
+          sign: Math.sign(statistics[row] || (changes?.[row] ?? 0)) || 0,
+        })),
         positions: Array.from(members.map((row) => positions[row]).sort()).filter((at) => at >= 0),
       };
     }),

@@ -4,6 +4,7 @@ import type { ReportInput } from '../input.js';
 import { packCounts, type PackedCounts } from '../shared/count-code.js';
 import type { GeneData } from '../shared/data.js';
 import type { Depths } from './depths.js';
+import { FILTERED_DIGITS, significant } from './rounding.js';
 
 /** With factors for each gene, a count is corrected until only the sample's size factor is left. */
 function countReader(counts: CountMatrix, { sizeFactors, geneFactors }: Depths) {
@@ -17,27 +18,36 @@ function countReader(counts: CountMatrix, { sizeFactors, geneFactors }: Depths) 
 
 export function geneData({ counts, analysis }: ReportInput, depths: Depths): GeneData {
   const { geneIds: ids, genes } = counts;
-  const { sizeFactors } = depths;
-  const countAt = countReader(counts, depths);
   const means =
-    analysis?.results.at(0)?.baseMean ??
-    ids.map(
-      (_, gene) =>
-        sizeFactors.reduce((total, factor, at) => total + countAt(gene, at) / factor, 0) /
-        sizeFactors.length,
-    );
+    analysis?.results.at(0)?.baseMean ?? meanCounts(counts, depths, [...counts.sampleNames.keys()]);
   const names = ids.map((id, row) => {
     const name = 'gene_name' in genes ? String(genes.gene_name[row] ?? '') : '';
     return name === id ? '' : name;
   });
+  const descriptions =
+    'description' in genes ? genes.description.map((cell) => String(cell ?? '')) : [];
   return {
     ids,
     names: names.some(Boolean) ? names : undefined,
-    means: Array.from(means, (mean) =>
-      mean >= 100 ? Math.round(mean) : Number(mean.toPrecision(3)) || 0,
-    ),
+    descriptions: descriptions.some(Boolean) ? descriptions : undefined,
+    means: significant(means, FILTERED_DIGITS).map((mean) => mean || 0),
     hasExactCounts: !depths.geneFactors && storedValues(counts).every(Number.isInteger),
   };
+}
+
+/** Each gene's mean normalized count in these samples. */
+export function meanCounts(
+  counts: CountMatrix,
+  depths: Depths,
+  samples: readonly number[],
+): Float64Array {
+  const countAt = countReader(counts, depths);
+  const means = new Float64Array(counts.geneIds.length);
+  for (const sample of samples) {
+    const divisor = depths.sizeFactors[sample];
+    for (let gene = 0; gene < means.length; gene++) means[gene] += countAt(gene, sample) / divisor;
+  }
+  return means.map((total) => total / samples.length);
 }
 
 export function packedCounts(counts: CountMatrix, depths: Depths): PackedCounts {

@@ -4,11 +4,12 @@ import {
   relativeLogExpression,
   sampleDensities,
 } from '../../explore/distributions.js';
-import { dividesSamples } from '../../explore/groupings.js';
+import { dividesSamples, groupingOf } from '../../explore/groupings.js';
 import { geneMoments } from '../../explore/variable-genes.js';
 import { ascendingOrder, median } from '../../math/order-statistics.js';
 import { CountMatrix } from '../../matrix/count-matrix.js';
 import type { GeneMatrix } from '../../matrix/gene-matrix.js';
+import { selectSamples } from '../../matrix/select.js';
 import { allocateValues, storedValues } from '../../matrix/storage.js';
 import { filterByExpression } from '../../normalize/filters.js';
 import { logCpm } from '../../normalize/per-million.js';
@@ -82,16 +83,23 @@ async function testDistributions(
   input: ReportInput,
   values: GeneMatrix,
   { variables: [variable], totals }: SampleData,
+  compared: readonly number[],
 ): Promise<QuantroResult | undefined> {
-  const isTestable = dividesSamples(variable) && !variable.isOrdered && totals.every(Boolean);
+  const groups = compared.map((sample) => variable.levelOfSample[sample]);
+  const grouping = groupingOf(variable.name, groups.map(String));
+  const isTestable = dividesSamples(grouping) && !variable.values && totals.every(Boolean);
   if (!isTestable || values.geneIds.length < FEWEST_FOR_QUANTRO) return undefined;
-  const groups = variable.levelOfSample;
-  return quantro(values, { ...computeOptionsOf(input), groups, quantiles: QUANTRO_QUANTILES });
+  return quantro(selectSamples(values, compared), {
+    ...computeOptionsOf(input),
+    groups,
+    quantiles: QUANTRO_QUANTILES,
+  });
 }
 
 export async function assessQuality(
   input: ReportInput,
   samples: SampleData,
+  compared: readonly number[],
   transformed: GeneMatrix,
 ): Promise<Quality> {
   const { counts, summary } = input;
@@ -120,6 +128,6 @@ export async function assessQuality(
   return {
     data,
     expressedGenes: expressed.geneIds.length,
-    quantro: await testDistributions(input, unnormalized, samples),
+    quantro: await testDistributions(input, unnormalized, samples, compared),
   };
 }

@@ -1,6 +1,9 @@
-// The page holds numbers only as precisely as it shows them, which keeps it small.
+// The page holds numbers only as precisely as it uses them, which keeps it small.
 import type { Cloud, Figures, Line } from '../shared/data.js';
 import { thinCloud } from '../shared/points.js';
+
+/** Of figures that readers filter by and export. */
+export const FILTERED_DIGITS = 6;
 
 export function significant(values: ArrayLike<number>, digits = 4): number[] {
   return Array.from(values, (value) => Number(value.toPrecision(digits)));

@@ -2,11 +2,13 @@
 import { displayValues, type DisplayValues, sampleTotals } from '../../explore/display-values.js';
 import { canJudgeProfiles, flagSamples } from '../../explore/flags/flag-samples.js';
 import type { SampleFlag, SampleFlagCode } from '../../explore/flags/flag.js';
+import type { CountMatrix } from '../../matrix/count-matrix.js';
 import { sampleView, storedValues } from '../../matrix/storage.js';
 import { computeOptionsOf } from '../../parallel/run-kernel.js';
 import { findFaults } from '../../qc/faults.js';
 import { checkInput, type ReportInput } from '../input.js';
 import type { ReportData, SampleData } from '../shared/data.js';
+import { comparedSamples } from './compared-samples.js';
 import { comparedVariable, contrastData } from './contrasts.js';
 import { curveData } from './curve.js';
 import { type Depths, depthsOf } from './depths.js';
@@ -22,7 +24,9 @@ export type Transform =
   DisplayValues['kind'] | `given-${NonNullable<ReportInput['transform']> | 'other'}`;
 
 export interface Study extends Omit<Quality, 'data'> {
+  /** Without any sample that has no count. */
   readonly input: ReportInput;
+  readonly allCounts: CountMatrix;
   readonly data: ReportData;
   readonly depths: Depths;
   readonly flags: readonly SampleFlag[];
@@ -99,7 +103,8 @@ function sampleData(
 }
 
 export async function studyInput(given: ReportInput): Promise<Study> {
-  const { input, flags: ofEmpty } = withoutEmptySamples(checkInput(given));
+  const checked = checkInput(given);
+  const { input, flags: ofEmpty } = withoutEmptySamples(checked);
   const { counts, design, summary, analysis } = input;
   const compute = computeOptionsOf(input);
   const { values, kind: transform } = input.transformed
@@ -110,20 +115,21 @@ export async function studyInput(given: ReportInput): Promise<Study> {
   const ofOthers = await flagSamples(counts, { ...compute, design, summary, transformed: values });
   const flags = [...ofEmpty, ...ofOthers, ...findFaults(input.qc ?? [])];
   const samples = sampleData(input, totals, depths, flags);
-  const genes = geneData(input, depths);
-  const { data: quality, ...checks } = await assessQuality(input, samples, values);
+  const compared = comparedSamples(samples);
+  const { data: quality, ...checks } = await assessQuality(input, samples, compared, values);
   const data = {
     samples,
-    genes,
+    genes: geneData(input, depths),
     valueName: VALUE_NAMES[transform],
     quality,
-    similarity: await compareSamples(input, values, samples.variables[0].name),
+    similarity: await compareSamples(input, values, samples.variables[0].name, compared),
     dispersion: analysis && dispersionData(analysis),
     curve: analysis && curveData(analysis.design, samples.variables),
-    contrasts: contrastData(input, samples, genes),
+    contrasts: contrastData(input, samples),
   };
   return {
     input,
+    allCounts: checked.counts,
     data,
     depths,
     flags,

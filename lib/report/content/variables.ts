@@ -13,6 +13,7 @@ import { quantile } from '../../math/order-statistics.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
 import type { SampleVariable } from '../shared/data.js';
 import { compact } from '../shared/wording.js';
+import { orNull, significant } from './rounding.js';
 
 const MOST_CROSSED_LEVELS = 12;
 
@@ -34,7 +35,8 @@ function ranges(name: string, values: readonly number[]): SampleVariable {
     );
     return bin === Infinity ? 'NA' : [...new Set(texts)].join(' to ');
   });
-  return { name, levels, levelOfSample: bins.map((bin) => used.indexOf(bin)), isOrdered: true };
+  const levelOfSample = bins.map((bin) => used.indexOf(bin));
+  return { name, levels, levelOfSample, values: orNull(significant(values, 7)) };
 }
 
 function measurements({ samples }: CountMatrix, design: Design | undefined): SampleVariable[] {
@@ -94,5 +96,12 @@ export function sampleVariables(
     ...crossed.filter((each) => dividesSamples(each) && each.levels.length <= MOST_CROSSED_LEVELS),
     ranges('Library size', totals),
   ];
-  return [...given, ...derived.map((variable) => ({ ...variable, isDerived: true }))];
+  let taken = 0;
+  return [...given, ...derived.map((variable) => ({ ...variable, isDerived: true }))].map(
+    (variable: SampleVariable) => {
+      const firstColour = taken;
+      if (!variable.values) taken += variable.levels.length;
+      return { ...variable, firstColour };
+    },
+  );
 }

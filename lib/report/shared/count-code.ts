@@ -111,8 +111,18 @@ function writeRow(
   }
 }
 
-/** Reads one gene's bytes. */
-export function unpackCounts(bytes: Uint8Array, depths: readonly number[]): number[] {
+/** Returns a function that gives a gene's counts. `bytesAt` gives a part of the packed bytes. */
+export function countsReader(
+  sizes: readonly number[],
+  depths: readonly number[],
+  bytesAt: (start: number, end: number) => Uint8Array,
+): (row: number) => number[] {
+  let total = 0;
+  const ends = sizes.map((size) => (total += size));
+  return (row) => unpackCounts(bytesAt(ends[row] - sizes[row], ends[row]), depths);
+}
+
+function unpackCounts(bytes: Uint8Array, depths: readonly number[]): number[] {
   if (bytes.length === 0) return depths.map(() => 0);
   let position = 0;
   const fixed = (bits: number): number => {

@@ -7,8 +7,10 @@ export interface SampleVariable {
   readonly name: string;
   readonly levels: readonly string[];
   readonly levelOfSample: readonly number[];
-  /** Whether the levels are ranges of a measurement. */
-  readonly isOrdered?: boolean;
+  /** Of a measurement, whose levels are then ranges of it. */
+  readonly values?: Figures;
+  /** Its first level's place in the palette. Variables take turns, so that each has its own colours. */
+  readonly firstColour?: number;
   /** Whether it was made up for the report, and is no column of the sample sheet. */
   readonly isDerived?: boolean;
 }
@@ -32,6 +34,7 @@ export interface GeneData {
   readonly ids: readonly string[];
   /** Empty where unknown. */
   readonly names?: readonly string[];
+  readonly descriptions?: readonly string[];
   /** Of the normalized counts. */
   readonly means: readonly number[];
   /** Whether the page holds the counts themselves, not rounded or corrected ones. */
@@ -83,7 +86,8 @@ export interface QualityData {
 
 export interface Dimension {
   readonly coordinates: readonly number[];
-  readonly varianceExplained: number;
+  /** UMAP's have none. */
+  readonly varianceExplained?: number;
 }
 
 export interface Tree {
@@ -100,6 +104,9 @@ export interface SimilarityData {
   readonly top: number;
   /** The first is of the values as they are, and each other has one variable's effect removed. */
   readonly pca: readonly { readonly without?: string; readonly dimensions: readonly Dimension[] }[];
+  readonly umap?: readonly Dimension[];
+  /** The samples that the rest is of: all, unless there are very many. */
+  readonly compared: readonly number[];
   readonly mds: readonly Dimension[];
   readonly distances: readonly (readonly number[])[];
   readonly tree: Tree;
@@ -136,11 +143,14 @@ export interface SetData {
   readonly pvalue: number | null;
   readonly padj: number | null;
   readonly isSignificant: boolean;
-  readonly drivers: readonly string[];
+  /** The genes behind the result, the strongest first. `sign` is 0 if it has no direction. */
+  readonly drivers: readonly { readonly row: number; readonly sign: number }[];
   readonly positions: readonly number[];
 }
 
 export interface EnrichmentData {
+  /** In a line: the method and the cut-off. */
+  readonly basis: string;
   readonly tested: number;
   /** The leading ones. */
   readonly sets: readonly SetData[];
@@ -156,6 +166,8 @@ export interface ContrastData {
   readonly name: string;
   readonly title: string;
   readonly description: string;
+  /** In a line: the method, the design and the cut-off. */
+  readonly basis: string;
   readonly alpha: number;
   /** Whether a significant gene is up or down, which a test of several coefficients does not say. */
   readonly isSigned: boolean;
@@ -205,8 +217,26 @@ export interface ReportPlot {
   readonly svg: string;
 }
 
+/** All that a page holds. */
+export interface Payload {
+  readonly data: ReportData;
+  readonly countsOf: (row: number) => number[];
+}
+
+/** A plot that has yet to be drawn. */
+export interface OfferedPlot extends Omit<ReportPlot, 'svg'> {
+  /** Its name, without that of any comparison. */
+  readonly kind: string;
+  readonly comparison?: string;
+  /** Those of its menus in the page. */
+  readonly settings: readonly { readonly key: string; readonly options: readonly string[] }[];
+  /** `wanted` gives options by their settings' keys. It gives nothing if they do not go together. */
+  draw(width: number | undefined, wanted?: ReadonlyMap<string, string>): string | undefined;
+}
+
 /** What the bundle of lib/report/view exports. */
 export interface ReportView {
-  drawPlots(data: ReportData, width: number): ReportPlot[];
+  /** With `genes`, the plots that show those rows. */
+  offerPlots(payload: Payload, genes?: readonly number[]): OfferedPlot[];
   startPage(): Promise<void>;
 }

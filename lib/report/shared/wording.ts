@@ -1,5 +1,5 @@
 import { grouped } from '../../wording.js';
-import type { GeneData, SetData } from './data.js';
+import type { ContrastData, GeneData, SetData } from './data.js';
 
 /** Safe in HTML and XML, as content or in a quoted attribute. */
 export function escapeMarkup(text: string): string {
@@ -21,6 +21,11 @@ export function countText(count: number): string {
   return count >= 100 ? grouped(count) : String(Number(count.toPrecision(3)));
 }
 
+/** With a plain minus sign, so that it is still a number when it is copied. */
+export function changeText(change: number): string {
+  return change.toFixed(3);
+}
+
 /** A p-value of 0 is one too small to compute. */
 export function pText(p: number | null): string {
   if (p === null) return 'NA';
@@ -30,6 +35,11 @@ export function pText(p: number | null): string {
 
 export function geneLabel({ ids, names }: GeneData, row: number): string {
   return names?.[row] ? names[row] : ids[row];
+}
+
+/** For the top of a plot. */
+export function describeComparison({ title, basis }: ContrastData): string {
+  return `${title}. ${basis}.`;
 }
 
 /** Of GO and other ontologies, KEGG, Reactome and WikiPathways. */

@@ -56,7 +56,7 @@ function describeComponents({ data: { samples, similarity }, input: { design } }
       .filter((variable) => shareExplained(dimension, variable) >= EXPLAINS)
       .sort((a, b) => +isFitted(b) - +isFitted(a) || a.levels.length - b.levels.length)
       .at(0);
-    const subject = `The ${at ? 'second ' : ''}largest difference between the samples (PC${at + 1}, ${percent(dimension.varianceExplained)} of the variance)`;
+    const subject = `The ${at ? 'second ' : ''}largest difference between the samples (PC${at + 1}, ${percent(dimension.varianceExplained ?? NaN)} of the variance)`;
     if (!best)
       return at ? [] : `${subject} does not closely follow any one column of the sample sheet.`;
     return `${subject} follows ${best.name}${isFitted(best) ? '' : ', which is not in the design'}.`;

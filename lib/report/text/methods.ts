@@ -4,12 +4,13 @@ import { basename } from 'node:path';
 import { COUNTING_OPTIONS, type CountingOptions } from '../../counting/options.js';
 import { STRAND_NAMES } from '../../counting/strandedness.js';
 import { filterOf } from '../../counting/variants.js';
-import type { GeneSetBias } from '../../enrich/options.js';
+import { type GeneSetBias, takesResults } from '../../enrich/options.js';
 import type { GeneSetTests } from '../../enrich/set-tests.js';
 import { bareFlag } from '../../option-checks.js';
 import { counted, grouped, listed } from '../../wording.js';
 import { version } from '../../version.js';
 import type { Study, Transform } from '../content/study.js';
+import { UMAP_COMPONENTS, UMAP_NEIGHBOURS } from '../content/umap.js';
 import type { ReportInput } from '../input.js';
 import { describeAnalysis } from './de-methods.js';
 import { cite } from './references.js';
@@ -27,10 +28,10 @@ const TRANSFORMS: Record<Transform, string> = {
 const TESTED_ALONE =
   'which asks whether a set changes at all, not whether it changes more than other genes';
 
-const BACKGROUNDS: Record<GeneSetBias, string> = {
-  expression: ', against the tested genes within strata of like mean expression',
-  length: ', against the tested genes within strata of like length',
-  none: ', against all tested genes',
+const STRATA: Record<GeneSetBias, string> = {
+  expression: ' within strata of like mean expression',
+  length: ' within strata of like length',
+  none: '',
 };
 
 const SET_TESTS: Record<GeneSetTests['method'], string> = {
@@ -123,14 +124,15 @@ function describeCounting(input: ReportInput): string[] {
 function describeSets({ geneSets = [] }: ReportInput): string[] {
   const sentences = geneSets.flatMap((tests) => {
     if (!tests) return [];
-    const { method, hitRule, bias } = tests;
+    const { method, hitRule, bias, source } = tests;
+    const background = takesResults(method) ? 'the tested genes' : 'the genes of that fit';
     const side = hitRule?.direction === 'both' ? '' : ` that were ${hitRule?.direction ?? ''}`;
     const basis = hitRule
       ? ` among the genes with an adjusted p-value below ${hitRule.alpha}${side}`
       : method === 'camera-pr'
         ? ''
         : ` on a voom fit of their own ${cite('law2014')}`;
-    return `Gene sets were tested${basis} ${SET_TESTS[method]}${bias ? BACKGROUNDS[bias] : ''}, and their p-values were adjusted for the false discovery rate ${cite('benjamini1995')}.`;
+    return `Gene sets${source ? ` from ${source}` : ''} were tested${basis} ${SET_TESTS[method]}${bias ? `, against ${background}${STRATA[bias]}` : ''}, and their p-values were adjusted for the false discovery rate ${cite('benjamini1995')}.`;
   });
   return [...new Set(sentences)];
 }
@@ -151,6 +153,24 @@ function describeExploration({
           `The distributions of log2 counts per million of ${grouped(expressedGenes)} expressed genes were compared between the groups of ${samples.variables[0].name} with quantro ${cite('hicks2015')}.`,
         ]
       : []),
+    ...(similarity.compared.length < samples.names.length
+      ? [
+          `Distances, scaling${quantro ? ', clustering and quantro' : ' and clustering'} used ${similarity.compared.length} of the ${grouped(samples.names.length)} samples, drawn from each group in turn.`,
+        ]
+      : []),
+    ...(similarity.umap
+      ? [
+          `UMAP ${cite('mcinnes2018')} was run by umap-js on up to ${UMAP_COMPONENTS} principal components, with ${UMAP_NEIGHBOURS} neighbours and a fixed seed.`,
+        ]
+      : []),
+  ];
+}
+
+function describeComparisons({ data: { contrasts } }: Study): string[] {
+  const titles = contrasts.map(({ title }) => `"${title}"`);
+  if (titles.length === 0) return [];
+  return [
+    `The ${titles.length > 1 ? 'comparisons were' : 'comparison was'} ${listed(titles, Infinity)}.`,
   ];
 }
 
@@ -165,6 +185,7 @@ export function describeMethods(study: Study): string {
         ]
       : []),
     ...(input.analysis ? describeAnalysis(input.analysis, input.counts) : []),
+    ...describeComparisons(study),
     ...describeSets(input),
     ...describeExploration(study),
   ].join(' ');

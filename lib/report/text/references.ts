@@ -92,6 +92,10 @@ const REFERENCES = {
     'McCarthy et al. 2012',
     'McCarthy DJ, Chen Y, Smyth GK (2012). Differential expression analysis of multifactor RNA-Seq experiments with respect to biological variation. Nucleic Acids Research 40:4288–4297.',
   ],
+  mcinnes2018: [
+    'McInnes et al. 2018',
+    'McInnes L, Healy J, Melville J (2018). UMAP: uniform manifold approximation and projection for dimension reduction. arXiv:1802.03426.',
+  ],
   phipson2016: [
     'Phipson et al. 2016',
     'Phipson B, Lee S, Majewski IJ, Alexander WS, Smyth GK (2016). Robust hyperparameter estimation protects against hypervariable genes and improves power to detect differential expression. Annals of Applied Statistics 10:946–963.',

@@ -80,7 +80,7 @@ function record({
 }
 
 function methodsSection({ input }: Study, { methods, references }: ReportText): Markup {
-  return markup`<div class="card"><p class="prose" id="methods-text">${methods}</p>
+  return markup`<div class="card"><header id="methods-header"><h3>What was done</h3></header><p class="prose" id="methods-text">${methods}</p>
 ${references.length > 0 && markup`<div class="references prose">${items(references)}</div>`}</div>${record(input.provenance ?? {})}`;
 }
 
@@ -98,7 +98,7 @@ function sectionsOf(
     qc &&
     markup`<div class="card" id="faults"><h3>Are the libraries sound?</h3>${items(describeFaults(qc))}</div>`;
   const comparison = markup`<div class="comparison"></div>`;
-  const sets = markup`${comparison}<p id="set-note"></p><div class="grid" id="set-plots"></div><div class="browser" id="set-browser"></div>`;
+  const sets = markup`${comparison}<div class="grid" id="set-plots"></div><div class="browser" id="set-browser"></div>`;
   const genes = markup`<div class="browser" id="gene-browser"></div>`;
   return [
     ['summary', 'Summary', summarySection(study, text)],
@@ -110,13 +110,13 @@ function sectionsOf(
     [
       'samples',
       'Samples',
-      markup`${key}<div class="grid" id="sample-plots"></div><div id="sample-table"></div>`,
+      markup`${key}<div class="grid" id="sample-plots"></div><div class="grid" id="sample-table"></div>`,
     ],
     contrasts.length > 0
       ? [
           'results',
           'Results',
-          markup`${comparison}<div class="grid" id="result-plots"></div>${genes}`,
+          markup`${comparison}<div class="grid" id="result-plots"></div>${genes}<div class="grid" id="result-checks"></div>`,
         ]
       : ['genes', 'Genes', genes],
     ...(contrasts.some(({ enrichment }) => enrichment)
@@ -137,6 +137,6 @@ export function pageBody(study: Study, text: ReportText): Markup {
   ];
   return markup`<header><div class="column"><h1>${text.title}</h1><p>${facts.filter(Boolean).join(' · ')}</p></div></header>
 <nav aria-label="Sections"><div class="column">${sections.map(([id, title]) => markup`<a href="#${id}">${title}</a>`)}</div></nav>
-<main class="column">${sections.map(([id, title, body]) => markup`<section id="${id}"><h2>${title}</h2>${body}</section>\n`)}</main>
+<main class="column">${sections.map(([id, title, body]) => markup`<section id="${id}" tabindex="-1"><h2>${title}</h2>${body}</section>\n`)}</main>
 <footer class="column">Made by tallyseq. The plots are drawn by Apache ECharts, whose licence is in this file's source.</footer>`;
 }

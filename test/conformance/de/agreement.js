@@ -75,6 +75,7 @@ function assertAgreement(t, name, ours, theirs, tolerances = TOLERANCES) {
 }
 
 module.exports = {
+  TOLERANCES,
   ADJUSTED_DEVIANCES,
   assertAgreement,
   closeness,

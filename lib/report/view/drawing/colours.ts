@@ -14,6 +14,7 @@ export const PALETTE = [
 export const [BLUE, ORANGE, GREEN] = PALETTE;
 export const VERMILION = PALETTE[5];
 export const GREY = '#aab1b9';
+export const PALE = '#d9dde2';
 export const INK = '#24292f';
 export const MUTED = '#57606a';
 export const RULE = '#e8ebee';
@@ -33,10 +34,11 @@ function alongRamp(share: number): string {
   return `rgb(${channels.join()})`;
 }
 
-/** `skip` starts further along the palette, for a variable that is shown beside another. */
-export function levelColours({ levels, isOrdered }: SampleVariable, skip = 0): string[] {
-  const needsRamp = isOrdered === true || levels.length > PALETTE.length;
+export function levelColours({ levels, values, firstColour = 0 }: SampleVariable): string[] {
+  const needsRamp = values !== undefined || levels.length > PALETTE.length;
   return levels.map((_, at) =>
-    needsRamp ? alongRamp(at / (levels.length - 1 || 1)) : PALETTE[(at + skip) % PALETTE.length],
+    needsRamp
+      ? alongRamp(at / (levels.length - 1 || 1))
+      : PALETTE[(at + firstColour) % PALETTE.length],
   );
 }

@@ -1,4 +1,4 @@
-import { INK, MUTED } from './colours.js';
+import { INK } from './colours.js';
 import type { Shape } from './figure.js';
 import { type Box, lineShape, type Point } from './shapes.js';
 import { shorten, textShape, textWidth } from './text.js';
@@ -11,6 +11,10 @@ export interface Label {
   readonly colour?: string;
   /** Whether a ring picks its point out from a crowd. */
   readonly isRinged?: boolean;
+  /** Whether it is the reader's choice, which stands out. */
+  readonly isChosen?: boolean;
+  /** The gene or gene set that a click on it chooses. */
+  readonly item?: number;
 }
 
 const SIZE = 11;
@@ -18,7 +22,12 @@ const HEIGHT = 13;
 const CELL = 4;
 /** A label moves this many pixels further to uncover one cell that holds a point. */
 const COST_OF_COVERING = 8;
-const GAPS = [3, 12, 24, 40, 60, 85];
+/** And this many, so that its line does not cross another line or a labelled point. */
+const COST_OF_CROSSING = 40;
+/** Only the first has no line to its point. */
+const GAPS = [3, 14, 26, 42, 62, 85];
+/** Without a line, any other point must be this many pixels farther from a label than its own. */
+const CLEARANCE = 3;
 /** In eighths of a turn: beside first, since that reads best. */
 const DIRECTIONS = [0, 4, 2, 6, 1, 3, 7, 5, 0.5, 3.5, 7.5, 4.5];
 
@@ -85,17 +94,29 @@ function crowding(points: readonly Point[]): (box: Box) => number {
   };
 }
 
-function ringShape({ point: [cx, cy], radius: r }: Label): Shape {
-  return {
-    type: 'circle',
-    shape: { cx, cy, r },
-    style: { fill: 'none', stroke: INK, lineWidth: 0.9 },
-  };
+function distanceTo({ x, y, width, height }: Box, point: Point): number {
+  const outside = (value: number, start: number, size: number): number =>
+    Math.max(0, start - value, value - start - size);
+  return Math.hypot(outside(point[0], x, width), outside(point[1], y, height));
+}
+
+/** Whether a reader can tell which point a label in this place names. */
+function isPlain({ box, trail }: Place, { point }: Label, points: readonly Point[]): boolean {
+  if (trail.length > 0) return true;
+  const reach = distanceTo(box, point) + CLEARANCE;
+  const isOwn = ([x, y]: Point): boolean => x === point[0] && y === point[1];
+  return points.every((other) => isOwn(other) || distanceTo(box, other) > reach);
+}
+
+function ringShape({ point: [cx, cy], radius: r, isChosen }: Label): Shape {
+  const style = { fill: 'none', stroke: INK, lineWidth: isChosen ? 2.5 : 0.9 };
+  return { type: 'circle', shape: { cx, cy, r }, style };
 }
 
 /**
  * Puts each label, in order of importance, where it is near its point, hides no other label or
- * labelled point, and covers few other `points`. One that finds no place is left out.
+ * labelled point, and covers few other `points`. It has a line to its point unless that is clearly
+ * the nearest. One that finds no place is left out.
  */
 export function placeLabels(
   labels: readonly Label[],
@@ -107,24 +128,41 @@ export function placeLabels(
   const hides = (box: Box, others: readonly Box[]): boolean =>
     others.some((other) => overlap(box, other));
   const covered = crowding(points);
+  const allPoints = [...labels.map(({ point }) => point), ...points];
   return labels.flatMap((label) => {
+    const { colour, isChosen, item } = label;
     const text = shorten(label.text, widest, SIZE);
-    const best = Array.from(placesFor(label, textWidth(text, SIZE) + 4))
+    const best = Array.from(placesFor(label, textWidth(text, SIZE) * (isChosen ? 1.08 : 1) + 4))
       .filter(({ box }) => isWithin(box, area))
-      .map((place) => ({ ...place, cost: place.gap + COST_OF_COVERING * covered(place.box) }))
+      .map((place) => ({
+        ...place,
+        cost:
+          place.gap +
+          COST_OF_COVERING * covered(place.box) +
+          COST_OF_CROSSING * place.trail.filter((part) => hides(part, marks)).length,
+      }))
       .sort((a, b) => a.cost - b.cost)
       .find(
-        ({ box, trail }) =>
-          !hides(box, marks) && ![box, ...trail].some((part) => hides(part, texts)),
+        (place) =>
+          !hides(place.box, marks) &&
+          ![place.box, ...place.trail].some((part) => hides(part, texts)) &&
+          isPlain(place, label, allPoints),
       );
-    if (!best) return [];
+    if (!best) return isChosen ? [ringShape(label)] : [];
     const { box, trail, leader } = best;
     texts.push(box);
     marks.push(...trail);
-    const style = { size: SIZE, align: 'center', colour: label.colour, hasHalo: true } as const;
+    const style = {
+      size: SIZE,
+      align: 'center',
+      colour,
+      isBold: isChosen,
+      hasHalo: true,
+      item,
+    } as const;
     return [
       textShape(text, box.x + box.width / 2, box.y + HEIGHT / 2, style),
-      ...(trail.length > 0 ? [lineShape(leader, MUTED, 0.7)] : []),
+      ...(trail.length > 0 ? [lineShape(leader, INK, 0.8)] : []),
       ...(label.isRinged ? [ringShape(label)] : []),
     ];
   });

@@ -2,10 +2,12 @@ import type { ScatterSeriesOption } from 'echarts';
 
 import type { Cloud, GeneData, Line } from '../../shared/data.js';
 import { countText, geneLabel } from '../../shared/wording.js';
+import { INK } from './colours.js';
 import type { Layer } from './figure.js';
 
 /** With more points than this, a series is drawn as one shape. */
-const MANY = 1500;
+const MANY = 200;
+const VERY_MANY = 1500;
 
 export function describeGene(genes: GeneData, row: number): string[] {
   const id = genes.names?.[row] ? [genes.ids[row]] : [];
@@ -29,12 +31,21 @@ export function cloudLayer(
       data: pairs(cloud),
       large,
       largeThreshold: MANY,
-      symbolSize: large ? 3 : cloud.rows.length > 200 ? 4.5 : 6,
+      symbolSize: cloud.rows.length > VERY_MANY ? 3 : large ? 4.5 : 6,
       itemStyle: { color, opacity: 0.8 },
     } satisfies ScatterSeriesOption,
     describe: (item) => describe(cloud.rows[item]),
     pick: (item) => cloud.rows[item],
   };
+}
+
+/** Gives a line unseen symbols, so that it can have a tooltip. */
+export function withHandles(series: Layer['series']): Layer['series'] {
+  return Object.assign(series, {
+    symbol: 'circle',
+    symbolSize: 7,
+    itemStyle: { color: INK, opacity: 0 },
+  });
 }
 
 export function lineLayer(line: Line, color: string, width = 2): Layer {

@@ -22,8 +22,8 @@ const MOST_ENTRIES = 16;
 const WIDEST_LABEL = 190;
 
 /** A variable of one level needs no legend. */
-export function variableLegends(variable: SampleVariable, skip = 0): Legend[] {
-  const colours = levelColours(variable, skip);
+export function variableLegends(variable: SampleVariable): Legend[] {
+  const colours = levelColours(variable);
   const entries = variable.levels.map((label, at) => ({ label, colour: colours[at] }));
   return entries.length > 1 ? [{ title: variable.name, entries }] : [];
 }

@@ -6,10 +6,9 @@ import {
   TooltipComponent,
   VisualMapContinuousComponent,
 } from 'echarts/components';
-import { init, use } from 'echarts/core';
+import { use } from 'echarts/core';
 import { CanvasRenderer, SVGRenderer } from 'echarts/renderers';
 
-import { escapeMarkup } from '../../shared/wording.js';
 import type { Drawing } from './figure.js';
 import { FONT } from './text.js';
 
@@ -31,20 +30,4 @@ export function optionOf({ axes, layers, shapes }: Drawing): EChartsOption {
       ...series,
     })),
   };
-}
-
-export function drawSvg(drawing: Drawing, width: number, title: string): string {
-  const chart = init(null, null, { renderer: 'svg', ssr: true, width, height: drawing.height });
-  try {
-    // Silent series leave out the styles for hovering.
-    const layers = drawing.layers.map(({ series }) => ({ series }));
-    chart.setOption(optionOf({ ...drawing, layers }));
-    return chart
-      .renderToSVGString()
-      .replace(/<[^>]+>/g, (tag) => tag.replace(/ (ecmeta_\w+|class|pointer-events)="[^"]*"/g, ''))
-      .replace(/<style[^]*<\/style>/, '')
-      .replace('>', () => `><title>${escapeMarkup(title)}</title>`);
-  } finally {
-    chart.dispose();
-  }
 }

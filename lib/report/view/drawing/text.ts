@@ -32,6 +32,17 @@ export function shorten(text: string, width: number, size = FONT_SIZE): string {
   return '…';
 }
 
+/** Breaks it between words into lines that fit. */
+export function wrap(text: string, width: number, size = FONT_SIZE): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(' ').filter(Boolean)) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length > 0 && textWidth(longer, size) <= width) lines[lines.length - 1] = longer;
+    else lines.push(shorten(word, width, size));
+  }
+  return lines;
+}
+
 export interface TextStyle {
   readonly size?: number;
   readonly align?: 'left' | 'center' | 'right';
@@ -39,21 +50,29 @@ export interface TextStyle {
   readonly isBold?: boolean;
   /** Anticlockwise, in radians. */
   readonly rotation?: number;
-  /** A white edge, to be legible over points. */
+  /** A pale ground, to be legible over points. */
   readonly hasHalo?: boolean;
+  /** The gene or gene set that it chooses. It must then be level. */
+  readonly item?: number;
 }
 
 /** `y` is the middle of the line. */
 export function textShape(text: string, x: number, y: number, style: TextStyle = {}): Shape {
   const { size = FONT_SIZE, align = 'left', colour = INK, isBold, rotation = 0, hasHalo } = style;
   const font = { fontFamily: FONT, fontSize: size, fontWeight: isBold ? 700 : 400 };
-  const halo = hasHalo ? { stroke: '#fff', lineWidth: 3 } : {};
+  const halo = hasHalo ? { backgroundColor: 'rgba(255,255,255,0.75)' } : {};
+  const width = textWidth(text, size);
+  const left = x - width * { left: 0, center: 0.5, right: 1 }[align];
+  const box = { x: left, y: y - size / 2, width, height: size };
+  // ECharts keeps the widths of texts in a plain object, where __proto__ would damage every object.
+  const inert = text in Object.prototype ? `${text} ` : text;
   return {
+    ...(style.item !== undefined && { link: { item: style.item, text, box } }),
     type: 'text',
     x,
     y,
     rotation,
     z: 11,
-    style: { text, align, verticalAlign: 'middle', fill: colour, ...font, ...halo },
+    style: { text: inert, align, verticalAlign: 'middle', fill: colour, ...font, ...halo },
   };
 }

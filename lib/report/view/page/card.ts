@@ -1,8 +1,19 @@
 import { type EChartsType, init } from 'echarts/core';
 
-import { type Drawing, type Figure, initialChoice } from '../drawing/figure.js';
-import { drawSvg, optionOf } from '../drawing/render.js';
-import { button, download, element, labelledSelect } from './dom.js';
+import {
+  type Choice,
+  choose,
+  type Control,
+  type Drawing,
+  type Figure,
+  fullName,
+  type Link,
+} from '../drawing/figure.js';
+import { optionOf } from '../drawing/render.js';
+import { figureSvg } from '../drawing/svg.js';
+import type { Chooser } from './choosers.js';
+import { button, download, element, labelledSelect, refill, viewLink } from './dom.js';
+import type { ViewState } from './state.js';
 
 /** Plots this near the window are drawn ahead of being seen. */
 const LOOK_AHEAD = '400px';
@@ -14,6 +25,22 @@ interface Item {
   readonly dataIndex: number;
 }
 
+export interface Placed extends Figure {
+  /** The name of the comparison that it is of. */
+  readonly comparison?: string;
+}
+
+/** The figure's controls as the reader has set them, which holds for every comparison. */
+export function settingsOf(
+  figure: Figure,
+  state: ViewState,
+  chooser: Chooser,
+): ReturnType<typeof choose> {
+  const settings = choose(figure, (key) => state.get(`${figure.name}.${key}`));
+  if (figure.marksGene) settings.choice.gene = chooser.chosen() ?? -1;
+  return settings;
+}
+
 let backlog = Promise.resolve();
 
 /** Draws one plot at a time, leaving the page free to answer the reader in between. */
@@ -22,18 +49,37 @@ function drawLater(draw: () => void): void {
   void backlog.then(draw);
 }
 
-/** A place for one figure at a time, with its controls. Those in view are drawn first. */
+/** A place for whichever figure the view's state calls for. Those in view are drawn first. */
 export class Card {
-  readonly element = element('figure', { class: 'card' });
+  private readonly heading = element('h3');
+  private readonly saving = button('Save SVG', this.save.bind(this));
+  private readonly about = element('p', { class: 'about' });
+  private readonly controls = element('div', { class: 'controls' });
   private readonly plot = element('div', { class: 'plot', role: 'img' });
-  private figure: Figure | undefined;
-  private choice: Record<string, number> = {};
+  private readonly links = element('div', { class: 'links' });
+  private readonly caption = element('figcaption');
+  readonly header = element('header', {}, this.heading, this.saving);
+  readonly element = element(
+    'figure',
+    { class: 'card' },
+    this.header,
+    this.about,
+    this.controls,
+    element('div', { class: 'stage' }, this.plot, this.links),
+    this.caption,
+  );
+  private shown: { readonly figure: Placed; readonly choice: Choice } | undefined;
   private chart: EChartsType | undefined;
   private drawing: Drawing | undefined;
   private drawnWidth = 0;
   private isNear = false;
 
-  constructor(private readonly onPick?: (item: number) => void) {
+  /** `chooser` is for what its points and labels stand for. */
+  constructor(
+    private readonly state: ViewState,
+    private readonly chooser: Chooser,
+    figureOf: () => Placed | undefined,
+  ) {
     const onMove = (entries: IntersectionObserverEntry[]): void => {
       this.isNear = entries[entries.length - 1].isIntersecting;
       if (this.isNear) this.draw();
@@ -44,57 +90,41 @@ export class Card {
       if (this.isNear) this.draw();
     };
     new ResizeObserver(() => requestAnimationFrame(onResize)).observe(this.element);
-    addEventListener('beforeprint', () => {
-      this.draw();
+    state.follow(() => {
+      this.show(figureOf());
     });
   }
 
-  /** With `keepChoice`, the controls stay as the reader set them for the figure before. */
-  show(figure: Figure | undefined, keepChoice = false): this {
+  private show(figure: Placed | undefined): void {
     this.element.hidden = !figure;
-    this.choice = { ...(figure && initialChoice(figure)), ...(keepChoice && this.choice) };
-    this.figure = figure;
-    if (!figure) return this;
-    const save = button('Save SVG', this.save.bind(this, figure), {
-      'aria-label': `Save SVG of ${figure.title}`,
-    });
-    this.element.dataset.plot = figure.name;
+    this.shown = undefined;
+    if (!figure) return;
+    const { choice, controls } = settingsOf(figure, this.state, this.chooser);
+    this.shown = { figure, choice };
+    this.element.dataset.plot = fullName(figure, figure.comparison);
     this.element.classList.toggle('wide', figure.isWide === true);
-    this.plot.setAttribute('aria-label', figure.title);
-    this.element.replaceChildren(
-      element('header', {}, element('h3', {}, figure.title), save),
-      element('div', { class: 'controls' }, ...this.createControls(figure)),
-      this.plot,
-      element('figcaption', {}, figure.caption),
-    );
-    this.invalidate();
-    return this;
-  }
-
-  private createControls({ controls = [] }: Figure): HTMLElement[] {
-    return controls
-      .filter(({ options }) => options.length > 1)
-      .map(({ key, label, options }) =>
-        labelledSelect(label, options, this.choice[key], (index) => {
-          this.choice[key] = index;
-          this.invalidate();
-          this.draw();
-        }),
-      );
-  }
-
-  private invalidate(): void {
+    this.heading.textContent = this.plot.ariaLabel = figure.title;
+    this.saving.ariaLabel = `Save SVG of ${figure.title}`;
+    this.about.textContent = figure.about?.(choice) ?? '';
+    this.caption.textContent = figure.caption;
+    const menu = ({ key, label, options }: Control): HTMLElement =>
+      labelledSelect(label, options, choice[key], (index) => {
+        this.state.adjust({ [`${figure.name}.${key}`]: options[index] });
+      });
+    refill(this.controls, controls.filter(({ options }) => options.length > 1).map(menu));
     this.drawnWidth = 0;
     delete this.element.dataset.drawn;
     if (this.isNear) this.draw();
     else drawLater(this.draw.bind(this));
   }
 
-  private save(figure: Figure): void {
+  private save(): void {
+    if (!this.shown) return;
+    const { figure, choice } = this.shown;
     const width = Math.max(LEAST_SAVED_WIDTH, this.plot.clientWidth);
     download(
-      `${figure.name}.svg`,
-      drawSvg(figure.draw(width, this.choice), width, figure.title),
+      `${fullName(figure, figure.comparison)}.svg`,
+      figureSvg(figure, width, choice),
       'image/svg+xml',
     );
   }
@@ -107,16 +137,31 @@ export class Card {
     const chart = init(this.plot, null, { width, height });
     chart.on('click', (item) => {
       const picked = this.layerOf(item)?.pick?.(item.dataIndex);
-      if (picked !== undefined) this.onPick?.(picked);
+      // The chart cannot be drawn anew while it is handling a click.
+      if (picked !== undefined)
+        setTimeout(() => {
+          this.state.go(this.chooser.changesFor(picked));
+        });
     });
     return chart;
   }
 
+  /** An unseen link lies over the label, for the mouse and the keyboard alike. */
+  private createLink({ item, text, box }: Link): HTMLElement {
+    const link = viewLink(this.state, this.chooser.changesFor(item), String(item));
+    link.ariaLabel = text;
+    const [left, top, width, height] = [box.x, box.y, box.width, box.height].map(
+      (pixels) => `${pixels}px`,
+    );
+    Object.assign(link.style, { left, top, width, height });
+    return link;
+  }
+
   private draw(): void {
     const width = this.plot.clientWidth;
-    if (!this.figure || width === 0 || width === this.drawnWidth) return;
+    if (!this.shown || width === 0 || width === this.drawnWidth) return;
     this.drawnWidth = width;
-    const { height } = (this.drawing = this.figure.draw(width, this.choice));
+    const { height, shapes } = (this.drawing = this.shown.figure.draw(width, this.shown.choice));
     const formatter = (item: Item): HTMLElement => {
       const lines = this.layerOf(item)?.describe?.(item.dataIndex) ?? [];
       return element('div', { class: 'tip' }, ...lines.map((line) => element('div', {}, line)));
@@ -127,6 +172,10 @@ export class Card {
     this.chart.clear();
     this.chart.resize({ width, height });
     this.chart.setOption({ ...optionOf(this.drawing), tooltip });
+    refill(
+      this.links,
+      shapes.flatMap(({ link }) => (link ? this.createLink(link) : [])),
+    );
     this.element.dataset.drawn = '';
   }
 }

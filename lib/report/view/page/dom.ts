@@ -1,5 +1,7 @@
 // Text enters the page only as text nodes, so no name can become markup.
 
+import type { Changes, ViewState } from './state.js';
+
 type Child = Node | string;
 
 export function element<Tag extends keyof HTMLElementTagNameMap>(
@@ -37,7 +39,7 @@ export function labelledSelect(
 ): HTMLLabelElement {
   const select = element(
     'select',
-    { 'aria-label': label },
+    { 'aria-label': label, 'data-key': label },
     ...options.map((text) => element('option', {}, text)),
   );
   select.selectedIndex = chosen;
@@ -45,6 +47,50 @@ export function labelledSelect(
     onChange(select.selectedIndex);
   });
   return element('label', {}, label, select);
+}
+
+/** A link to the view after some changes. `key` lets it keep the focus when it is made anew. */
+export function viewLink(
+  state: ViewState,
+  changes: Changes,
+  key: string,
+  ...children: Child[]
+): HTMLAnchorElement {
+  const link = element('a', { href: state.addressWith(changes), 'data-key': key }, ...children);
+  link.addEventListener('click', (event) => {
+    link.href = state.addressWith(changes);
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    state.go(changes);
+  });
+  return link;
+}
+
+/** If one of the old children had the focus, the new one with its `data-key` gets it. */
+export function refill(host: HTMLElement, children: readonly Child[]): void {
+  const focused = host.querySelector<HTMLElement>(':focus')?.dataset.key;
+  host.replaceChildren(...children);
+  if (focused === undefined) return;
+  const keyed = Array.from(host.querySelectorAll<HTMLElement>('[data-key]'));
+  keyed.find(({ dataset }) => dataset.key === focused)?.focus({ preventScroll: true });
+}
+
+/** It says for a moment whether the browser allowed it. */
+export function copyButton(what: string, textOf: () => string): HTMLButtonElement {
+  const copy = async (): Promise<void> => {
+    try {
+      await navigator.clipboard.writeText(textOf());
+      made.textContent = 'Copied';
+    } catch {
+      made.textContent = 'The browser refused';
+    }
+    setTimeout(() => (made.textContent = 'Copy'), 2000);
+  };
+  const made = button('Copy', () => void copy(), {
+    'aria-label': `Copy ${what}`,
+    'aria-live': 'polite',
+  });
+  return made;
 }
 
 export function download(name: string, text: string, type: string): void {

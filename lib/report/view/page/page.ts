@@ -1,145 +1,179 @@
-import { listed } from '../../../wording.js';
-import type { ContrastData } from '../../shared/data.js';
+import type { ContrastData, Payload } from '../../shared/data.js';
 import type { Figure } from '../drawing/figure.js';
-import { barcodeFigure } from '../plots/barcode.js';
 import { dispersionFigures } from '../plots/dispersion.js';
-import { geneFigure } from '../plots/gene-counts.js';
-import { overviewFigures } from '../plots/gene-sets.js';
+import { significantHeatmaps } from '../plots/gene-heatmap.js';
+import { overviewFigures, setFigure } from '../plots/gene-sets.js';
 import { qualityFigures } from '../plots/quality.js';
-import { contrastFigures } from '../plots/results.js';
-import { similarityFigures } from '../plots/similarity.js';
+import { geneScatters, histogramFigure } from '../plots/results.js';
+import { sampleFigures } from '../plots/sections.js';
 import { Card } from './card.js';
-import { byId, element, labelledSelect } from './dom.js';
-import { type Payload, readPayload } from './payload.js';
-import { Table, type TableContent } from './table.js';
-import { describeResult, geneTable, sampleTable, setTable } from './tables.js';
+import { type Chooser, chosenContrast, geneChooser, setChooser } from './choosers.js';
+import { describeDrivers, floatingSlot, geneWithResult } from './chosen.js';
+import { byId, copyButton, element, labelledSelect, refill } from './dom.js';
+import { prepareForPrinting } from './paper.js';
+import { readPayload } from './payload.js';
+import { ViewState } from './state.js';
+import { geneTable, sampleTable, setTable } from './table-contents.js';
+import { Table } from './table.js';
 
-/** Plots that keep their cards while the contrast changes. */
-class Gallery {
-  private readonly cards: Card[] = [];
+class Page {
+  readonly state = new ViewState();
+  readonly genes: Chooser;
 
-  constructor(
-    private readonly host: HTMLElement,
-    private readonly onPick: (item: number) => void,
-  ) {}
-
-  show(figures: readonly Figure[]): void {
-    while (this.cards.length < figures.length) this.cards.push(new Card(this.onPick));
-    this.host.append(...this.cards.map((card, at) => card.show(figures.at(at)).element));
-  }
-}
-
-/** A table, beside a plot of the row that is chosen. */
-class Browser {
-  chosen: number | undefined;
-  private readonly card = new Card();
-  private table: Table | undefined;
-  private figureOf: (row: number) => Figure | undefined = () => undefined;
-
-  constructor(private readonly host: HTMLElement) {}
-
-  show(
-    content: TableContent | undefined,
-    figureOf: typeof this.figureOf,
-    row = content?.rows.at(0),
-  ): void {
-    this.figureOf = figureOf;
-    this.host.replaceChildren();
-    if (!content || row === undefined) return;
-    this.table = new Table({ ...content, onChoose: this.choose });
-    this.host.append(this.table.element, this.card.show(figureOf(row)).element);
-    this.table.mark(row);
+  constructor(private readonly payload: Payload) {
+    this.genes = geneChooser(payload.data, this.state);
   }
 
-  readonly choose = (row: number): void => {
-    this.chosen = row;
-    this.table?.mark(row);
-    this.card.show(this.figureOf(row), true).element.scrollIntoView({ block: 'nearest' });
-  };
-}
+  showFixed(id: string, figures: readonly Figure[]): void {
+    byId(id).append(
+      ...figures.map((figure) => new Card(this.state, this.genes, () => figure).element),
+    );
+  }
 
-function showGenes(
-  genes: Browser,
-  { data, countsOf }: Payload,
-  contrast: ContrastData | undefined,
-): void {
-  const figureOf = (row: number): Figure => {
-    const figure = geneFigure(data, row, countsOf(row), contrast?.variable ?? 0);
-    return {
-      ...figure,
-      caption: `${contrast ? describeResult(contrast, row) : ''} ${figure.caption}`,
-    };
-  };
-  genes.show(geneTable(data.genes, contrast), figureOf, genes.chosen);
-}
+  showSamples(): void {
+    const table = sampleTable(this.payload.data);
+    this.showFixed('sample-plots', sampleFigures(this.payload));
+    byId('sample-table').append(new Table(this.state, 'samples', () => table).element);
+  }
 
-/** Returns the function that shows a contrast's sets. */
-function startGeneSets(): (contrast: ContrastData) => void {
-  const sets = new Browser(byId('set-browser'));
-  const gallery = new Gallery(byId('set-plots'), sets.choose);
-  return (contrast) => {
-    const { name, enrichment } = contrast;
-    byId('set-note').textContent = enrichment?.sets.length
-      ? ''
-      : 'No set was tested in this comparison.';
-    gallery.show(overviewFigures(contrast));
-    sets.show(enrichment && setTable(enrichment), (row) => {
-      if (!enrichment?.profile.length) return undefined;
-      const figure = barcodeFigure(name, enrichment, row);
-      const { drivers } = enrichment.sets[row];
-      return {
-        ...figure,
-        caption: `${drivers.length > 0 ? `Led by ${listed(drivers, Infinity)}. ` : ''}${figure.caption}`,
-      };
-    });
-  };
-}
+  showGenes(): void {
+    const { payload, state, genes } = this;
+    const tableOf = this.ofContrast((contrast) => geneTable(payload.data.genes, contrast));
+    const card = new Card(state, genes, () =>
+      geneWithResult(payload, this.contrast(), genes.chosen() ?? tableOf().rows[0]),
+    );
+    byId('gene-browser').append(
+      new Table(state, 'genes', tableOf, genes).element,
+      floatingSlot(card, state, genes),
+    );
+  }
 
-function startResults(payload: Payload, genes: Browser): void {
-  const { data } = payload;
-  const gallery = new Gallery(byId('result-plots'), genes.choose);
-  const showSets = data.contrasts.some(({ enrichment }) => enrichment)
-    ? startGeneSets()
-    : undefined;
-  const bars = Array.from(document.querySelectorAll('.comparison'), (host) => {
+  showResults(): void {
+    const { data } = this.payload;
+    this.showCompared('result-plots', this.genes, (contrast) => geneScatters(data, contrast));
+    this.showFixed('result-checks', dispersionFigures(data));
+    this.showCompared('result-checks', this.genes, (contrast) => [
+      histogramFigure(contrast),
+      ...significantHeatmaps(this.payload, contrast).map((figure) => ({ ...figure, isWide: true })),
+    ]);
     const titles = data.contrasts.map(({ title }) => title);
-    const chooser = labelledSelect('Comparison', titles, 0, showContrast);
-    const description = element('p');
-    host.append(titles.length > 1 ? chooser : element('h3', {}, titles[0]), description);
-    return { select: chooser.control as HTMLSelectElement, description };
-  });
-  function showContrast(index: number): void {
-    const contrast = data.contrasts[index];
-    for (const { select, description } of bars) {
-      select.selectedIndex = index;
-      description.textContent = contrast.description;
+    const change = (at: number): void => {
+      this.state.go({
+        comparison: data.contrasts[at].name,
+        'genes.page': undefined,
+        'sets.page': undefined,
+      });
+    };
+    for (const host of document.querySelectorAll<HTMLElement>('.comparison')) {
+      this.state.follow(() => {
+        const contrast = this.contrast() ?? data.contrasts[0];
+        const menu = labelledSelect('Comparison', titles, data.contrasts.indexOf(contrast), change);
+        refill(host, [
+          titles.length > 1 ? menu : element('h3', {}, titles[0]),
+          element('p', {}, contrast.description),
+        ]);
+      });
     }
-    gallery.show([...contrastFigures(data, contrast), ...dispersionFigures(data)]);
-    showGenes(genes, payload, contrast);
-    showSets?.(contrast);
   }
-  for (const link of document.querySelectorAll<HTMLElement>('[data-contrast]')) {
-    link.addEventListener('click', () => {
-      showContrast(Number(link.dataset.contrast));
+
+  showSets(): void {
+    const {
+      state,
+      payload: { data },
+    } = this;
+    const sets = setChooser(data, state);
+    this.showCompared('set-plots', sets, overviewFigures);
+    const barcode = new Card(state, sets, () => {
+      const contrast = this.contrast();
+      const figure = contrast && setFigure(contrast, sets.chosen() ?? 0);
+      return figure && { ...figure, comparison: contrast.name };
     });
+    const drivers = element('div', { class: 'card', id: 'drivers' });
+    state.follow(() => {
+      const set = this.contrast()?.enrichment?.sets.at(sets.chosen() ?? 0);
+      refill(
+        drivers,
+        set
+          ? describeDrivers(set, data.genes, state, this.genes)
+          : ['No set was tested in this comparison.'],
+      );
+    });
+    const tableOf = this.ofContrast((contrast) => contrast && setTable(data.genes, contrast));
+    byId('set-browser').append(
+      new Table(state, 'sets', tableOf, sets).element,
+      element('div', { class: 'stack' }, drivers, barcode.element),
+    );
   }
-  showContrast(0);
+
+  /** The links to sections would otherwise replace the whole address, and the view with it. */
+  startNavigation(): void {
+    const { state } = this;
+    const showSection = (): void => {
+      const section = document.getElementById(state.get('section') ?? '');
+      section?.focus({ preventScroll: true });
+      section?.scrollIntoView();
+    };
+    for (const link of document.querySelectorAll<HTMLAnchorElement>('nav a, [data-contrast]')) {
+      const contrast = this.payload.data.contrasts.at(Number(link.dataset.contrast ?? Infinity));
+      link.addEventListener('click', (event) => {
+        event.preventDefault();
+        state.go({ section: link.hash.slice(1), ...(contrast && { comparison: contrast.name }) });
+        showSection();
+      });
+    }
+    showSection();
+  }
+
+  private contrast(): ContrastData | undefined {
+    return chosenContrast(this.payload.data, this.state);
+  }
+
+  /** Returns a function that gives what is made for the chosen comparison, which is made once. */
+  private ofContrast<Made>(make: (contrast: ContrastData | undefined) => Made): () => Made {
+    const made = new Map<ContrastData | undefined, Made>();
+    return () => {
+      const contrast = this.contrast();
+      if (!made.has(contrast)) made.set(contrast, make(contrast));
+      return made.get(contrast) as Made;
+    };
+  }
+
+  /** As many cards as any comparison has figures. */
+  private showCompared(
+    id: string,
+    chooser: Chooser,
+    figuresOf: (contrast: ContrastData) => Figure[],
+  ): void {
+    const { contrasts } = this.payload.data;
+    const all = new Map(
+      contrasts.map((contrast) => [
+        contrast,
+        figuresOf(contrast).map((figure) => ({ ...figure, comparison: contrast.name })),
+      ]),
+    );
+    const length = Math.max(...Array.from(all.values(), (figures) => figures.length));
+    const cardAt = (at: number): Card =>
+      new Card(this.state, chooser, () => all.get(this.contrast() ?? contrasts[0])?.at(at));
+    byId(id).append(...Array.from({ length }, (_, at) => cardAt(at).element));
+  }
 }
 
 export async function startPage(): Promise<void> {
   const payload = await readPayload();
   const { data } = payload;
-  const genes = new Browser(byId('gene-browser'));
-  new Gallery(byId('quality-plots'), genes.choose).show(qualityFigures(data));
-  new Gallery(byId('sample-plots'), genes.choose).show(similarityFigures(data));
-  byId('sample-table').append(new Table(sampleTable(data.samples)).element);
-  // The counts come last in the file, so that the first plots need not wait for them.
-  if (document.readyState === 'loading') {
-    await new Promise((resolve) => {
-      document.addEventListener('DOMContentLoaded', resolve);
-    });
-  }
-  if (data.contrasts.length > 0) startResults(payload, genes);
-  else showGenes(genes, payload, undefined);
+  const page = new Page(payload);
+  page.showFixed('quality-plots', qualityFigures(data));
+  page.showSamples();
+  if (data.contrasts.length > 0) page.showResults();
+  page.showGenes();
+  if (data.contrasts.some(({ enrichment }) => enrichment)) page.showSets();
+  const methods = (): string =>
+    Array.from(
+      document.querySelectorAll('#methods-text, .references li'),
+      ({ textContent }) => textContent,
+    ).join('\n\n');
+  byId('methods-header').append(copyButton('the methods', methods));
+  prepareForPrinting(payload, page.state, page.genes);
   byId('not-started').remove();
+  page.startNavigation();
 }

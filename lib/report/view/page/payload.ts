@@ -1,12 +1,6 @@
-import { unpackCounts } from '../../shared/count-code.js';
-import type { ReportData } from '../../shared/data.js';
+import { countsReader } from '../../shared/count-code.js';
+import type { Payload, ReportData } from '../../shared/data.js';
 import { byId } from './dom.js';
-
-export interface Payload {
-  readonly data: ReportData;
-  /** Only once the whole page has been read. */
-  readonly countsOf: (row: number) => number[];
-}
 
 function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
   const binary = atob(text);
@@ -15,20 +9,21 @@ function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
-/** The counts are most of the file, and stay as text until a gene is chosen. */
+/** The counts are most of the file, and stay as text until a gene's are needed. */
 export async function readPayload(): Promise<Payload> {
   const packed = new Blob([decodeBase64(byId('report-data').textContent)]);
   const json = new Response(packed.stream().pipeThrough(new DecompressionStream('deflate')));
   const { data, sizes } = (await json.json()) as { data: ReportData; sizes: number[] };
-  let counts: string | undefined;
-  return {
-    data,
-    countsOf(row) {
-      counts ??= byId('report-counts').textContent;
-      const start = sizes.slice(0, row).reduce((total, size) => total + size, 0);
-      const text = counts.slice(4 * Math.floor(start / 3), 4 * Math.ceil((start + sizes[row]) / 3));
-      const bytes = decodeBase64(text).subarray(start % 3, (start % 3) + sizes[row]);
-      return unpackCounts(bytes, data.samples.sizeFactors);
-    },
-  };
+  if (document.readyState === 'loading') {
+    await new Promise((resolve) => {
+      document.addEventListener('DOMContentLoaded', resolve);
+    });
+  }
+  const counts = byId('report-counts').textContent;
+  const bytesAt = (start: number, end: number): Uint8Array =>
+    decodeBase64(counts.slice(4 * Math.floor(start / 3), 4 * Math.ceil(end / 3))).subarray(
+      start % 3,
+      (start % 3) + end - start,
+    );
+  return { data, countsOf: countsReader(sizes, data.samples.sizeFactors, bytesAt) };
 }

@@ -1,168 +1,236 @@
-import { grouped } from '../../../wording.js';
-import { button, element, labelledSelect } from './dom.js';
-
-export interface Column {
-  readonly title: string;
-  text(row: number): string;
-  /** What a column of numbers is sorted by. `null` comes last. */
-  readonly value?: (row: number) => number | null;
-  readonly className?: (row: number) => string;
-  /** Whether a narrow screen leaves it out. */
-  readonly isMinor?: boolean;
-}
-
-export interface TableContent {
-  /** What the rows are: `genes`. */
-  readonly noun: string;
-  /** In the order to start with. */
-  readonly rows: readonly number[];
-  readonly columns: readonly Column[];
-  /** The names that a search looks in. */
-  names(row: number): readonly string[];
-  readonly filters?: readonly { readonly label: string; keeps(row: number): boolean }[];
-  readonly onChoose?: (row: number) => void;
-}
+import { counted, grouped, listed } from '../../../wording.js';
+import type { Chooser } from './choosers.js';
+import { button, copyButton, download, element, labelledSelect, refill, viewLink } from './dom.js';
+import type { Changes, ViewState } from './state.js';
+import {
+  type Column,
+  type Query,
+  queryOf,
+  type Selection,
+  selectRows,
+  type TableContent,
+  tabSeparatedRows,
+} from './table-rows.js';
 
 const PAGE_ROWS = 12;
 
-function classOf({ value, isMinor }: Column): string {
+export function classOf({ value, isMinor }: Column): string {
   return `${value ? 'number' : 'text'}${isMinor ? ' minor' : ''}`;
 }
 
-function comparing(column: Column, sign: number): (a: number, b: number) => number {
-  const { value } = column;
-  if (value) {
-    return (a, b) => {
-      const [first, second] = [value(a), value(b)];
-      return first === null || second === null
-        ? +(first === null) - +(second === null)
-        : sign * (first - second);
-    };
-  }
-  const collator = new Intl.Collator('en', { numeric: true });
-  return (a, b) => sign * collator.compare(column.text(a), column.text(b));
+/** `wrap` may put a cell's text into another element. */
+export function cellsOf(
+  { columns }: TableContent,
+  row: number,
+  wrap: (text: string, column: number) => Node | string = (text) => text,
+): HTMLElement[] {
+  return columns
+    .filter(({ isHidden }) => !isHidden)
+    .map((column, at) => {
+      const text = column.text(row);
+      const kind = `${classOf(column)} ${column.className?.(row) ?? ''}`;
+      return element('td', { class: kind, ...(!column.value && { title: text }) }, wrap(text, at));
+    });
 }
 
-/** A searchable, sortable table, which holds one page of rows at a time. */
+/** A page of whichever table the view's state calls for, with its search, filters and exports. */
 export class Table {
-  readonly element: HTMLElement;
-  private readonly body = element('tbody');
-  private readonly status = element('span', { role: 'status' });
+  private readonly about = element('p', { class: 'about' });
   private readonly search: HTMLInputElement;
-  private readonly headers: HTMLElement[];
+  private readonly kinds = element('span');
+  private readonly limits = element('div', { class: 'controls' });
+  private readonly limitInputs = new Map<string, HTMLInputElement>();
+  private readonly notice = element('p', { class: 'notice', role: 'alert' });
+  private readonly table = element('table');
+  private readonly status = element('span', { role: 'status' });
   private readonly turns = [-1, 1].map((by) =>
     button(by < 0 ? 'Previous' : 'Next', this.turn.bind(this, by)),
   );
-  private sorted: readonly number[];
-  private shown: readonly number[] = [];
-  private filter = 0;
+  readonly element: HTMLElement;
+  /** Kept only so that turning a page does not search again. */
+  private last: { content: TableContent; query: string; selection: Selection } | undefined;
   private page = 0;
-  private chosen = -1;
 
-  constructor(private readonly content: TableContent) {
-    const { noun, rows, columns, filters = [], onChoose } = content;
-    this.sorted = rows;
-    this.search = element('input', {
+  constructor(
+    private readonly state: ViewState,
+    private readonly noun: string,
+    contentOf: () => TableContent | undefined,
+    private readonly chooser?: Chooser,
+  ) {
+    this.table.ariaLabel = noun;
+    this.search = this.createInput('search', {
       type: 'search',
-      placeholder: `Search ${noun}`,
+      placeholder: `Search ${noun}, or paste a list`,
       'aria-label': `Search ${noun}`,
     });
-    this.search.addEventListener('input', this.select.bind(this));
     this.search.addEventListener('keydown', ({ key }) => {
-      if (key === 'Enter' && this.shown.length > 0) onChoose?.(this.shown[0]);
+      const first = this.last?.selection.rows.at(0);
+      if (key === 'Enter' && chooser && first !== undefined) state.go(chooser.changesFor(first));
     });
-    this.headers = columns.map((column, at) =>
-      element(
-        'th',
-        { scope: 'col', class: classOf(column) },
-        button(column.title, this.sort.bind(this, at)),
-      ),
-    );
-    const filter = labelledSelect(
-      'Show',
-      filters.map(({ label }) => label),
-      0,
-      (index) => {
-        this.filter = index;
-        this.select();
-      },
-    );
-    const table = element(
-      'table',
-      { 'aria-label': noun },
-      element('thead', {}, element('tr', {}, ...this.headers)),
-      this.body,
-    );
     this.element = element(
       'div',
       { class: 'card table', 'data-table': noun },
-      element('div', { class: 'controls' }, this.search, ...(filters.length > 0 ? [filter] : [])),
-      element('div', { class: 'scroller' }, table),
-      element('footer', {}, this.status, ...this.turns),
+      this.about,
+      element('div', { class: 'controls' }, this.search, this.kinds),
+      this.limits,
+      this.notice,
+      element('div', { class: 'scroller' }, this.table),
+      element(
+        'footer',
+        {},
+        this.status,
+        ...this.turns,
+        copyButton(noun, this.text.bind(this)),
+        button('Download', this.save.bind(this), { 'aria-label': `Download ${noun}` }),
+      ),
     );
-    this.select();
-  }
-
-  mark(row: number): void {
-    this.chosen = row;
-    Array.from(this.body.rows).forEach((line, at) => {
-      line.setAttribute('aria-current', String(this.shown[this.page * PAGE_ROWS + at] === row));
+    state.follow(() => {
+      const content = contentOf();
+      this.element.hidden = !content;
+      if (content) this.show(content);
     });
   }
 
-  private sort(at: number): void {
-    const isAscending = this.headers[at].getAttribute('aria-sort') !== 'ascending';
-    for (const header of this.headers) header.removeAttribute('aria-sort');
-    this.headers[at].setAttribute('aria-sort', isAscending ? 'ascending' : 'descending');
-    this.sorted = [...this.content.rows].sort(
-      comparing(this.content.columns[at], isAscending ? 1 : -1),
+  /** Whatever changes the rows starts them at the first page. */
+  private narrow(changes: Changes): void {
+    const entries = Object.entries({ ...changes, page: '1' });
+    this.state.adjust(
+      Object.fromEntries(entries.map(([key, value]) => [`${this.noun}.${key}`, value])),
     );
-    this.select();
-  }
-
-  /** Rows with exactly the name that was typed come first. */
-  private select(): void {
-    const query = this.search.value.trim().toLowerCase();
-    const filter = this.content.filters?.[this.filter];
-    const exact: number[] = [];
-    const partial: number[] = [];
-    for (const row of this.sorted) {
-      if (filter && !filter.keeps(row)) continue;
-      const names = query ? this.content.names(row).map((name) => name.toLowerCase()) : [];
-      if (names.includes(query)) exact.push(row);
-      else if (!query || names.some((name) => name.includes(query))) partial.push(row);
-    }
-    this.shown = exact.concat(partial);
-    this.turn(-this.page);
   }
 
   private turn(by: number): void {
-    const { length } = this.shown;
-    this.page += by;
-    const start = this.page * PAGE_ROWS;
-    const end = Math.min(length, start + PAGE_ROWS);
-    this.body.replaceChildren(...this.shown.slice(start, end).map((row) => this.createRow(row)));
-    const { noun } = this.content;
-    this.status.textContent = length
-      ? `${grouped(start + 1)}–${grouped(end)} of ${grouped(length)} ${noun}`
-      : `No ${noun} match`;
-    this.turns[0].disabled = start === 0;
-    this.turns[1].disabled = end === length;
-    for (const turn of this.turns) turn.hidden = length <= PAGE_ROWS;
-    this.mark(this.chosen);
+    this.state.adjust({ [`${this.noun}.page`]: String(this.page + by + 1) });
   }
 
-  private createRow(row: number): HTMLElement {
-    const { columns, onChoose } = this.content;
-    const cells = columns.map((column, at) => {
-      const text = column.text(row);
-      const kind = `${classOf(column)} ${column.className?.(row) ?? ''}`;
-      // The button lets the keyboard reach the row, to which its click rises.
-      const content = at === 0 && onChoose ? element('button', { type: 'button' }, text) : text;
-      return element('td', { class: kind, ...(!column.value && { title: text }) }, content);
+  private text(): string {
+    return this.last ? tabSeparatedRows(this.last.content, this.last.selection.rows) : '';
+  }
+
+  private save(): void {
+    const name = [this.noun, this.last?.content.about?.name].filter(Boolean).join('-');
+    download(`${name}.tsv`, this.text(), 'text/tab-separated-values');
+  }
+
+  private createInput(key: string, attributes: Readonly<Record<string, string>>): HTMLInputElement {
+    const input = element('input', attributes);
+    input.addEventListener('input', () => {
+      this.narrow({ [key]: input.value });
     });
-    const line = element('tr', { class: onChoose ? 'choosable' : '' }, ...cells);
-    line.addEventListener('click', () => onChoose?.(row));
+    return input;
+  }
+
+  /** The inputs stay in place, so that typing is not disturbed. */
+  private showControls({ about, kinds = [], limits = [] }: TableContent, query: Query): void {
+    this.about.textContent = about?.text ?? '';
+    const labels = kinds.map(({ label }) => label);
+    const choose = (at: number): void => {
+      this.narrow({ show: at > 0 ? labels[at] : undefined });
+    };
+    refill(
+      this.kinds,
+      labels.length > 0
+        ? [labelledSelect('Show', labels, Math.max(0, labels.indexOf(query.kind ?? '')), choose)]
+        : [],
+    );
+    for (const { key, label } of limits.filter((limit) => !this.limitInputs.has(limit.key))) {
+      const input = this.createInput(key, { type: 'number', step: 'any', min: '0' });
+      this.limitInputs.set(key, input);
+      this.limits.append(element('label', {}, label, input));
+    }
+    for (const [key, input] of [['search', this.search] as const, ...this.limitInputs]) {
+      const value = this.state.get(`${this.noun}.${key}`) ?? '';
+      if (input.value !== value) input.value = value;
+      input.disabled = input !== this.search && limits.every((limit) => limit.key !== key);
+    }
+  }
+
+  private showNotice(
+    content: TableContent,
+    { rows, hidden, unknown }: Selection,
+    chosen: number | undefined,
+  ): void {
+    const nameOf = (row: number): string => content.columns[0].text(row);
+    const keys = ['show', ...(content.limits ?? []).map(({ key }) => key)];
+    const clear = (): void => {
+      this.narrow(Object.fromEntries(keys.map((key) => [key, undefined])));
+      this.search.focus();
+    };
+    const isChosenOut = chosen !== undefined && !rows.includes(chosen) && !hidden.includes(chosen);
+    const parts = [
+      unknown.length > 0 && `Not found: ${listed(unknown, 30)}. `,
+      isChosenOut && `${nameOf(chosen)} is chosen, but is not among these. `,
+      hidden.length > 0 &&
+        `The filters hide ${hidden.length > 1 ? `${grouped(hidden.length)} matches` : 'a match'}: ${listed(hidden.map(nameOf), 4)}. `,
+      hidden.length > 0 && button('Clear the filters', clear),
+    ];
+    this.notice.replaceChildren(...parts.filter((part) => part !== false));
+  }
+
+  private createHeader(column: Column, sort: string | undefined): HTMLElement {
+    const { title } = column;
+    const order = sort === title ? 'ascending' : sort === `-${title}` ? 'descending' : undefined;
+    const resort = (): void => {
+      this.narrow({ sort: sort === title ? `-${title}` : title });
+    };
+    return element(
+      'th',
+      { scope: 'col', class: classOf(column), ...(order && { 'aria-sort': order }) },
+      button(title, resort, { 'data-key': `sort ${title}` }),
+    );
+  }
+
+  private createRow(content: TableContent, row: number, chosen: number | undefined): HTMLElement {
+    const changes = this.chooser?.changesFor(row);
+    if (!changes) return element('tr', {}, ...cellsOf(content, row));
+    const cells = cellsOf(content, row, (text, at) =>
+      at > 0 ? text : viewLink(this.state, changes, String(row), text),
+    );
+    const line = element(
+      'tr',
+      { class: 'choosable', 'aria-current': String(row === chosen) },
+      ...cells,
+    );
+    line.addEventListener('click', ({ target }) => {
+      // A click that ends a selection of text is no choice.
+      if (!(target instanceof HTMLAnchorElement) && getSelection()?.isCollapsed !== false)
+        this.state.go(changes);
+    });
     return line;
+  }
+
+  private show(content: TableContent): void {
+    const query = queryOf(content, this.state);
+    const key = JSON.stringify(query);
+    if (this.last?.content !== content || this.last.query !== key)
+      this.last = { content, query: key, selection: selectRows(content, query) };
+    const { rows } = this.last.selection;
+    const chosen = this.chooser?.chosen();
+    const wanted =
+      Math.floor(
+        Number(this.state.get(`${this.noun}.page`) ?? rows.indexOf(chosen ?? -1) / PAGE_ROWS + 1),
+      ) - 1;
+    this.page = Math.max(0, Math.min(wanted || 0, Math.ceil(rows.length / PAGE_ROWS) - 1));
+    const start = this.page * PAGE_ROWS;
+    const end = Math.min(rows.length, start + PAGE_ROWS);
+    this.showControls(content, query);
+    this.showNotice(content, this.last.selection, chosen);
+    const headers = content.columns
+      .filter(({ isHidden }) => !isHidden)
+      .map((column) => this.createHeader(column, query.sort));
+    refill(this.table, [
+      element('thead', {}, element('tr', {}, ...headers)),
+      element(
+        'tbody',
+        {},
+        ...rows.slice(start, end).map((row) => this.createRow(content, row, chosen)),
+      ),
+    ]);
+    this.status.textContent = rows.length
+      ? `${grouped(start + 1)}–${grouped(end)} of ${counted(rows.length, this.noun.slice(0, -1))}`
+      : `No ${this.noun} match`;
+    this.turns[0].disabled = start === 0;
+    this.turns[1].disabled = end === rows.length;
+    for (const turn of this.turns) turn.hidden = rows.length <= PAGE_ROWS;
   }
 }

@@ -22,14 +22,11 @@ function enrichmentCurve(positions: readonly number[]): { x: number[]; y: number
   return { x, y: x.map((centre) => near(centre, positions) / near(centre, everywhere)) };
 }
 
-export function barcodeFigure(
-  contrast: string,
-  { sets, profile }: EnrichmentData,
-  index: number,
-): Figure {
+export function barcodeFigure({ sets, profile }: EnrichmentData, index: number): Figure {
   const set = sets[index];
   return {
-    name: `barcode-${index + 1}-${contrast}`,
+    name: 'barcode',
+    instance: String(index + 1),
     title: 'Barcode plot',
     caption:
       "All genes are ranked from the most down to the most up, and each bar is one of the set's. The curve shows where they crowd: 1 is what chance would give.",

@@ -1,7 +1,7 @@
 import type { SampleCurve, SampleData } from '../../shared/data.js';
 import type { Figure, Layer } from '../drawing/figure.js';
 import { createFrame, type Scale, scaleFromZero } from '../drawing/frame.js';
-import { lineLayer } from '../drawing/layers.js';
+import { lineLayer, withHandles } from '../drawing/layers.js';
 import { variableLegends } from '../drawing/legend.js';
 import { colourControl, describeSample, MANY_SAMPLES, sampleColours } from './sample-axis.js';
 
@@ -23,12 +23,9 @@ export function curveFigure(
     draw(width, { colour }) {
       const colours = sampleColours(samples, colour);
       const layers = curves.map(({ sample, ...line }): Layer => {
-        const color = colours[sample];
-        const { series } = lineLayer(line, color, areMany ? 0.7 : 1.4);
-        // Unseen symbols give the curve a tooltip.
-        const handles = { symbol: 'circle', symbolSize: 7, itemStyle: { color, opacity: 0 } };
+        const { series } = lineLayer(line, colours[sample], areMany ? 0.7 : 1.4);
         return {
-          series: areMany && !samples.flags[sample] ? series : Object.assign(series, handles),
+          series: areMany && !samples.flags[sample] ? series : withHandles(series),
           describe: () => describeSample(samples, sample),
         };
       });

@@ -1,5 +1,5 @@
 import { grouped } from '../../../wording.js';
-import type { CurveData, ReportData, SampleData } from '../../shared/data.js';
+import type { CurveData, Payload, SampleData } from '../../shared/data.js';
 import { countText, geneLabel } from '../../shared/wording.js';
 import { INK, levelColours } from '../drawing/colours.js';
 import type { Figure, Layer, Shape } from '../drawing/figure.js';
@@ -98,12 +98,9 @@ function alongCurve(points: Points, { variable, grouping, x, lines }: CurveData)
 }
 
 /** One gene's counts in each group, or along a curve. `variable` is the grouping to start with. */
-export function geneFigure(
-  { samples, genes, curve }: ReportData,
-  row: number,
-  counts: readonly number[],
-  variable: number,
-): Figure {
+export function geneFigure({ data, countsOf }: Payload, row: number, variable: number): Figure {
+  const { samples, genes, curve } = data;
+  const counts = countsOf(row);
   const normalized = counts.map((count, sample) => count / samples.sizeFactors[sample]);
   const describe = (sample: number): string[] => [
     ...describeSample(samples, sample),
@@ -112,12 +109,13 @@ export function geneFigure(
   ];
   const label = geneLabel(genes, row);
   const other = samples.variables.findIndex(
-    ({ levels, isDerived, isOrdered }, at) =>
-      !isDerived && !isOrdered && at !== variable && levels.length <= 8,
+    ({ levels, isDerived, values }, at) =>
+      !isDerived && !values && at !== variable && levels.length <= 8,
   );
   const bars = "each bar is a group's median";
   return {
-    name: `gene-${label.replace(/[^\w.-]+/g, '_').slice(0, 60)}`,
+    name: 'gene',
+    instance: label.replace(/[^\w.-]+/g, '_').slice(0, 60),
     title: label === genes.ids[row] ? label : `${label} (${genes.ids[row]})`,
     caption: curve
       ? `Each point is a sample. Along ${samples.variables[curve.variable].name}, a line is the design's curve, fitted to the logarithms of these counts. Otherwise ${bars}.`
@@ -125,9 +123,9 @@ export function geneFigure(
     controls: [
       { ...colourControl(samples, variable), key: 'group', label: 'Group' },
       colourControl(samples, curve?.grouping ?? (other < 0 ? variable : other)),
-      { key: 'isLog', label: 'Scale', options: ['Linear', 'Log'] },
+      { key: 'scale', label: 'Scale', options: ['Linear', 'Log'] },
     ],
-    draw(width, { group, colour, isLog }) {
+    draw(width, { group, colour, scale: isLog }) {
       const isCurve = curve?.variable === group;
       // The lines have the colours of their groups, so the points must have them too.
       const shade = isCurve ? (curve.grouping ?? colour) : colour;
@@ -141,12 +139,17 @@ export function geneFigure(
             : scaleFromZero(`${label}: normalized count`, heights),
       };
       const { frame, x, shapes } = isCurve ? alongCurve(points, curve) : inGroups(points, group);
-      const data = sampleColours(samples, shade).map((color, sample) => ({
+      const marks = sampleColours(samples, shade).map((color, sample) => ({
         value: [x[sample], points.heightOf(normalized[sample])],
         itemStyle: { color, opacity: 0.9 },
       }));
       const layer: Layer = {
-        series: { type: 'scatter', data, symbolSize: x.length > MANY_SAMPLES ? 7 : 11, z: 20 },
+        series: {
+          type: 'scatter',
+          data: marks,
+          symbolSize: x.length > MANY_SAMPLES ? 7 : 11,
+          z: 20,
+        },
         describe,
       };
       return frame.finish([layer], shapes);

@@ -67,14 +67,14 @@ function setDots({ sets: all, plotted }: EnrichmentData): SetDots {
   return { sets, radiusOf, legends, layerAt };
 }
 
-function dotFigure(contrast: string, enrichment: EnrichmentData): Figure {
+function dotFigure(enrichment: EnrichmentData): Figure {
   const { sets, legends, layerAt } = setDots(enrichment);
   const significance = significanceOf(sets.map(({ pvalue }) => pvalue));
   const places = sets.map((_, at) => [significance(at), sets.length - 1 - at]);
   return {
-    name: `sets-${contrast}`,
+    name: 'sets',
     title: 'Leading gene sets',
-    caption: `The ${counted(sets.length, 'set')} with the least p-values. Click one to see its barcode plot.`,
+    caption: `The ${counted(sets.length, 'set')} with the least p-values. Click one to see its genes.`,
     draw(width) {
       const names = sets.map((set) => shorten(setLabel(set), width * 0.5, 11));
       const x = scaleFromZero(
@@ -94,7 +94,7 @@ function dotFigure(contrast: string, enrichment: EnrichmentData): Figure {
       const shapes = places.flatMap(([value, slot], at) => {
         const [left, y] = frame.at(0, slot);
         return [
-          textShape(names[at], left - 13, y, { size: 11, align: 'right' }),
+          textShape(names[at], left - 13, y, { size: 11, align: 'right', item: at }),
           lineShape([[left, y], frame.at(value, slot)], RULE, 2),
         ];
       });
@@ -103,15 +103,15 @@ function dotFigure(contrast: string, enrichment: EnrichmentData): Figure {
   };
 }
 
-function mapFigure(contrast: string, enrichment: EnrichmentData): Figure {
+function mapFigure(enrichment: EnrichmentData): Figure {
   const { sets, radiusOf, legends, layerAt } = setDots(enrichment);
   return {
-    name: `set-map-${contrast}`,
+    name: 'set-map',
     title: 'Map of overlapping sets',
     caption:
       enrichment.overlaps.length > 0
-        ? 'Lines join sets that share many genes, and are thicker the more they share. A cluster is one finding, not several.'
-        : 'No two of the leading sets share many genes, so each is a finding of its own.',
+        ? 'Lines join sets that share many genes, and are thicker the more they share. The sets of a cluster are not independent evidence. Grey ones are not significant.'
+        : 'No two of the leading sets share many genes. Grey ones are not significant.',
     draw(width) {
       const places = layOutSets(enrichment);
       const [x, y] = [0.16, 0.08].map((room) => ({
@@ -137,6 +137,7 @@ function mapFigure(contrast: string, enrichment: EnrichmentData): Figure {
         text: setLabel(set),
         point: points[at],
         radius: radiusOf(set.size),
+        item: at,
       }));
       return frame.finish(
         [layerAt(places)],
@@ -146,15 +147,22 @@ function mapFigure(contrast: string, enrichment: EnrichmentData): Figure {
   };
 }
 
-export function overviewFigures({ name, enrichment }: ContrastData): Figure[] {
-  return enrichment?.sets.length ? [dotFigure(name, enrichment), mapFigure(name, enrichment)] : [];
+function about({ title }: ContrastData, { basis }: EnrichmentData): Pick<Figure, 'about'> {
+  return { about: () => `${title}. ${basis}.` };
 }
 
-/** The overview, and the barcodes of the first three sets. */
-export function setFigures(contrast: ContrastData): Figure[] {
-  const { name, enrichment } = contrast;
-  const barcodes = enrichment?.profile.length
-    ? enrichment.sets.slice(0, 3).map((_, at) => barcodeFigure(name, enrichment, at))
-    : [];
-  return [...overviewFigures(contrast), ...barcodes];
+export function overviewFigures(contrast: ContrastData): Figure[] {
+  const { enrichment } = contrast;
+  if (!enrichment?.plotted) return [];
+  return [dotFigure(enrichment), mapFigure(enrichment)].map((figure) => ({
+    ...figure,
+    ...about(contrast, enrichment),
+  }));
+}
+
+/** There is none if the genes have no ranking. */
+export function setFigure(contrast: ContrastData, set: number): Figure | undefined {
+  const { enrichment } = contrast;
+  if (!enrichment?.profile.length || set >= enrichment.sets.length) return undefined;
+  return { ...barcodeFigure(enrichment, set), ...about(contrast, enrichment) };
 }

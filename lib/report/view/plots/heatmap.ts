@@ -1,17 +1,17 @@
-// A clustered heatmap whose columns are samples, under their tree and their annotations.
+// A heatmap whose columns are samples, under their annotations. A tree without merges is just an order.
 import type { HeatmapSeriesOption } from 'echarts';
 
-import type { SampleData, SampleVariable, Tree } from '../../shared/data.js';
-import { levelColours, MUTED } from '../drawing/colours.js';
+import type { SampleVariable, Tree } from '../../shared/data.js';
+import { DIVERGING, levelColours, MUTED } from '../drawing/colours.js';
 import type { Drawing, Layer, Shape } from '../drawing/figure.js';
 import { createFrame, type Frame } from '../drawing/frame.js';
-import { type Legend, variableLegends } from '../drawing/legend.js';
+import { variableLegends } from '../drawing/legend.js';
 import { boxShape, lineShape, type Point } from '../drawing/shapes.js';
 import { shorten, textShape, widest } from '../drawing/text.js';
-import { slotLabels } from './sample-axis.js';
+import { type SampleLabels, slotLabels } from './sample-axis.js';
 
 export interface Heatmap {
-  readonly samples: SampleData;
+  readonly samples: SampleLabels;
   readonly sampleTree: Tree;
   readonly rowTree: Tree;
   readonly rowNames: readonly string[];
@@ -27,7 +27,8 @@ export interface Heatmap {
   /** By default the cells are square. */
   readonly rowHeight?: number;
   describe(row: number, sample: number): string[];
-  readonly pick?: (row: number) => number;
+  /** The gene that each row is. */
+  readonly genes?: readonly number[];
 }
 
 const TREE_DEPTH = 44;
@@ -54,37 +55,16 @@ function treeShapes(
   });
 }
 
-/** A bar above the columns, which shows one variable. */
-interface Track {
-  readonly variable: SampleVariable;
-  readonly colours: readonly string[];
-  readonly legends: Legend[];
-}
-
-function tracksOf({ variables }: SampleData): Track[] {
-  let used = 0;
-  return variables
-    .filter(({ isDerived }) => !isDerived)
-    .slice(0, MOST_TRACKS)
-    .map((variable) => {
-      const skip = used;
-      used += variable.levels.length;
-      return {
-        variable,
-        colours: levelColours(variable, skip),
-        legends: variableLegends(variable, skip),
-      };
-    });
-}
-
+/** A bar above the columns for each of these variables. */
 function trackShapes(
-  tracks: readonly Track[],
+  tracks: readonly SampleVariable[],
   order: readonly number[],
   { area }: Frame,
   room: number,
 ): Shape[] {
   const width = area.width / order.length;
-  return tracks.flatMap(({ variable, colours }, track) => {
+  return tracks.flatMap((variable, track) => {
+    const colours = levelColours(variable);
     const y = area.y - (tracks.length - track) * TRACK_HEIGHT - 1;
     return [
       ...order.map((sample, at) =>
@@ -102,7 +82,7 @@ function trackShapes(
 }
 
 function cellLayer(heatmap: Heatmap): Layer {
-  const { sampleTree, rowTree, values, pick } = heatmap;
+  const { sampleTree, rowTree, values, genes } = heatmap;
   const columns = sampleTree.order.length;
   const rowOf = (item: number): number => rowTree.order[Math.floor(item / columns)];
   const { min, max } = heatmap.scale;
@@ -116,7 +96,7 @@ function cellLayer(heatmap: Heatmap): Layer {
   return {
     series: { type: 'heatmap', data, emphasis: { disabled: true } } satisfies HeatmapSeriesOption,
     describe: (item) => heatmap.describe(rowOf(item), sampleTree.order[item % columns]),
-    pick: pick && ((item) => pick(rowOf(item))),
+    pick: genes && ((item) => genes[rowOf(item)]),
   };
 }
 
@@ -133,27 +113,42 @@ function colourBar({ name, min, max, colours }: Heatmap['scale'], x: number, y: 
   ];
 }
 
+/** For departures from zero. The largest few share the last colour, so that the rest can be told apart. */
+export function divergingScale(name: string, values: Heatmap['values']): Heatmap['scale'] {
+  const sizes = Float64Array.from(values.flat(), Math.abs).sort();
+  const max = Number(sizes[Math.floor(0.98 * sizes.length)].toPrecision(2)) || 1;
+  return { name, min: -max, max, colours: DIVERGING };
+}
+
 export function drawHeatmap(heatmap: Heatmap, width: number): Drawing {
   const { samples, sampleTree, rowTree, rowNames, scale } = heatmap;
   const [rows, columns] = [rowNames.length, samples.names.length];
-  const tracks = tracksOf(samples);
+  const tracks = samples.variables.filter(({ isDerived }) => !isDerived).slice(0, MOST_TRACKS);
   const longest = Math.min(120, width * 0.24);
-  const left = Math.min(TREE_DEPTH, width * 0.08) + 6;
+  const left = rowTree.merges.length > 0 ? Math.min(TREE_DEPTH, width * 0.08) + 6 : 6;
   const right =
-    Math.min(longest, widest([...rowNames, ...tracks.map(({ variable }) => variable.name)], 11)) +
-    14;
+    Math.min(longest, widest([...rowNames, ...tracks.map(({ name }) => name)], 11)) + 14;
   const pitch = (width - left - right) / columns;
   const rowHeight = heatmap.rowHeight ?? Math.min(pitch, 56);
   const beneath = slotLabels(samples.names, pitch, 'beneath', { marked: samples.flags });
-  const beside = slotLabels(rowNames, rowHeight, 'beside', { marked: heatmap.markedRows, longest });
+  const beside = slotLabels(rowNames, rowHeight, 'beside', {
+    marked: heatmap.markedRows,
+    longest,
+    items: heatmap.genes,
+  });
   const above = tracks.length * TRACK_HEIGHT + 3;
   const frame = createFrame({
     width,
     x: { slots: columns },
     y: { slots: rows },
     height: rows * rowHeight,
-    legends: tracks.flatMap(({ legends }) => legends),
-    margins: { left, right, top: above + TREE_DEPTH, bottom: beneath.depth + COLOUR_BAR_HEIGHT },
+    legends: tracks.flatMap(variableLegends),
+    margins: {
+      left,
+      right,
+      top: above + (sampleTree.merges.length > 0 ? TREE_DEPTH : 0),
+      bottom: beneath.depth + COLOUR_BAR_HEIGHT,
+    },
   });
   const { area } = frame;
   const base = area.y + area.height;

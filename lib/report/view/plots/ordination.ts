@@ -1,27 +1,42 @@
-// Samples as points: principal components and multidimensional scaling.
+// Samples as points: principal components, multidimensional scaling and UMAP.
 import { counted, percent } from '../../../wording.js';
-import type { Dimension, SampleData, SampleVariable, SimilarityData } from '../../shared/data.js';
+import type { Dimension, SampleVariable, SimilarityData } from '../../shared/data.js';
 import { INK, MUTED, VERMILION } from '../drawing/colours.js';
 import type { Choice, Control, Drawing, Figure, Layer } from '../drawing/figure.js';
 import { createFrame, scaleOf } from '../drawing/frame.js';
 import { placeLabels } from '../drawing/labels.js';
 import { type Legend, variableLegends } from '../drawing/legend.js';
 import { MARKERS, markerSymbol } from '../drawing/shapes.js';
-import { colourControl, describeSample, MANY_SAMPLES, sampleColours } from './sample-axis.js';
+import {
+  colourControl,
+  describeSample,
+  MANY_SAMPLES,
+  sampleColours,
+  type SampleLabels,
+} from './sample-axis.js';
 
-function shapeVariables({ variables }: SampleData): SampleVariable[] {
+function shapeVariables({ variables }: SampleLabels): SampleVariable[] {
   return variables.filter(
-    ({ levels, isOrdered, isDerived }) => !isOrdered && !isDerived && levels.length <= MARKERS,
+    ({ levels, values, isDerived }) => !values && !isDerived && levels.length <= MARKERS,
   );
 }
 
-function controlsOf(samples: SampleData, prefix: string, dimensions: number): Control[] {
-  const options = Array.from({ length: dimensions }, (_, at) => `${prefix}${at + 1}`);
+function axisControls(
+  prefix: string,
+  available: (choice: Choice) => number,
+  most: number,
+): Control[] {
+  const options = Array.from({ length: most }, (_, at) => `${prefix}${at + 1}`);
+  return [
+    { key: 'x', label: 'X', options, available },
+    { key: 'y', label: 'Y', options, available, initial: 1 },
+  ];
+}
+
+function markControls(samples: SampleLabels): Control[] {
   const shapes = shapeVariables(samples);
   const second = shapes.findIndex((variable) => variable !== samples.variables[0]);
   return [
-    { key: 'x', label: 'X', options },
-    { key: 'y', label: 'Y', options, initial: 1 },
     colourControl(samples),
     {
       key: 'shape',
@@ -46,16 +61,15 @@ function shapeLegend({ name, levels }: SampleVariable): Legend {
 }
 
 function drawSamples(
-  samples: SampleData,
+  samples: SampleLabels,
   dimensions: readonly Dimension[],
   prefix: string,
   width: number,
   choice: Choice,
 ): Drawing {
   const [x, y] = [choice.x, choice.y].map((at) => {
-    const { coordinates = samples.names.map(() => 0), varianceExplained = 0 } =
-      dimensions.at(at) ?? {};
-    const name = `${prefix}${at + 1} (${percent(varianceExplained)} of variance)`;
+    const { coordinates, varianceExplained: share } = dimensions[at];
+    const name = `${prefix}${at + 1}${share === undefined ? '' : ` (${percent(share)} of variance)`}`;
     return { coordinates, ...scaleOf(name, coordinates, 0.1) };
   });
   const shape = choice.shape > 0 ? shapeVariables(samples)[choice.shape - 1] : undefined;
@@ -64,14 +78,15 @@ function drawSamples(
     ...(shape ? [shapeLegend(shape)] : []),
   ];
   const frame = createFrame({ width, x, y, legends, height: Math.min(400, width * 0.7) });
-  const size = samples.names.length > MANY_SAMPLES ? 9 : 13;
+  const size =
+    samples.names.length > 10 * MANY_SAMPLES ? 6 : samples.names.length > MANY_SAMPLES ? 9 : 13;
   const data = sampleColours(samples, choice.colour).map((color, sample) => {
     const marker = shape?.levelOfSample[sample] ?? 0;
     return {
       value: [x.coordinates[sample], y.coordinates[sample]],
       symbol: markerSymbol(marker),
       symbolSize: [0, 2].includes(marker) ? size : size * 1.15,
-      itemStyle: { color, opacity: 0.9, borderColor: '#fff', borderWidth: 0.7 },
+      itemStyle: { color, opacity: 0.9, borderColor: '#fff', borderWidth: size > 6 ? 0.7 : 0 },
     };
   });
   const layer: Layer = {
@@ -91,28 +106,49 @@ function drawSamples(
   return frame.finish([layer], placeLabels(labels, frame.area, { points }));
 }
 
-export function pcaFigure(samples: SampleData, { pca, top }: SimilarityData): Figure {
+export function pcaFigure(samples: SampleLabels, { pca, top }: SimilarityData): Figure {
   const removal = {
-    key: 'without',
+    key: 'remove',
     label: 'Remove effect of',
     options: pca.map(({ without }) => without ?? 'Nothing'),
   };
   return {
     name: 'pca',
     title: 'Principal components (PCA)',
-    caption: `From the ${counted(top, 'most variable gene')}. Samples that lie close together have similar expression, so replicates should cluster.${pca.length > 1 ? ' Removing an effect changes only this plot.' : ''}`,
-    controls: [...controlsOf(samples, 'PC', pca[0].dimensions.length), removal],
+    caption: `Samples that lie close together have similar expression, so replicates should cluster.${pca.length > 1 ? ' Removing an effect changes only this plot.' : ''}`,
+    about: ({ remove }) =>
+      `${counted(top, 'most variable gene')}, with ${remove > 0 ? `the effect of ${pca[remove].without}` : 'no effect'} removed.`,
+    controls: [
+      removal,
+      ...axisControls(
+        'PC',
+        ({ remove }) => pca[remove].dimensions.length,
+        pca[0].dimensions.length,
+      ),
+      ...markControls(samples),
+    ],
     draw: (width, choice) =>
-      drawSamples(samples, pca[choice.without].dimensions, 'PC', width, choice),
+      drawSamples(samples, pca[choice.remove].dimensions, 'PC', width, choice),
   };
 }
 
-export function mdsFigure(samples: SampleData, { mds, top }: SimilarityData): Figure {
+export function mdsFigure(samples: SampleLabels, { mds, top }: SimilarityData): Figure {
   return {
     name: 'mds',
     title: 'Multidimensional scaling (MDS)',
     caption: `The distance between two samples approximates the typical log2 fold change of the ${counted(top, 'gene')} that differ most between them.`,
-    controls: controlsOf(samples, 'Dim ', mds.length),
+    controls: [...axisControls('Dim ', () => mds.length, mds.length), ...markControls(samples)],
     draw: (width, choice) => drawSamples(samples, mds, 'Dim ', width, choice),
+  };
+}
+
+export function umapFigure(samples: SampleLabels, umap: readonly Dimension[]): Figure {
+  return {
+    name: 'umap',
+    title: 'UMAP',
+    caption:
+      'Neighbours here are similar samples. The sizes of clusters and the distances between them mean little.',
+    controls: markControls(samples),
+    draw: (width, choice) => drawSamples(samples, umap, 'UMAP ', width, { ...choice, x: 0, y: 1 }),
   };
 }

@@ -3,15 +3,17 @@ import type { BarSeriesOption } from 'echarts';
 import { counted, grouped } from '../../../wording.js';
 import { Call, type ContrastData, type ReportData } from '../../shared/data.js';
 import { extent, thinCloud } from '../../shared/points.js';
-import { bySignificance } from '../../shared/ranking.js';
-import { geneLabel, pText } from '../../shared/wording.js';
-import { BLUE, GREEN, GREY, VERMILION } from '../drawing/colours.js';
-import type { Drawing, Figure, Layer } from '../drawing/figure.js';
+import { leadingRows } from '../../shared/ranking.js';
+import { describeComparison, geneLabel, pText } from '../../shared/wording.js';
+import { BLUE, GREEN, GREY, PALE, VERMILION } from '../drawing/colours.js';
+import type { Choice, Drawing, Figure, Layer } from '../drawing/figure.js';
 import { createFrame, powersOfTen, type Scale, scaleFromZero, scaleOf } from '../drawing/frame.js';
 import { placeLabels } from '../drawing/labels.js';
 import { cloudLayer, describeGene } from '../drawing/layers.js';
 
+const NOT_TESTED = -1;
 const CALLS = [
+  { call: NOT_TESTED, label: 'Not tested', colour: PALE },
   { call: Call.None, label: 'Not significant', colour: GREY },
   { call: Call.Down, label: 'Down', colour: BLUE },
   { call: Call.Up, label: 'Up', colour: VERMILION },
@@ -32,34 +34,22 @@ export function significanceOf(pvalues: readonly (number | null)[]): (at: number
   return (at) => Math.min(ceiling, logOf(pvalues[at]));
 }
 
-/** The leading genes of each direction, in turn, so that one side does not take every label. */
-function rowsToLabel(contrast: ContrastData, rows: readonly number[], count: number): number[] {
-  const seen = CALLS.map(() => 0);
-  return rows
-    .filter((row) => contrast.calls[row] !== Call.None)
-    .sort(bySignificance(contrast))
-    .map((row) => ({ row, turn: seen[contrast.calls[row]]++ }))
-    .filter(({ turn }) => turn < count)
-    .sort((a, b) => a.turn - b.turn)
-    .slice(0, count)
-    .map(({ row }) => row);
-}
-
 function drawGenes(
   { genes }: ReportData,
   contrast: ContrastData,
   [x, y]: GeneAxis[],
   width: number,
-  labels: number,
+  { labels, gene }: Choice,
 ): Drawing {
   const { calls, log2FoldChange, padj } = contrast;
   const rows = [...calls.keys()].filter((row) => Number.isFinite(x.valueOf(row) + y.valueOf(row)));
   const groups = CALLS.map((kind) => ({
     ...kind,
-    rows: rows.filter((row) => calls[row] === kind.call),
+    rows: rows.filter((row) => (padj[row] === null ? NOT_TESTED : calls[row]) === kind.call),
   })).filter((group) => group.rows.length > 0);
-  const entries = groups.map(({ label, colour, rows: { length } }) => ({
-    label: `${label} (${grouped(length)})`,
+  // Of the genes that were not tested, only some have a place in the plot.
+  const entries = groups.map(({ call, label, colour, rows: { length } }) => ({
+    label: call === NOT_TESTED ? label : `${label} (${grouped(length)})`,
     colour,
   }));
   const [across, up] = [x, y].map((axis) => axis.scale(rows.map((row) => axis.valueOf(row))));
@@ -86,19 +76,25 @@ function drawGenes(
   const points = clouds.flatMap((cloud) =>
     cloud.x.map((value, at) => frame.at(value, cloud.y[at])),
   );
-  const named = rowsToLabel(contrast, rows, LABEL_COUNTS[labels]).map((row) => ({
-    text: geneLabel(genes, row),
-    point: frame.at(x.valueOf(row), y.valueOf(row)),
-    radius: 3.5,
-    isRinged: true,
-  }));
+  const labelled = new Set([gene, ...leadingRows(contrast, LABEL_COUNTS[labels])]);
+  const named = [...labelled]
+    .filter((row) => rows.includes(row))
+    .map((row) => ({
+      text: geneLabel(genes, row),
+      point: frame.at(x.valueOf(row), y.valueOf(row)),
+      radius: row === gene ? 6 : 3.5,
+      isRinged: true,
+      isChosen: row === gene,
+      item: row,
+    }));
   return frame.finish(layers, [
     ...(up.min < 0 ? [frame.level(0)] : []),
     ...placeLabels(named, frame.area, { points }),
   ]);
 }
 
-function histogramFigure({ name, histogram }: ContrastData): Figure {
+export function histogramFigure(contrast: ContrastData): Figure {
+  const { histogram } = contrast;
   const step = 1 / histogram.length;
   const total = histogram.reduce((sum, count) => sum + count);
   const layer: Layer = {
@@ -114,10 +110,10 @@ function histogramFigure({ name, histogram }: ContrastData): Figure {
     ],
   };
   return {
-    name: `p-values-${name}`,
+    name: 'p-values',
+    about: () => describeComparison(contrast),
     title: 'Histogram of p-values',
-    caption:
-      'Of the tested genes. Unchanged genes spread evenly, and real changes make a peak near zero. The dashed line is the level with no change at all. A hump or a rise to the right suggests an effect that the design lacks.',
+    caption: `Of the ${counted(total, 'tested gene')}. Unchanged genes spread evenly, and real changes make a peak near zero. The dashed line is the level with no change at all. A hump or a rise to the right suggests an effect that the design lacks.`,
     draw(width) {
       const frame = createFrame({
         width,
@@ -129,8 +125,8 @@ function histogramFigure({ name, histogram }: ContrastData): Figure {
   };
 }
 
-export function contrastFigures(data: ReportData, contrast: ContrastData): Figure[] {
-  const { name, log2FoldChange, pvalue, alpha } = contrast;
+export function geneScatters(data: ReportData, contrast: ContrastData): Figure[] {
+  const { log2FoldChange, pvalue, alpha } = contrast;
   const expression: GeneAxis = {
     valueOf: (row) => Math.log10(data.genes.means[row]),
     scale: (values) => powersOfTen(scaleOf('Mean normalized count', values)),
@@ -149,12 +145,14 @@ export function contrastFigures(data: ReportData, contrast: ContrastData): Figur
     scale: (values) => scaleFromZero('−log10 p-value', values, 0.1),
   };
 
-  const colours = `Coloured genes have an adjusted p-value below ${alpha}. Click one to see its counts.`;
+  const colours = `Coloured genes have an adjusted p-value below ${alpha}. Click one, or its label, to see its counts.`;
   const zeros = pvalue.includes(0)
     ? ' Those whose p-value is too small to compute lie along the top.'
     : '';
   const figure = (kind: string, title: string, caption: string, axes: GeneAxis[]): Figure => ({
-    name: `${kind}-${name}`,
+    name: kind,
+    about: () => describeComparison(contrast),
+    marksGene: true,
     title,
     caption,
     controls: [
@@ -165,9 +163,9 @@ export function contrastFigures(data: ReportData, contrast: ContrastData): Figur
         initial: kind === 'ma' ? 1 : 2,
       },
     ],
-    draw: (width, { labels }) => drawGenes(data, contrast, axes, width, labels),
+    draw: (width, choice) => drawGenes(data, contrast, axes, width, choice),
   });
-  const plots = log2FoldChange
+  return log2FoldChange
     ? [
         figure(
           'volcano',
@@ -190,5 +188,4 @@ export function contrastFigures(data: ReportData, contrast: ContrastData): Figur
           [expression, significance],
         ),
       ];
-  return [...plots, histogramFigure(contrast)];
 }

@@ -1,4 +1,4 @@
-import type { SampleData } from '../../shared/data.js';
+import type { SampleData, SampleVariable } from '../../shared/data.js';
 import { INK, levelColours, VERMILION } from '../drawing/colours.js';
 import type { Control, Shape } from '../drawing/figure.js';
 import { createFrame, type Frame, type Scale } from '../drawing/frame.js';
@@ -12,10 +12,50 @@ export const BAR = { type: 'bar', barMaxWidth: 56, barCategoryGap: '22%' } as co
 const LONGEST_NAME = 120;
 const LEAST_FONT = 7;
 
-export function describeSample({ names, variables, flags }: SampleData, sample: number): string[] {
+/** A sample's level, or its value of a measurement. */
+export function valueText(
+  { levels, levelOfSample, values }: SampleVariable,
+  sample: number,
+): string {
+  return values ? String(values[sample] ?? 'NA') : levels[levelOfSample[sample]];
+}
+
+/** What names and colours samples, for some of them. */
+export type SampleLabels = Pick<SampleData, 'names' | 'variables' | 'flags'>;
+
+export function someSamples(
+  { names, variables, flags }: SampleLabels,
+  kept: readonly number[],
+): SampleLabels {
+  const pick = <Item>(items: readonly Item[]): Item[] => kept.map((sample) => items[sample]);
+  return {
+    names: pick(names),
+    flags: pick(flags),
+    variables: variables.map((variable) => ({
+      ...variable,
+      levelOfSample: pick(variable.levelOfSample),
+      values: variable.values && pick(variable.values),
+    })),
+  };
+}
+
+/** The samples by their level of one variable, and within that of the others. */
+export function inGroupOrder({ names, variables }: SampleLabels, first: number): number[] {
+  const keys = [variables[first], ...variables.filter(({ isDerived }) => !isDerived)].map(
+    ({ values, levelOfSample }) => values ?? levelOfSample,
+  );
+  return [...names.keys()].sort(
+    (a, b) => keys.map((key) => (key[a] ?? 0) - (key[b] ?? 0)).find(Boolean) ?? 0,
+  );
+}
+
+export function describeSample(
+  { names, variables, flags }: SampleLabels,
+  sample: number,
+): string[] {
   const facts = variables
     .filter(({ isDerived }) => !isDerived)
-    .map(({ name, levels, levelOfSample }) => `${name}: ${levels[levelOfSample[sample]]}`);
+    .map((variable) => `${variable.name}: ${valueText(variable, sample)}`);
   return [
     names[sample],
     ...facts.slice(0, 5),
@@ -23,11 +63,11 @@ export function describeSample({ names, variables, flags }: SampleData, sample: 
   ];
 }
 
-export function colourControl({ variables }: SampleData, initial = 0): Control {
+export function colourControl({ variables }: SampleLabels, initial = 0): Control {
   return { key: 'colour', label: 'Colour', options: variables.map(({ name }) => name), initial };
 }
 
-export function sampleColours({ variables }: SampleData, variable: number): string[] {
+export function sampleColours({ variables }: SampleLabels, variable: number): string[] {
   const colours = levelColours(variables[variable]);
   return variables[variable].levelOfSample.map((level) => colours[level]);
 }
@@ -39,12 +79,19 @@ export interface SlotLabels {
   shape(item: number, x: number, y: number): Shape[];
 }
 
+interface SlotLabelOptions {
+  readonly marked?: readonly unknown[];
+  readonly longest?: number;
+  /** The genes that labels beside an axis choose. */
+  readonly items?: readonly number[];
+}
+
 /** Labels for places `pitch` apart. If there is no room for all, only `marked` ones are drawn. */
 export function slotLabels(
   names: readonly string[],
   pitch: number,
   side: 'beneath' | 'beside',
-  { marked = [], longest = LONGEST_NAME }: { marked?: readonly unknown[]; longest?: number } = {},
+  { marked = [], longest = LONGEST_NAME, items }: SlotLabelOptions = {},
 ): SlotLabels {
   const isCrowded = pitch < LEAST_FONT;
   const size = isCrowded ? 10 : Math.min(11, Math.floor(pitch));
@@ -57,7 +104,8 @@ export function slotLabels(
     shape(item, x, y) {
       const style = { size, colour: marked[item] ? VERMILION : INK, isBold: Boolean(marked[item]) };
       if (!texts[item]) return [];
-      if (side === 'beside') return [textShape(texts[item], x + 5, y, style)];
+      if (side === 'beside')
+        return [textShape(texts[item], x + 5, y, { ...style, item: items?.[item] })];
       if (isLevel) return [textShape(texts[item], x, y + 13, { ...style, align: 'center' })];
       return [
         textShape(texts[item], x, y + 6, { ...style, align: 'right', rotation: Math.PI / 2 }),
@@ -68,7 +116,7 @@ export function slotLabels(
 
 /** A frame with the samples along the bottom, where the names of flagged ones stand out. */
 export function sampleFrame(
-  { names, flags }: SampleData,
+  { names, flags }: SampleLabels,
   width: number,
   y: Scale,
   legends: readonly Legend[],

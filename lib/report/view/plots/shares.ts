@@ -23,8 +23,8 @@ export function shareFigure(
   }));
   return {
     ...text,
-    controls: [{ key: 'isAbsolute', label: 'Show', options: ['Percent', 'Number'] }],
-    draw(width, { isAbsolute }) {
+    controls: [{ key: 'show', label: 'Show', options: ['Percent', 'Number'] }],
+    draw(width, { show: isAbsolute }) {
       const scale = isAbsolute ? scaleFromZero('Number', totals) : percentScale('Share');
       const layers = shares.map(({ name, amounts }, at): Layer => ({
         series: {

@@ -1,15 +1,16 @@
-import { counted } from '../../../wording.js';
-import type { ReportData, SimilarityData } from '../../shared/data.js';
+import { counted, grouped } from '../../../wording.js';
+import type { GeneData, ReportData, SimilarityData } from '../../shared/data.js';
 import { extent } from '../../shared/points.js';
 import { geneLabel } from '../../shared/wording.js';
-import { DIVERGING, NEAR_TO_FAR } from '../drawing/colours.js';
+import { NEAR_TO_FAR } from '../drawing/colours.js';
 import type { Figure } from '../drawing/figure.js';
-import { drawHeatmap, type Heatmap } from './heatmap.js';
-import { mdsFigure, pcaFigure } from './ordination.js';
+import { divergingScale, drawHeatmap, type Heatmap } from './heatmap.js';
+import { mdsFigure, pcaFigure, umapFigure } from './ordination.js';
+import { parallelFigure } from './parallel.js';
 import { estimateFigures } from './per-sample.js';
-import { describeSample, MANY_SAMPLES } from './sample-axis.js';
+import { describeSample, MANY_SAMPLES, type SampleLabels, someSamples } from './sample-axis.js';
 
-function distanceFigure({ samples }: ReportData, { distances, tree }: SimilarityData): Figure {
+function distanceFigure(samples: SampleLabels, { distances, tree }: SimilarityData): Figure {
   // The zeros of the diagonal would take up most of the colours.
   const [least, max] = extent(distances.flatMap((row, at) => row.slice(0, at)));
   const min = least < max / 3 ? 0 : least - 0.15 * (max - least || max);
@@ -36,15 +37,10 @@ function distanceFigure({ samples }: ReportData, { distances, tree }: Similarity
 }
 
 function variableGeneFigure(
-  { samples, genes }: ReportData,
-  { heatmap: given }: SimilarityData,
+  samples: SampleLabels,
+  genes: GeneData,
+  { rows, values, sampleTree, geneTree }: SimilarityData['heatmap'],
 ): Figure {
-  const { rows, values, sampleTree, geneTree } = given;
-  const sizes = values
-    .flat()
-    .map(Math.abs)
-    .sort((a, b) => a - b);
-  const max = Number(sizes[Math.floor(0.98 * sizes.length)].toPrecision(2)) || 1;
   const rowNames = rows.map((row) => geneLabel(genes, row));
   const heatmap: Heatmap = {
     samples,
@@ -53,13 +49,13 @@ function variableGeneFigure(
     rowNames,
     values,
     rowHeight: Math.min(22, 440 / rows.length),
-    scale: { name: "log2 difference from the gene's mean", min: -max, max, colours: DIVERGING },
+    scale: divergingScale("log2 difference from the gene's mean", values),
     describe: (row, sample) => [
       rowNames[row],
       ...describeSample(samples, sample),
       `Difference: ${values[row][sample].toFixed(2)}`,
     ],
-    pick: (row) => rows[row],
+    genes: rows,
   };
   return {
     name: 'variable-genes',
@@ -69,15 +65,26 @@ function variableGeneFigure(
   };
 }
 
-export function similarityFigures(data: ReportData): Figure[] {
-  const { samples, similarity } = data;
+export function similarityFigures({ samples, genes, similarity }: ReportData): Figure[] {
   if (!similarity) return [];
-  const isWide = samples.names.length > MANY_SAMPLES;
-  const hasPlane = similarity.pca[0].dimensions.length > 1;
+  const { compared, pca, mds, umap, heatmap } = similarity;
+  const { length } = samples.names;
+  const isWide = length > MANY_SAMPLES;
+  const some = someSamples(samples, compared);
+  const about = (): string =>
+    compared.length < length
+      ? `${compared.length} of the ${grouped(length)} samples, from each group of ${samples.variables[0].name} in turn.`
+      : '';
+  const ofPairs = [
+    distanceFigure(some, similarity),
+    variableGeneFigure(some, genes, heatmap),
+    parallelFigure(some, genes, heatmap),
+  ];
   return [
-    ...(hasPlane ? [pcaFigure(samples, similarity), mdsFigure(samples, similarity)] : []),
+    ...(pca[0].dimensions.length > 1 ? [pcaFigure(samples, similarity)] : []),
+    ...(mds.length > 1 ? [{ ...mdsFigure(some, similarity), about }] : []),
+    ...(umap ? [umapFigure(samples, umap)] : []),
     ...estimateFigures(samples).map((figure) => ({ ...figure, isWide })),
-    { ...distanceFigure(data, similarity), isWide },
-    { ...variableGeneFigure(data, similarity), isWide },
+    ...ofPairs.map((figure) => ({ ...figure, about, isWide })),
   ];
 }
