@@ -20,6 +20,7 @@ const FOLDERS = [
   'de',
   'explore',
   'enrich',
+  'usage',
   'report',
   'reproduce',
   'experiment',

@@ -47,4 +47,5 @@ export type { ComputeOptions, StageProgress } from './parallel/run-kernel.js';
 export * from './qc/public.js';
 export * from './report/public.js';
 export { writeReproduction } from './reproduce/reproduction.js';
+export * from './usage/public.js';
 export { version } from './version.js';

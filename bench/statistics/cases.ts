@@ -97,6 +97,27 @@ export const STATISTICS_CASES: readonly StatisticsCase[] = [
     peer: { distance: DISTANCES.voom, targetRatio: 3 },
   },
   {
+    ...sized('gsea', MANY),
+    tallyseq: (tables) => [
+      process.execPath,
+      LAUNCHER,
+      'enrich',
+      '--quiet',
+      '--ranks',
+      join(tables, 'genes.rnk'),
+      '--sets',
+      join(tables, 'sets.gmt'),
+      '-o',
+      OUTPUT,
+    ],
+    // R's nes comes from 1,000 random sets.
+    peer: {
+      distance: (ours, theirs, column) =>
+        relativeTo(column === 'nes' ? 0.08 : 1e-9)(ours, theirs, column),
+      targetRatio: 10,
+    },
+  },
+  {
     ...sized('tmm', HUGE),
     tallyseq: (tables) => [
       process.execPath,

@@ -13,6 +13,10 @@ filtered <- function() {
   y <- DGEList(counts)
   calcNormFactors(y[filterByExpr(y, design), , keep.lib.sizes = FALSE])
 }
+readSets <- function() {
+  lines <- strsplit(readLines(input("sets.gmt")), "\t", fixed = TRUE)
+  setNames(lapply(lines, `[`, -(1:2)), vapply(lines, `[`, "", 1))
+}
 renamed <- function(table, columns) setNames(table[columns], names(columns))
 
 moderated <- function(fit) {
@@ -43,11 +47,26 @@ table <- switch(task,
     v <- voom(y, design, block = samples$cage, correlation = correlation(voom(y, design)))
     moderated(lmFit(v, design, block = samples$cage, correlation = correlation(v)))
   },
+  gsea = {
+    ranking <- sort(with(read.delim(input("genes.rnk"), header = FALSE), setNames(V2, V1)), decreasing = TRUE)
+    weights <- unname(abs(ranking))
+    score <- function(ranks) {
+      ranks <- sort.int(ranks, method = "quick")
+      steps <- weights[ranks] / sum(weights[ranks])
+      sums <- cumsum(steps) - (ranks - seq_along(ranks)) / (length(weights) - length(ranks))
+      high <- max(sums)
+      low <- min(sums - steps)
+      if (high >= -low) high else low
+    }
+    as.data.frame(t(sapply(readSets(), function(genes) {
+      es <- score(match(genes, names(ranking)))
+      random <- replicate(1000, score(sample.int(length(weights), length(genes), useHash = TRUE)))
+      c(es = es, nes = es / abs(mean(random[random * es > 0])))
+    })))
+  },
   camera = {
-    lines <- strsplit(readLines(input("sets.gmt")), "\t", fixed = TRUE)
-    sets <- setNames(lapply(lines, `[`, -(1:2)), vapply(lines, `[`, "", 1))
     v <- voom(filtered(), design)
-    tests <- camera(v, ids2indices(sets, rownames(v)), design, contrast = "conditionB")
+    tests <- camera(v, ids2indices(readSets(), rownames(v)), design, contrast = "conditionB")
     renamed(tests, c(size = "NGenes", pvalue = "PValue", padj = "FDR"))
   }
 )

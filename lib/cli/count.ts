@@ -108,7 +108,7 @@ function reportCounts(
   if (verbose) printLines(results.flatMap(describeContigs));
   const lines = results.flatMap(({ summary, matrix, level }, at) => [
     ...describeAssignments(summary),
-    `Wrote the counts of ${grouped(matrix.geneIds.length)} ${level}s to ${tables[at].output}`,
+    `Wrote the counts of ${grouped(matrix.geneIds.length)} ${tables[at].exonBins ? 'exon bin' : level}s to ${tables[at].output}`,
   ]);
   return report(command, {
     lines: [...lines, ...(ofQc?.lines ?? [])],
@@ -151,6 +151,12 @@ async function count(
     ...samplesOf(command, files),
   };
   const given = declaredValues(command, COUNT_COMMAND_OPTIONS);
+  if (tables[0].exonBins)
+    refuseWithout(
+      { multiqc: given.multiqc },
+      "the counts of genes. Count the bins with --also '-o bins.txt --exon-bins'",
+      COUNT_COMMAND_OPTIONS,
+    );
   const multiqc = given.multiqc === undefined ? undefined : planMultiqc(given.multiqc, tables[0]);
   const qc = planQc(run, given);
   const paths = [

@@ -23,7 +23,7 @@ import { THREADS_OPTION } from '../parallel/default-threads.js';
 import { addDeclaredFlags, declaredValues } from './declared-flags.js';
 import { withProgress } from './progress.js';
 import { report, REPORTING_OPTIONS } from './reporting.js';
-import { TABLE_OUTPUT_OPTIONS, tableOutput } from './table-output.js';
+import { pathsBeside, TABLE_OUTPUT_OPTIONS, tableOutput } from './table-output.js';
 
 const FLAGS = {
   counts: { ...COUNT_INPUT_OPTIONS.counts, group: SAMPLES_GROUP },
@@ -48,13 +48,6 @@ Examples:
     --reduced '~ batch' -o time.tsv
   tallyseq de --counts counts.tsv --samples samples.csv --design '~ group' --block batch \\
     --pairwise group -o results.tsv`;
-
-/** A file for each name, which goes before the extension. */
-function pathsBeside(path: string, names: readonly string[]): string[] {
-  const extension = /(\.\w+(\.gz)?)?$/i.exec(path)?.[0] ?? '';
-  const stem = path.slice(0, path.length - extension.length);
-  return names.map((name) => `${stem}.${name}${extension}`);
-}
 
 async function writeAll(
   outputs: AtomicOutputs,
@@ -85,7 +78,7 @@ async function de(command: Command): Promise<void> {
     throw invalidOption("Give the design, such as --samples samples.csv --design '~ condition'.");
   }
 
-  const { matrix, description, warnings } = await loadStudy(flags);
+  const { matrix, description, warnings } = await loadStudy({ ...flags, useBootstraps: true });
   const planned = await planComparisons(matrix, flags);
   const { questions, settings, options } = planned;
   const names = questions.map(({ name }) => name);

@@ -30,7 +30,7 @@ const RESULT_FLAGS = inGroup('Results', {
   results: {
     flag: '--results <file>',
     kind: text,
-    help: 'For ora and camera-pr: a table from tallyseq de, DESeq2, edgeR or limma, of all genes.',
+    help: 'For ora, camera-pr and gsea: a table from tallyseq de, DESeq2, edgeR or limma, of all genes.',
   },
   resultsWorksheet: {
     flag: '--results-worksheet <name>',
@@ -38,6 +38,24 @@ const RESULT_FLAGS = inGroup('Results', {
     help: 'The worksheet of xlsx results, by name or number. Default: the first.',
   },
   ...RESULT_ROLES_OPTION,
+});
+
+const LIST_FLAGS = inGroup('Results', {
+  ranks: {
+    flag: '--ranks <file>',
+    kind: text,
+    help: "For gsea, in place of --results: genes and their scores, as in GSEA's .rnk.",
+  },
+  genes: {
+    flag: '--genes <file>',
+    kind: text,
+    help: 'For ora, in place of --results: a list of chosen genes. It needs --background.',
+  },
+  background: {
+    flag: '--background <file>',
+    kind: text,
+    help: 'A list of all the genes that could have been chosen.',
+  },
 });
 
 const COUNT_FLAGS = {
@@ -71,20 +89,46 @@ export const ENRICH_FLAGS = {
     flag: '--method <method>',
     kind: oneOf([...RESULT_METHODS, ...COUNT_METHODS], { camerapr: 'camera-pr', mroast: 'roast' }),
     group: TEST_GROUP,
-    help: 'With --results: ora (default) or camera-pr. With --counts: camera (default), fry, roast or romer.',
+    help: 'With --results: ora (default), camera-pr or gsea. With --counts: camera (default), fry, roast or romer.',
   },
   ...METHOD_OPTIONS,
   ...RESULT_FLAGS,
+  ...LIST_FLAGS,
   ...COUNT_FLAGS,
   ...TABLE_OUTPUT_OPTIONS,
   ...THREADS_OPTION,
   ...REPORTING_OPTIONS,
 } satisfies Declarations;
 
+/** Any input may need an annotation for its lengths and names. */
+const FOR_ANNOTATION = ['annotation', ...Object.keys(ANNOTATE_OPTIONS)];
+
 export type EnrichFlags = OptionsOf<typeof ENRICH_FLAGS>;
+
+/** A ranking and a list each have one method, and take no flag of a table. */
+function methodOfList(given: EnrichFlags): GeneSetMethod {
+  const [flag, method, own] = given.ranks
+    ? (['--ranks', 'gsea', ['ranks']] as const)
+    : (['--genes', 'ora', ['genes', 'background']] as const);
+  const { alpha, direction } = METHOD_OPTIONS;
+  const others: Declarations = { ...RESULT_FLAGS, ...LIST_FLAGS, ...COUNT_FLAGS, alpha, direction };
+  const allowed = [...own, ...FOR_ANNOTATION];
+  const stray = Object.keys(pickOptions(given, others)).find((name) => !allowed.includes(name));
+  if (stray)
+    throw invalidOption(
+      `${flag} has no use for ${bareFlag(others[stray])}. Leave out one of them.`,
+    );
+  if ((given.method ?? method) !== method)
+    throw invalidOption(`${flag} is for --method ${method}. Leave out --method.`);
+  if (given.ranks ?? (given.genes && given.background)) return method;
+  throw invalidOption(
+    'Give both --genes, the chosen ones, and --background, all that could have been chosen.',
+  );
+}
 
 /** The method, once its inputs are known to be there, and no others. */
 export function chooseMethod(given: EnrichFlags): GeneSetMethod {
+  if (given.ranks ?? given.genes ?? given.background) return methodOfList(given);
   const { method = given.counts && !given.results ? 'camera' : 'ora' } = given;
   const onResults = takesResults(method);
   const needs = onResults
@@ -94,11 +138,10 @@ export function chooseMethod(given: EnrichFlags): GeneSetMethod {
     ? given.results
     : given.counts && (given.design ?? given.designMatrix) && given.contrasts?.length === 1;
   const unused: Declarations = onResults ? COUNT_FLAGS : RESULT_FLAGS;
-  // Either kind of table has a column of IDs, and may need an annotation for its lengths and names.
-  const shared = ['idColumn', 'annotation', ...Object.keys(ANNOTATE_OPTIONS)];
+  const shared = ['idColumn', ...FOR_ANNOTATION];
   const stray = Object.keys(pickOptions(given, unused)).find((name) => !shared.includes(name));
   if (stray) {
-    const others = onResults ? 'camera, fry, roast or romer' : 'ora or camera-pr';
+    const others = onResults ? 'camera, fry, roast or romer' : 'ora, camera-pr or gsea';
     throw invalidOption(
       `${method} takes ${needs}, and has no use for ${bareFlag(unused[stray])}. Leave that out, ` +
         `or choose --method ${others}.`,

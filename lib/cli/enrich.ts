@@ -9,6 +9,7 @@ import {
   METHOD_OPTIONS,
   takesResults,
 } from '../enrich/options.js';
+import { readHits, readRanks } from '../enrich/read/read-lists.js';
 import { readGeneResults, RESULT_ROLES_OPTION } from '../enrich/read/read-results.js';
 import type { GeneSetTests } from '../enrich/set-tests.js';
 import { testGeneSetsOnCounts } from '../enrich/test-counts.js';
@@ -32,6 +33,8 @@ Examples:
   tallyseq enrich --results results.tsv --sets hallmark.gmt -o sets.tsv
   tallyseq enrich --results results.tsv --sets goa_human.gaf.gz --obo go-basic.obo \\
     --method camera-pr --min-size 10 --max-size 500 -o go.xlsx
+  tallyseq enrich --ranks genes.rnk --sets hallmark.gmt --method gsea -o gsea.tsv
+  tallyseq enrich --genes genes.txt --background all.txt --sets hallmark.gmt -o sets.tsv
   tallyseq enrich --counts counts.txt --samples samples.csv --design '~ batch + condition' \\
     --contrast condition,treated,control --sets hallmark.gmt --method fry -o sets.tsv`;
 
@@ -45,7 +48,13 @@ async function analyseResults(
 ): Promise<Analysis> {
   const { results: path = '', resultsWorksheet: worksheet, idColumn, annotation } = flags;
   const selection = pickOptions(flags, { ...ANNOTATE_OPTIONS, ...RESULT_ROLES_OPTION });
-  const results = await readGeneResults(path, { worksheet, idColumn, annotation, ...selection });
+  const reading = { worksheet, idColumn, annotation, ...selection };
+  const { ranks, genes, background = '' } = flags;
+  const results = await (ranks
+    ? readRanks(ranks, reading)
+    : genes
+      ? readHits(genes, background, reading)
+      : readGeneResults(path, reading));
   const tests = await testGeneSets(results, sets, options);
   return { tests, lines: [results.columns], warnings: results.warnings };
 }
@@ -55,7 +64,7 @@ async function analyseCounts(
   sets: GeneSetCollection,
   options: GeneSetCountsOptions,
 ): Promise<Analysis> {
-  const { matrix, description, warnings } = await loadStudy(flags);
+  const { matrix, description, warnings } = await loadStudy({ ...flags, useBootstraps: true });
   const planned = await planComparisons(matrix, { ...flags, method: 'voom', alpha: undefined });
   const { threads, onProgress } = options;
   const study = await prepareStudy(matrix, { ...planned.options, threads, onProgress });
@@ -74,7 +83,16 @@ async function enrich(command: Command): Promise<void> {
   if (!given.sets) throw invalidOption('Give the gene sets with --sets FILE.');
   const method = chooseMethod(given);
   checkMethodOptions(method, given);
-  const inputs = [given.sets, given.ontology, given.mapping, given.results, given.samples];
+  const inputs = [
+    given.sets,
+    given.ontology,
+    given.mapping,
+    given.results,
+    given.ranks,
+    given.genes,
+    given.background,
+    given.samples,
+  ];
   const { path, format } = tableOutput(command, [
     ...inputs,
     ...comparisonPaths({ ...given, method: undefined }).map(([, file]) => file),
@@ -85,7 +103,7 @@ async function enrich(command: Command): Promise<void> {
   const options = { ...matching, ...pickOptions(given, METHOD_OPTIONS), threads: given.threads };
   const { tests, ...input } = await withProgress(command, (onProgress) =>
     takesResults(method)
-      ? analyseResults(given, sets, { ...options, method })
+      ? analyseResults(given, sets, { ...options, method, onProgress })
       : analyseCounts(given, sets, { ...options, method, onProgress }),
   );
   await writeGeneSetTests(tests, path, { format });
@@ -103,7 +121,7 @@ export function addEnrichCommand(program: Command): void {
         "The table has each set's name, size, direction, pvalue, padj and the genes that drive it.",
     )
     .usage(
-      '[options] --sets FILE (--results FILE | --counts FILE --samples SHEET --design FORMULA --contrast COMPARISON)',
+      '[options] --sets FILE (--results FILE | --ranks FILE | --genes FILE --background FILE | --counts FILE --samples SHEET --design FORMULA --contrast COMPARISON)',
     )
     .addHelpText('after', EXAMPLES);
   addDeclaredFlags(command, ENRICH_FLAGS).action(() => enrich(command));

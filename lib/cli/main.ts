@@ -10,6 +10,7 @@ import { runProgram } from './program.js';
 import { addQcCommand } from './qc.js';
 import { addRunCommand } from './run.js';
 import { addStrandCommand } from './strand.js';
+import { addUsageCommand } from './usage.js';
 
 /** Runs any command. `count` and `de` are here for the help, and start sooner from their own files. */
 export function main(words: readonly string[]): Promise<void> {
@@ -23,6 +24,7 @@ export function main(words: readonly string[]): Promise<void> {
     addNormalizeCommand(program);
     addDeCommand(program);
     addEnrichCommand(program);
+    addUsageCommand(program);
     addPlotCommand(program);
   });
 }

@@ -20,6 +20,13 @@ export const OUTPUT_OPTION = {
 
 export const TABLE_OUTPUT_OPTIONS = { ...OUTPUT_OPTION, ...FORMAT_OPTION };
 
+/** A file for each name, which goes before the extension. */
+export function pathsBeside(path: string, names: readonly string[]): string[] {
+  const extension = /(\.\w+(\.gz)?)?$/i.exec(path)?.[0] ?? '';
+  const stem = path.slice(0, path.length - extension.length);
+  return names.map((name) => `${stem}.${name}${extension}`);
+}
+
 export function describeOutput(path: string): string {
   return path === STANDARD_STREAM ? 'standard output' : path;
 }

@@ -87,6 +87,17 @@ export function checkCombination(options: CountingOptions, fileCount: number): v
         'every pair. Give a -d that is at most -D.',
     );
   }
+  const againstBins = firstGiven(options, [
+    'perFeature',
+    'mode',
+    'largestOverlap',
+    'junctions',
+    'extraAttributes',
+  ]);
+  if (options.exonBins && againstBins)
+    throw invalidOption(
+      `${againstBins} does not go with exon bins. Leave it out, or give it to a table of its own with --also.`,
+    );
   const foreign = firstGiven(options, FEATURECOUNTS_ONLY);
   if (options.mode && foreign) {
     throw invalidOption(

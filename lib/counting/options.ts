@@ -67,6 +67,12 @@ export const COUNTING_OPTIONS = {
     group: 'Annotation',
     help: 'Count each feature, such as an exon, rather than each gene.',
   },
+  exonBins: {
+    flag: '--exon-bins',
+    kind: onOff,
+    group: 'Annotation',
+    help: "Cut each gene's exons into disjoint bins such as GENE:E001, and count a read in every bin that it overlaps.",
+  },
 
   ...inGroup('Library', {
     strand: {

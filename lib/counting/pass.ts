@@ -1,4 +1,4 @@
-import { throwIfAborted } from '../errors.js';
+import { invalidOption, throwIfAborted } from '../errors.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
 import { checkFolder, checkInput, checkOutputs } from '../io/paths.js';
 import { defaultThreads } from '../parallel/default-threads.js';
@@ -49,6 +49,10 @@ export async function runPass(
 ): Promise<PassResult> {
   checkRunOptions(run);
   for (const options of countingOptions) checkCombination(options, run.files.length);
+  if (furtherOutputs?.accompany && countingOptions[0].exonBins)
+    throw invalidOption(
+      "QC needs the counts of genes. Count the bins beside them, with --also '-o bins.txt --exon-bins'.",
+    );
   const { signal, ignoreMissingEof, encoding, threads = defaultThreads() } = run;
   throwIfAborted(signal);
   const totalBytes = checkPaths(run, countingOptions, furtherOutputs?.paths ?? []);
@@ -58,7 +62,7 @@ export async function runPass(
     const references = await readReferences(countingOptions, reading);
     const setups = countingOptions.map((options, at) => ({
       run,
-      options,
+      options: options.exonBins ? { ...options, multiOverlap: true } : options,
       reference: references[at],
       outputs,
     }));

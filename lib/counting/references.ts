@@ -1,5 +1,6 @@
 import { type Alias, readAliases } from '../annotation/aliases.js';
 import type { Annotation } from '../annotation/annotation.js';
+import { exonBins } from '../annotation/exon-bins.js';
 import type { AnnotationReadOptions } from '../annotation/options.js';
 import { readAnnotations } from '../annotation/read-annotation.js';
 import type { Warning } from '../errors.js';
@@ -53,8 +54,11 @@ export async function readReferences(
     const parsed = await readAnnotations(annotation, sharing, { ...reading, format });
     sharing.forEach((other, at) => annotations.set(other, parsed[at]));
   }
-  return countings.map((counting) => ({
-    annotation: annotations.get(counting) as Annotation,
-    ...(aliasFiles.get(counting.aliases) ?? NO_ALIASES),
-  }));
+  return countings.map((counting) => {
+    const annotation = annotations.get(counting) as Annotation;
+    return {
+      annotation: counting.exonBins ? exonBins(annotation) : annotation,
+      ...(aliasFiles.get(counting.aliases) ?? NO_ALIASES),
+    };
+  });
 }

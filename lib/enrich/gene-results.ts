@@ -22,7 +22,7 @@ export interface GeneResults {
   readonly padj?: ArrayLike<number>;
   /**
    * Whether the test was of the fold change. If it was not, the fold change is ignored. By default
-   * this is judged from `stat` and `pvalue`.
+   * this is judged from `stat` and `pvalue`. If it is true, a `stat` alone may be any score to rank by.
    */
   readonly isSigned?: boolean;
   /** The padj below which the analysis called a gene significant. */
@@ -138,8 +138,15 @@ function zScore(pvalue: number): number {
 }
 
 /** A signed statistic on the scale of t or z, from whatever the results have. */
-export function signedRanking({ stat, pvalue, log2FoldChange }: GeneResults): Ranking | undefined {
+export function signedRanking({
+  stat,
+  pvalue,
+  log2FoldChange,
+  isSigned,
+}: GeneResults): Ranking | undefined {
   const changes = hasValues(log2FoldChange) ? log2FoldChange : undefined;
+  if (hasValues(stat) && !changes && isSigned)
+    return { statistics: new Float64Array(stat), source: 'stat' };
   if (hasValues(stat)) return rankingByStat(new Float64Array(stat), changes);
   if (!changes || !hasValues(pvalue)) return undefined;
   return {

@@ -19,7 +19,7 @@ import {
 import { COMPUTE_OPTIONS } from '../parallel/run-kernel.js';
 import { rolesKind } from '../tables/choose-columns.js';
 
-export const RESULT_METHODS = ['ora', 'camera-pr'] as const;
+export const RESULT_METHODS = ['ora', 'camera-pr', 'gsea'] as const;
 export const COUNT_METHODS = ['camera', 'fry', 'roast', 'romer'] as const;
 export type GeneSetMethod = (typeof RESULT_METHODS)[number] | (typeof COUNT_METHODS)[number];
 
@@ -128,7 +128,7 @@ export const METHOD_OPTIONS = inGroup(TEST_GROUP, {
   seed: {
     flag: '--seed <number>',
     kind: wholeNumber(0),
-    help: 'roast and romer: the seed of the rotations. Default: 1.',
+    help: 'roast, romer and gsea: the seed of the random draws. Default: 1.',
   },
   shrunk: {
     flag: '--shrunk',
@@ -171,7 +171,7 @@ export type ReadGeneSetsOptions = OptionsOf<typeof READ_SETS_OPTIONS> & TextOpti
 export type GeneSetMatchOptions = OptionsOf<typeof MATCH_OPTIONS & typeof MAPPING_OPTION>;
 export type GeneSetResultsOptions = Omit<
   OptionsOf<typeof RESULTS_OPTIONS>,
-  'rotations' | 'seed' | 'shrunk' | 'unshrunk'
+  'rotations' | 'shrunk' | 'unshrunk'
 >;
 export type GeneSetCountsOptions = Omit<OptionsOf<typeof COUNTS_OPTIONS>, 'alpha' | 'direction'>;
 

@@ -22,9 +22,13 @@ export interface GeneSetTest {
   readonly padj: number;
   /** For ora, the hits over the number expected. Otherwise the mean of the members' `statistics`. */
   readonly effect: number;
+  /** gsea: the enrichment score. */
+  readonly es?: number;
+  /** gsea: that over the mean size of the scores of random sets that have its sign. */
+  readonly nes?: number;
   /** The tested genes of the set, as indices into `geneIds`. */
   readonly members: Int32Array;
-  /** The members behind the result, the strongest first. */
+  /** The members behind the result, the strongest first. For gsea they are the leading edge. */
   readonly drivers: Int32Array;
 }
 
@@ -43,7 +47,7 @@ export interface GeneSetTests {
   readonly statistics: Float64Array;
   /** The number of genes that the sets were tested among. */
   readonly universe: number;
-  /** What each gene had in common with those that it was compared with. fry and roast compare none. */
+  /** What each gene had in common with those that it was compared with. fry, roast and gsea have none. */
   readonly bias?: GeneSetBias;
   /** ora: how many of those are hits. */
   readonly hits?: number;
@@ -61,6 +65,7 @@ export interface GeneSetTests {
 export interface Verdict {
   readonly direction: GeneSetDirection;
   readonly pvalue: number;
+  readonly scores?: Pick<GeneSetTest, 'es' | 'nes'>;
 }
 
 /** Takes a set's positions in the universe, and gives its drivers as rows. */
@@ -163,10 +168,21 @@ export async function assembleTests(
   const sets: GeneSetTest[] = [];
   for (const at of ascendingOrder(pvalues.map((p) => (Number.isNaN(p) ? Infinity : p)))) {
     const { name, description, members } = universe.sets[at];
-    const { direction, pvalue } = verdicts[at];
+    const { direction, pvalue, scores } = verdicts[at];
     const { effect, drivers } = explain(universe.positions[at], direction);
     const [size, padj] = [members.length, adjusted[at]];
-    sets.push({ name, description, size, direction, pvalue, padj, effect, members, drivers });
+    sets.push({
+      name,
+      description,
+      size,
+      direction,
+      pvalue,
+      padj,
+      effect,
+      ...scores,
+      members,
+      drivers,
+    });
     if (sets.length % SETS_PER_TURN === 0) await pause();
   }
   return {

@@ -1,4 +1,5 @@
 import { invalidInput, type Warning } from '../errors.js';
+import { placeAt, valuesAt } from '../math/subsets.js';
 import { checkDeclaredOptions } from '../option-checks.js';
 import { counted } from '../wording.js';
 import {
@@ -11,6 +12,7 @@ import {
   withTestedSigns,
 } from './gene-results.js';
 import type { GeneSet, GeneSetCollection } from './gene-sets.js';
+import { gsea } from './gsea/gsea.js';
 import { asCollection, matchSets } from './match-sets.js';
 import { camera, presetInflation } from './methods/camera.js';
 import { testOverRepresentation } from './methods/ora.js';
@@ -26,12 +28,15 @@ import { checkSizeLimits, restrictSets, type Universe } from './universe.js';
 
 const FEWEST_GENES_TO_JUDGE = 50;
 
-const LACKS = {
-  ora: 'No gene in the results has a padj, which ora needs. Save them with adjusted p-values, or use camera-pr.',
-  'camera-pr':
-    'camera-pr needs to know which genes are up and which down. The results must have a stat ' +
-    'with a sign, or a log2FoldChange and a stat or pvalue.',
-};
+function describeLack(method: string, { isSigned }: GeneResults): string {
+  if (method === 'ora')
+    return 'No gene in the results has a padj, which ora needs. Save them with adjusted p-values, or use camera-pr.';
+  if (isSigned === false) return `${NOT_SIGNED}, so they do not say which genes are up. Use ora.`;
+  return (
+    `${method} needs to know which genes are up and which down. The results must have a stat ` +
+    'with a sign, or a log2FoldChange and a stat or pvalue.'
+  );
+}
 
 function signWarnings(ranking: Ranking | undefined, { isSigned }: GeneResults): Warning[] {
   if (isSigned === false) {
@@ -55,7 +60,7 @@ function checkNotFlattened(
   if (flattened.length <= Math.max(1, rows.length / 20)) return;
   throw invalidInput(
     `${counted(flattened.length, 'gene')} with a fold change have a statistic of 0, as after a one-sided test or one against a threshold, ` +
-      'so their ranks mean nothing. Give camera-pr the results of a plain test, or use ora.',
+      'so their ranks mean nothing. Give the results of a plain test, or use ora.',
   );
 }
 
@@ -79,10 +84,12 @@ function checkNotSelected({ padj, pvalue, log2FoldChange }: GeneResults, rows: I
 async function testRanking(
   ranking: Ranking,
   results: GeneResults,
-  { rows, positions }: Universe,
+  universe: Universe,
   strata: Strata,
-  { correlation, signal }: GeneSetResultsOptions,
+  options: GeneSetResultsOptions,
 ): Promise<Pick<Findings, 'verdicts' | 'explain' | 'warnings'>> {
+  const { rows, positions } = universe;
+  const { correlation, signal } = options;
   const statistics = Float64Array.from(rows, (row) => ranking.statistics[row]);
   const infinite = statistics.findIndex((value) => !Number.isFinite(value));
   if (infinite >= 0) {
@@ -90,6 +97,7 @@ async function testRanking(
     throw invalidInput(`The stat of gene '${gene}' is infinite. Give a number, or NA.`);
   }
   checkNotFlattened(ranking, results, rows);
+  if (options.method === 'gsea') return gsea(statistics, universe, results.geneIds, options);
   const compared = standardizeWithin(strata, statistics);
   return {
     verdicts: await camera(compared, positions, presetInflation(correlation as number), signal),
@@ -101,7 +109,8 @@ async function testRanking(
 /**
  * Tests gene sets on the results of differential expression: for over-representation among the
  * significant genes, as limma's kegga, or for a shift in the genes' statistics, as its cameraPR.
- * Unless `bias` is `none`, a set is compared with genes of like expression.
+ * Unless `bias` is `none`, those compare a set with genes of like expression. `gsea` is the running-sum
+ * test of Subramanian et al. (2005), against random sets of all tested genes.
  */
 export async function testGeneSets(
   given: GeneResults,
@@ -121,24 +130,21 @@ export async function testGeneSets(
   const rows = Int32Array.from(geneIds.keys()).filter((row) =>
     needed.every((values) => !Number.isNaN(values?.[row] ?? NaN)),
   );
-  if (rows.length === 0) {
-    const isUnsigned = method === 'camera-pr' && results.isSigned === false;
-    const message = `${NOT_SIGNED}, so they do not say which genes are up. Use ora.`;
-    throw invalidInput(isUnsigned ? message : LACKS[method]);
-  }
+  if (rows.length === 0) throw invalidInput(describeLack(method, results));
   checkNotSelected(results, rows);
   const measures = { expression: results.baseMean, length: results.lengths };
-  const strata = stratify(rows, measures, options.bias);
+  const strata = stratify(rows, measures, method === 'gsea' ? 'none' : options.bias);
 
   const matched = await matchSets(asCollection(sets), { geneIds, symbols }, options);
   const universe = restrictSets(matched, { rows, genes: geneIds.length, method }, options);
   const findings =
-    method === 'camera-pr' && ranking
+    method !== 'ora' && ranking
       ? await testRanking(ranking, results, universe, strata, options)
       : await testOverRepresentation(results, universe, strata, options);
   const warnings = [...signWarnings(ranking, results), ...strata.warnings, ...findings.warnings];
   const { bias } = strata;
-  const statistics = ranking?.statistics ?? new Float64Array(geneIds.length).fill(NaN);
+  const statistics = new Float64Array(geneIds.length).fill(NaN);
+  if (ranking) placeAt(valuesAt(ranking.statistics, rows), rows, statistics);
   return assembleTests(
     universe,
     { method, comparison: results.name, geneIds, symbols, statistics, bias, ...findings, warnings },

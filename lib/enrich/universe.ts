@@ -13,7 +13,7 @@ export interface Universe extends MatchedSets {
 }
 
 /** These compare a set with the genes outside it, so there must be some. */
-const COMPETITIVE: readonly GeneSetMethod[] = ['camera', 'camera-pr', 'romer'];
+const COMPETITIVE: readonly GeneSetMethod[] = ['camera', 'camera-pr', 'romer', 'gsea'];
 
 export function checkSizeLimits({ minSize = 1, maxSize = Infinity }: GeneSetMatchOptions): void {
   if (minSize <= maxSize) return;

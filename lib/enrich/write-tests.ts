@@ -40,14 +40,14 @@ function listOf(rows: Int32Array, names: readonly string[], format: TableFormat)
 }
 
 export function geneSetColumns(
-  { sets, geneIds, symbols }: GeneSetTests,
+  { sets, geneIds, symbols, method }: GeneSetTests,
   format: TableFormat,
 ): TableColumn[] {
   const plain = (
-    name: 'size' | 'direction' | 'pvalue' | 'padj' | 'effect' | 'description',
+    name: 'size' | 'direction' | 'pvalue' | 'padj' | 'effect' | 'description' | 'es' | 'nes',
   ): TableColumn => ({
     name,
-    values: sets.map((set) => set[name]),
+    values: sets.map((set) => set[name] ?? null),
   });
   const drivers = (name: string, names: readonly string[]): TableColumn => ({
     name,
@@ -61,6 +61,7 @@ export function geneSetColumns(
     drivers('genes', geneIds),
     ...(names ? [drivers('gene_names', names)] : []),
     plain('effect'),
+    ...(method === 'gsea' ? [plain('es'), plain('nes'), drivers('leading_edge', geneIds)] : []),
     ...(sets.some(({ description }) => description) ? [plain('description')] : []),
   ];
 }

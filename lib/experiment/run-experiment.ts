@@ -39,6 +39,7 @@ import { geneSetStep } from './steps/gene-sets.js';
 import { normalizingStep } from './steps/normalized-values.js';
 import { reportStep } from './steps/report.js';
 import { type Findings, type Intent, type Outcome, type Step, type Work } from './steps/step.js';
+import { usageStep } from './steps/usage.js';
 
 const STEPS: readonly Step<ExperimentOptions>[] = [
   countsStep,
@@ -46,6 +47,7 @@ const STEPS: readonly Step<ExperimentOptions>[] = [
   comparingStep,
   normalizingStep,
   geneSetStep,
+  usageStep,
   reportStep,
   anndataStep,
 ];

@@ -50,16 +50,17 @@ export async function countWithQc(
   run: RunOptions,
   counting: CountingOptions,
   plan: QcPlan,
-): Promise<QcOutcome & { readonly counts: CountResult }> {
+  others: readonly CountingOptions[] = [],
+): Promise<QcOutcome & { readonly results: readonly CountResult[] }> {
   let outcome: QcOutcome | undefined;
-  const { results } = await runPass(run, [plan.counting(counting)], {
+  const { results } = await runPass(run, [plan.counting(counting), ...others], {
     paths: plan.paths,
     accompany: plan.accompany,
     async write([counts], outputs) {
       outcome = await plan.draft(outputs, counts);
     },
   });
-  return { ...(outcome as QcOutcome), counts: results[0] };
+  return { ...(outcome as QcOutcome), results };
 }
 
 /**
@@ -73,9 +74,13 @@ export async function assessAlignments(
   checkRunOptions(options);
   const { output } = options;
   const plan = new QcPlan(options, output, options);
-  const { qc, counts, outputs, notices } = await withFolders(
-    output === undefined ? [] : [output],
-    () => countWithQc({ tmpDir: output, ...options }, options, plan),
+  const {
+    qc,
+    results: [counts],
+    outputs,
+    notices,
+  } = await withFolders(output === undefined ? [] : [output], () =>
+    countWithQc({ tmpDir: output, ...options }, options, plan),
   );
   const faults = findFaults(qc);
   return { qc, counts, faults, outputs, warnings: [...counts.warnings, ...notices, ...faults] };

@@ -24,6 +24,7 @@ import {
 } from '../option-kinds.js';
 import { COMPUTE_OPTIONS } from '../parallel/run-kernel.js';
 import type { AlignmentQc } from '../qc/result.js';
+import type { UsageAnalysis } from '../usage/usage.js';
 
 /** How the results came about, to be shown at the end of the report. */
 export interface ReportProvenance {
@@ -59,6 +60,8 @@ const OPTIONS = {
   analysis: objectWith<DeAnalysis>('results', 'what differentialExpression gave'),
   /** For each of the analysis' results, in order. */
   geneSets: kindOf<readonly (GeneSetTests | undefined)[]>('a list', Array.isArray),
+  /** From differentialUsage, with the same samples and contrasts as `analysis`. */
+  usage: objectWith<UsageAnalysis>('featuresOfGenes', 'what differentialUsage gave'),
   /** Log2-like values for the plots of samples. The default is the blind vst of the counts. */
   transformed: objectWith<GeneMatrix>('geneIds', 'a matrix'),
   /** How `transformed` was made, if it is known. */
@@ -122,6 +125,13 @@ export function checkInput(given: ReportInput): ReportInput {
       `Entry ${at + 1} of geneSets is of ${comparison}, but that result is ${name}. Give them in the results' order.`,
     );
   });
+  if (input.usage) {
+    const namesOf = (some: readonly { readonly name: string }[]): string[] =>
+      some.map(({ name }) => name);
+    checkSameNames('the usage', 'sample', input.usage.features.sampleNames, counts.sampleNames);
+    if (namesOf(input.usage.results).join() !== namesOf(results).join())
+      throw invalidOption('usage must be of the contrasts of analysis, in the same order.');
+  }
   if (analysis) checkWereTested(counts, analysis.counts);
   return input;
 }

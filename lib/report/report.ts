@@ -36,7 +36,13 @@ function writeText(study: Study): ReportText {
     title: input.title ?? 'RNA-seq report',
     ofSamples: describeSamples(study),
     ofContrasts: (input.analysis?.results ?? []).map((result, at) =>
-      describeContrast(data.contrasts[at], result, data.genes, input.geneSets?.at(at)),
+      describeContrast(
+        data.contrasts[at],
+        result,
+        data.genes,
+        input.geneSets?.at(at),
+        input.usage?.results[at],
+      ),
     ),
     methods,
     references: referencesIn(methods),

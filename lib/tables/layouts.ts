@@ -27,6 +27,7 @@ export type CountFileKind =
   | 'RSEM'
   | 'HOMER'
   | 'GCT'
+  | 'junctions'
   | 'table'
   | 'long table'
   | 'JSON'
@@ -38,6 +39,8 @@ export interface CountLayout extends Layout {
   readonly counts?: readonly Place[];
   /** Of a table of several: the plain headings of the columns that are of no use. */
   readonly dropped?: RegExp;
+  /** The plain headings of the columns that say where a feature is. They are dropped unless features are wanted. */
+  readonly places?: RegExp;
   readonly isTranscripts?: boolean;
   readonly isNormalized?: boolean;
   /** Set if the program writes decimals, so that 1.234 is no thousand. */
@@ -117,7 +120,14 @@ export const COUNT_LAYOUTS: readonly CountLayout[] = [
     signature: /(^|\t)gene ?id\tchr\tstart\tend\tstrand\tlength(\t|$)/im,
     roles: { id: 'geneid', length: 'length' },
     // They list every exon, which makes them most of the file.
-    dropped: /^(chr|start|end|strand)$/,
+    places: /^(chr|start|end|strand)$/,
+  },
+  {
+    name: 'junctions',
+    signature: ['primarygene', 'site1location'],
+    roles: { id: 'primarygene' },
+    dropped: /^(secondarygenes|site2chr|site[12]strand)$/,
+    places: /^(site1chr|site[12]location)$/,
   },
   { ...HOMER, signature: /\(cmd=\S*analyzeRepeats(?!.* -(raw|noadj)\b)/, isNormalized: true },
   { ...HOMER, signature: ['copies', 'annotationdivergence'] },
@@ -155,7 +165,7 @@ export const NOT_COUNTS: readonly Layout[] = [
   {
     name: 'a table of junctions',
     signature: ['primarygene'],
-    remedy: 'Leave out the .jcounts files.',
+    remedy: 'Leave out the .jcounts files, or give them to tallyseq usage.',
   },
   ...[
     ['fpkm', 'coverage'],

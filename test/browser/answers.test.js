@@ -1,8 +1,10 @@
 // Getting answers out of the page: filters, lists, exports, the chosen gene, the address and print.
 const { execFileSync } = require('node:child_process');
 const t = require('tap');
-const { experiment, fullInput } = require('../report/inputs.js');
+const { differentialUsage, sumGenesBy } = require('../../dist/lib/index.js');
+const { analyse, experiment, fullInput } = require('../report/inputs.js');
 const { writeScratch } = require('../support/scratch.js');
+const { featureCounts } = require('../usage/inputs.js');
 const { browserFor, downloaded, drawAll, firstColumn, savedSvg } = require('./chromium.js');
 
 const SLOW = { timeout: 0 };
@@ -160,6 +162,24 @@ t.test('a set lists all its driving genes', SLOW, async (t) => {
     await page.locator('#drivers a').last().press('Enter');
     t.match(await page.textContent('#gene-browser h3'), counts.geneIds[drivers.at(-1)]);
   });
+});
+
+t.test("a gene's features are plotted by group", SLOW, async (t) => {
+  const features = featureCounts({ genes: 100, switched: 10 });
+  const counts = sumGenesBy(features, 'gene_id');
+  const test = { design: '~ condition', contrasts: ['condition,b,a'] };
+  const usage = await differentialUsage(features, test);
+  await withReport(
+    t,
+    { counts, analysis: await analyse(counts, test), usage },
+    {},
+    async (page) => {
+      const [, second] = await firstColumn(page, 'candidates');
+      await page.locator('#usage').getByRole('link', { name: second, exact: true }).press('Enter');
+      t.ok((await drawAll(page)).includes('usage-2-condition_b_vs_a'));
+      t.match(await savedSvg(page, '#usage figure'), RegExp(`Features of ${second}[^]*>E001<`));
+    },
+  );
 });
 
 t.test('printing gives a whole document', SLOW, async (t) => {

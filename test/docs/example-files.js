@@ -147,6 +147,15 @@ async function writeExampleFiles(folder, scratch) {
     await api.readSampleSheet(at('samples.csv')),
   );
   await api.writeCounts(counted, at('counts.txt'));
+  await api.writeCounts(
+    await api.countReads({
+      files,
+      sampleNames: SAMPLES,
+      annotation: at('genes.gtf'),
+      exonBins: true,
+    }),
+    at('bins.txt'),
+  );
   for (const name of ['counts.tsv', 'counts.xlsx', 'counts.h5ad'])
     await api.writeMatrix(matrix, at(name));
   for (const sample of SAMPLES) write(ofOtherCounters(matrix, sample, matrix.column(sample)));
@@ -155,6 +164,8 @@ async function writeExampleFiles(folder, scratch) {
       ['gene_id', 'symbol', 'description'],
       ...matrix.geneIds.map((id, at) => [id, nameOf(id, at), `gene number ${at}`]),
     ]),
+    'all.txt': lines(matrix.geneIds),
+    'genes.rnk': lines(matrix.geneIds.map((id, at) => [id, Math.sin(at)])),
     'genes.txt': lines(matrix.geneIds.slice(0, 5)),
     'tx2gene.csv': `transcript,gene\n${matrix.geneIds.map((id) => `T${id},${id}\n`).join('')}`,
   });

@@ -17,6 +17,7 @@ const COMMANDS = [
   'normalize',
   'de',
   'enrich',
+  'usage',
   'plot',
 ];
 /** By folder of lib: the page in docs/api, and its title. */
@@ -31,6 +32,7 @@ const TOPICS = {
   de: ['differential-expression', 'Differential expression'],
   explore: ['exploration', 'Exploration'],
   enrich: ['gene-sets', 'Gene sets'],
+  usage: ['usage', 'Usage of exons and transcripts'],
   report: ['report', 'The report'],
   other: ['shared', 'Errors and shared types'],
 };

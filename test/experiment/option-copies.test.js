@@ -3,6 +3,7 @@ const path = require('node:path');
 const t = require('tap');
 const { writeDrugStudy } = require('../../dist/bench/generate/drug-study.js');
 const api = require('../../dist/lib/index.js');
+const { blockOf, toCountMatrix } = require('../../dist/lib/matrix/block.js');
 const { scratchFolder } = require('../support/scratch.js');
 
 const cwd = scratchFolder();
@@ -107,6 +108,11 @@ t.test('every asynchronous function reads its options only at the start', async 
   const tests = await call('testGeneSets', results, sets, {});
   await call('testGeneSetsOnCounts', matrix, design, contrast, sets, {});
   await call('writeGeneSetTests', tests, at('sets.tsv'), {});
+  const genes = { gene_id: matrix.geneIds.map((_, row) => `g${row >> 1}`) };
+  await call('differentialUsage', toCountMatrix({ ...blockOf(matrix), genes }), {
+    design: test.design,
+    contrasts: test.contrasts,
+  });
   const input = { counts: matrix, analysis, geneSets: [tests] };
   await call('writeReport', input, at('report.html'));
   await call('reportPlots', await call('createReport', input), {});

@@ -5,7 +5,7 @@ import { ANNOTATE_OPTIONS, annotateGenes } from '../../matrix/annotate.js';
 import { GeneMatrix } from '../../matrix/gene-matrix.js';
 import { READ_COUNTS_OPTIONS } from '../../matrix/import/options.js';
 import type { Metadata } from '../../matrix/metadata.js';
-import { checkDeclaredOptions } from '../../option-checks.js';
+import { checkDeclaredOptions, pickOptions } from '../../option-checks.js';
 import { inGroup, type OptionsOf, SIGNAL_OPTION, text } from '../../option-kinds.js';
 import { isPlaceholder } from '../../tables/cells.js';
 import { ColumnChooser, rolesKind } from '../../tables/choose-columns.js';
@@ -92,7 +92,7 @@ function readNumbers(
   });
 }
 
-function readIds(table: Table, column: number): string[] {
+export function readIds(table: Table, column: number): string[] {
   const rowOfId = new Map<string, number>();
   return table.rows.map(({ [column]: id }, row) => {
     const earlier = rowOfId.get(id);
@@ -115,8 +115,7 @@ export async function readGeneResults(
   options: ReadGeneResultsOptions = {},
 ): Promise<ReadGeneResults> {
   options = checkDeclaredOptions(options, OPTIONS);
-  const { worksheet: sheet, idColumn, resultsRoles, annotation, ...annotating } = options;
-  const { encoding, signal } = options;
+  const { worksheet: sheet, idColumn, resultsRoles, encoding, signal } = options;
   const table = await readTable(path, { sheet, encoding, signal, expected: 'a table of results' });
   const chooser = new ColumnChooser(gridOf(table.file, table.header, table.rows), {
     flag: '--results-roles',
@@ -150,10 +149,27 @@ export async function readGeneResults(
     columns: `Columns of ${table.file}: ${chooser.describe()}.`,
     ...{ log2FoldChange, stat, pvalue, padj, ...(showsOthers && { isSigned: false }), warnings },
   };
+  return annotateResults(results, options);
+}
+
+/** Adds the lengths and names of any `annotation`. */
+export async function annotateResults(
+  results: ReadGeneResults,
+  options: ReadGeneResultsOptions,
+): Promise<ReadGeneResults> {
+  const { annotation, signal } = options;
   if (annotation === undefined) return results;
+  const { geneIds, symbols, lengths } = results;
   const genes: Metadata = symbols ? { gene_name: symbols } : {};
-  const bare = new GeneMatrix({ ...results, genes, sampleNames: [], values: [] });
-  const { matrix, warnings: ofAnnotation } = await annotateGenes(bare, annotation, annotating);
-  warnings.push(...ofAnnotation);
-  return { ...results, lengths: matrix.lengths, symbols: matrix.genes.gene_name };
+  const bare = new GeneMatrix({ geneIds, lengths, genes, sampleNames: [], values: [] });
+  const { matrix, warnings } = await annotateGenes(bare, annotation, {
+    ...pickOptions(options, ANNOTATE_OPTIONS),
+    signal,
+  });
+  return {
+    ...results,
+    lengths: matrix.lengths,
+    symbols: matrix.genes.gene_name,
+    warnings: [...results.warnings, ...warnings],
+  };
 }

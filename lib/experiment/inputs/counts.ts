@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 
 import { invalidOption, type Warning } from '../../errors.js';
 import { findCountFiles } from '../../matrix/import/find-files.js';
-import { READ_COUNTS_OPTIONS } from '../../matrix/import/options.js';
+import { READ_COUNTS_OPTIONS, type ReadCountsOptions } from '../../matrix/import/options.js';
 import { readCounts, type ReadCountsResult } from '../../matrix/import/read-counts.js';
 import { pickOptions } from '../../option-checks.js';
 import { type Declarations, type OptionsOf, repeated, text } from '../../option-kinds.js';
@@ -40,7 +40,8 @@ export const COUNT_INPUT_OPTIONS = {
   ...COUNT_READING_OPTIONS,
 } satisfies Declarations;
 
-export type CountInput = OptionsOf<typeof COUNT_INPUT_OPTIONS> & { readonly signal?: AbortSignal };
+export type CountInput = OptionsOf<typeof COUNT_INPUT_OPTIONS> &
+  Pick<ReadCountsOptions, 'signal' | 'asFeatures' | 'useBootstraps'>;
 
 function countFiles({ counts }: CountInput): readonly string[] {
   if (counts) return counts;
@@ -73,7 +74,14 @@ function unusedLengths(
 export async function loadCounts(input: CountInput): Promise<ReadCountsResult> {
   const files = countFiles(input);
   const { countsWorksheet: worksheet, ...options } = pickOptions(input, COUNT_READING_OPTIONS);
-  const read = await readCounts(files, { ...options, worksheet, signal: input.signal });
+  const { signal, asFeatures, useBootstraps } = input;
+  const read = await readCounts(files, {
+    ...options,
+    worksheet,
+    signal,
+    asFeatures,
+    useBootstraps,
+  });
   return { ...read, warnings: [...read.warnings, ...unusedLengths(files, read)] };
 }
 

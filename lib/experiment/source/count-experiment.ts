@@ -1,20 +1,23 @@
 // Counts the samples of an experiment, except those that an earlier run counted in the same way.
 import type { Annotation } from '../../annotation/annotation.js';
 import { withOrganelleAliases } from '../../annotation/contig-names.js';
+import { type ExonBins, exonBins } from '../../annotation/exon-bins.js';
 import { readWithKeptIndex } from '../../annotation/index-file/kept-index.js';
 import { SELECTION_OPTIONS } from '../../annotation/options.js';
 import { readAnnotations } from '../../annotation/read-annotation.js';
 import { checkCombination } from '../../counting/check-options.js';
-import { countReads } from '../../counting/count-reads.js';
 import { batchWarnings } from '../../counting/count-warnings.js';
 import type { CountingOptions, Progress, RunOptions } from '../../counting/options.js';
+import { runPass } from '../../counting/pass.js';
 import type { SampleSummary } from '../../counting/result.js';
 import { strandSettingOf } from '../../counting/variants.js';
 import { invalidOption, type Warning } from '../../errors.js';
 import { checkInput } from '../../io/paths.js';
 import { sum } from '../../math/moments.js';
+import { mapMetadata } from '../../matrix/block.js';
 import { CountMatrix } from '../../matrix/count-matrix.js';
 import { geneFactsOf } from '../../matrix/gene-facts.js';
+import type { MatrixLabels } from '../../matrix/gene-matrix.js';
 import { allocateValues } from '../../matrix/storage.js';
 import { collapseSamples } from '../../matrix/sum-groups.js';
 import { pickOptions } from '../../option-checks.js';
@@ -31,6 +34,8 @@ export type ExperimentCounting = CountingOptions & { readonly annotation: string
 
 export interface CountedExperiment {
   readonly matrix: CountMatrix;
+  /** Of exon bins, if usage is to be tested. */
+  readonly features?: CountMatrix;
   readonly summary: readonly SampleSummary[];
   /** One for each file. */
   readonly qc?: readonly AlignmentQc[];
@@ -41,13 +46,24 @@ export interface CountedExperiment {
 
 interface CountedSample {
   readonly counts: Float64Array;
+  readonly bins?: Float64Array;
   readonly summary: SampleSummary;
   readonly qc?: AlignmentQc;
   readonly qcNotices: readonly Warning[];
   readonly warnings: readonly Warning[];
 }
 
-type Run = RunOptions & { readonly sampleNames: readonly string[]; readonly qc: boolean };
+type Run = RunOptions & {
+  readonly sampleNames: readonly string[];
+  readonly qc: boolean;
+  readonly usage: boolean;
+};
+
+/** What the reads are counted against. */
+interface Targets {
+  readonly annotation: Annotation;
+  readonly bins: ExonBins | undefined;
+}
 
 /** Samples are kept after each pass, so a run that is killed loses no more than these. */
 const FILES_PER_PASS = 8;
@@ -102,12 +118,12 @@ class Counter {
 
   kept(sample: number): CountedSample | undefined {
     const kept = this.cache.get(this.sampleKeys[sample]) as CountedSample | undefined;
-    return this.run.qc && !kept?.qc ? undefined : kept;
+    return (this.run.qc && !kept?.qc) || (this.run.usage && !kept?.bins) ? undefined : kept;
   }
 
   /** `report` is given the progress of this pass alone. */
   async count(
-    annotation: Annotation,
+    { annotation, bins }: Targets,
     samples: readonly number[],
     report: (progress: Progress) => void,
   ): Promise<CountedSample[]> {
@@ -127,11 +143,13 @@ class Counter {
       strand: samples.map((sample) => strandSettingOf(options, sample) ?? 0),
       onProgress: report,
     };
-    const { counts, qc, notices } = doesQc
-      ? await countWithQc(pass, pass, new QcPlan(pass, undefined, {}))
-      : { counts: await countReads(pass), qc: undefined, notices: [] };
-    const { matrix, summary, warnings } = counts;
+    const ofBins = bins ? [{ ...pass, annotation: bins, multiOverlap: true }] : [];
+    const { results, qc, notices } = doesQc
+      ? await countWithQc(pass, pass, new QcPlan(pass, undefined, {}), ofBins)
+      : { ...(await runPass(pass, [pass, ...ofBins])), qc: undefined, notices: [] };
+    const { matrix, summary, warnings } = results[0];
     const counted = summary.map((each, at) => ({
+      bins: results.at(1)?.matrix.column(at),
       qc: qc?.[at],
       counts: matrix.column(at),
       summary: each,
@@ -149,7 +167,7 @@ class Counter {
 
 async function countInPasses(
   counter: Counter,
-  annotation: Annotation,
+  targets: Targets,
   stale: readonly number[],
   run: Run,
 ): Promise<CountedSample[]> {
@@ -160,19 +178,15 @@ async function countInPasses(
   while (counted.length < stale.length) {
     const before = overall;
     const samples = stale.slice(counted.length, counted.length + FILES_PER_PASS);
-    const pass = await counter.count(
-      annotation,
-      samples,
-      ({ bytesRead, recordsRead, filesDone }) => {
-        overall = {
-          ...before,
-          bytesRead: before.bytesRead + bytesRead,
-          recordsRead: before.recordsRead + recordsRead,
-          filesDone: before.filesDone + filesDone,
-        };
-        run.onProgress?.(overall);
-      },
-    );
+    const pass = await counter.count(targets, samples, ({ bytesRead, recordsRead, filesDone }) => {
+      overall = {
+        ...before,
+        bytesRead: before.bytesRead + bytesRead,
+        recordsRead: before.recordsRead + recordsRead,
+        filesDone: before.filesDone + filesDone,
+      };
+      run.onProgress?.(overall);
+    });
     counted.push(...pass);
   }
   return counted;
@@ -185,7 +199,7 @@ export async function countExperiment(
   cache: ResultCache,
 ): Promise<CountedExperiment> {
   const { files, sampleNames } = run;
-  checkCombination(options, files.length);
+  checkCombination({ ...options, exonBins: run.usage }, files.length);
   for (const path of [options.annotation, options.aliases ?? []].flat()) {
     if (checkInput(path).size !== undefined) continue;
     throw invalidOption(
@@ -197,11 +211,27 @@ export async function countExperiment(
   const { geneIds, lengths, genes, warnings: ofAnnotation } = geneFactsOf(annotation);
   const kept = files.map((_, sample) => counter.kept(sample));
   const stale = [...kept.keys()].filter((sample) => !kept[sample]);
-  const fresh = await countInPasses(counter, annotation, stale, run);
+  const bins = run.usage ? exonBins(annotation) : undefined;
+  const fresh = await countInPasses(counter, { annotation, bins }, stale, run);
   const samples = kept.map((sample, at) => sample ?? fresh[stale.indexOf(at)]);
 
-  const counts = allocateValues(geneIds.length * samples.length);
-  for (const [at, sample] of samples.entries()) counts.set(sample.counts, at * geneIds.length);
+  const matrixOf = (
+    key: 'counts' | 'bins',
+    rows: Pick<MatrixLabels, 'geneIds' | 'lengths' | 'genes'>,
+  ): CountMatrix => {
+    const counts = allocateValues(rows.geneIds.length * samples.length);
+    for (const [at, sample] of samples.entries())
+      counts.set(sample[key] ?? [], at * rows.geneIds.length);
+    return collapseSamples(new CountMatrix({ ...rows, sampleNames, counts }), sampleNames);
+  };
+  const features =
+    bins &&
+    matrixOf('bins', {
+      geneIds: bins.geneIds,
+      genes: mapMetadata({ gene_id: geneIds, ...genes }, (cells) =>
+        Array.from(bins.geneOfBin, (gene) => cells[gene]),
+      ),
+    });
   const summary = samples.map((sample, at) => ({
     ...sample.summary,
     sample: sampleNames[at],
@@ -213,14 +243,12 @@ export async function countExperiment(
   );
   return {
     ...(run.qc && { qc }),
-    matrix: collapseSamples(
-      new CountMatrix({ geneIds, lengths, genes, sampleNames, counts }),
-      sampleNames,
-    ),
+    matrix: matrixOf('counts', { geneIds, lengths, genes }),
+    features,
     summary: sumBySample(summary),
     counted: [...new Set(stale.map((sample) => sampleNames[sample]))],
     warnings: [
-      ...ofAnnotation,
+      ...(bins?.warnings ?? ofAnnotation),
       ...samples.flatMap(({ warnings, qcNotices }) => [...warnings, ...(run.qc ? qcNotices : [])]),
       ...batchWarnings(options, summary),
     ],

@@ -53,6 +53,8 @@ type SourceInput = OptionsOf<
 
 export interface RunCounts {
   readonly matrix: CountMatrix;
+  /** The counts of exon bins or of transcripts, if usage is to be tested. */
+  readonly features?: CountMatrix;
   readonly summary?: readonly Assignment[];
   /** Set if the reads were counted here, now or in an earlier run. */
   readonly counting?: ExperimentCounting;
@@ -101,6 +103,7 @@ async function fromAlignments(input: SourceInput, sheet: SampleSheet): Promise<R
   const run = {
     tmpDir: output,
     qc: input.qc ?? true,
+    usage: input.usage ?? false,
     ...pickOptions(input, PASS_OPTIONS),
     ...{ files, sampleNames: ofRows(sampleOfRow), encoding, threads, signal, onProgress },
   };
@@ -166,6 +169,26 @@ function labelsFrom(
   return labels.includes('') || new Set(labels).size < labels.length ? sheetNames : labels;
 }
 
+/** The same files again, with their transcripts kept apart. `names` are those of the matrix of genes. */
+async function loadTranscripts(
+  input: SourceInput,
+  sheet: SampleSheet | undefined,
+  names: readonly string[],
+  warnings: Warning[],
+): Promise<CountMatrix> {
+  const read = await loadCounts({
+    ...(input as CountInput),
+    countsFromAbundance: undefined,
+    asFeatures: true,
+    useBootstraps: true,
+  });
+  warnings.push(...read.warnings);
+  const { matrix } = sheet
+    ? attachSamples(read.matrix, sheet, pickOptions(input, ATTACH_OPTIONS))
+    : read;
+  return renameSamples(matrix, names);
+}
+
 async function fromCounts(input: SourceInput, sheet: SampleSheet | undefined): Promise<RunSource> {
   refuseWithout(input, 'reads to count, and --counts gives none', {
     ...ASSIGNING_OPTIONS,
@@ -175,7 +198,12 @@ async function fromCounts(input: SourceInput, sheet: SampleSheet | undefined): P
   });
   const { counts: files = [], summaries, countsFromAbundance, keepTranscripts } = input;
   // readCounts refuses a strandedness for each sample.
-  const read = await loadCounts(input as CountInput);
+  const read = await loadCounts({ ...(input as CountInput), useBootstraps: true });
+  if (input.usage && !read.transcripts) {
+    throw invalidOption(
+      '--usage needs alignments, or transcripts that are summed to genes. For a table of exon bins, use tallyseq usage.',
+    );
+  }
   const attached = sheet && attachSamples(read.matrix, sheet, pickOptions(input, ATTACH_OPTIONS));
   const asRead = attached?.matrix ?? read.matrix;
   const warnings = [...read.warnings, ...(attached?.warnings ?? [])];
@@ -194,13 +222,16 @@ async function fromCounts(input: SourceInput, sheet: SampleSheet | undefined): P
   const lines = [describeCounts(read), attached?.columns ?? []].flat();
   if (summary) warnings.push(...disagreements(summary, matrix));
   const reading = { countsFromAbundance, keepTranscripts };
+  const features = input.usage
+    ? await loadTranscripts(input, sheet, matrix.sampleNames, warnings)
+    : undefined;
   return {
     samples: matrix,
     inputs: [
       ...countInputPaths(input as CountInput).map((path) => ['counts', path] as const),
       ...(summaries ?? [beside]).map((path) => ['summary', path] as const),
     ],
-    load: () => Promise.resolve({ matrix, summary, reading, lines, warnings }),
+    load: () => Promise.resolve({ matrix, features, summary, reading, lines, warnings }),
   };
 }
 

@@ -27,6 +27,12 @@ export const SOURCE_OPTIONS = {
   },
   ...inGroup(MAIN_GROUP, GENE_TABLE_OPTIONS),
   ...FILE_OPTION,
+  usage: {
+    flag: '--usage',
+    kind: onOff,
+    group: MAIN_GROUP,
+    help: 'Also test for differential use of exon bins or, with --counts, of transcripts.',
+  },
   qc: {
     flag: '--qc',
     kind: onOff,
@@ -62,7 +68,7 @@ const mode = {
 /** Those of `count` that leave one row for each gene and one column for each file. */
 export const ASSIGNING_OPTIONS = without({ ...COUNTING_OPTIONS, mode }, [
   ...NOT_THEIR_OWN,
-  ...['perFeature', 'extraAttributes', 'byReadGroup'],
+  ...['perFeature', 'exonBins', 'extraAttributes', 'byReadGroup'],
   ...['junctions', 'genome', 'readReport', 'readReportDir'],
 ] as const);
 

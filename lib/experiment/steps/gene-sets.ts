@@ -26,7 +26,7 @@ export const GENE_SET_OPTIONS = {
     flag: '--sets-method <method>',
     kind: oneOf([...RESULT_METHODS, ...COUNT_METHODS]),
     group: SETS_GROUP,
-    help: 'ora (the default), camera-pr, camera, fry, roast or romer.',
+    help: 'ora (the default), camera-pr, gsea, camera, fry, roast or romer.',
   },
   bias: { ...METHOD_OPTIONS.bias, group: SETS_GROUP },
 } satisfies Declarations;
@@ -39,9 +39,10 @@ function checkSuits(method: GeneSetMethod, plan: Intent['comparisons']): void {
       `${method} needs to know which genes are up, which this test does not say. Use --sets-method ora.`,
     );
   }
-  if (method === 'camera-pr' && (plan.settings.lfcThreshold > 0 || plan.settings.alternative)) {
+  const isOnRanks = method === 'camera-pr' || method === 'gsea';
+  if (isOnRanks && (plan.settings.lfcThreshold > 0 || plan.settings.alternative)) {
     throw invalidOption(
-      'camera-pr cannot rank genes by a test with --lfc-threshold or --alternative. Use --sets-method ora or camera.',
+      `${method} cannot rank genes by a test with --lfc-threshold or --alternative. Use --sets-method ora or camera.`,
     );
   }
 }

@@ -19,7 +19,7 @@ export function reportStep({
 }: Intent<{ readonly title?: string; readonly command?: readonly string[] }>): Work {
   return async (
     { matrix, summary, counting, reading },
-    { qc, vst, analysis, geneSets },
+    { qc, vst, analysis, geneSets, usage },
     warnings,
   ) => {
     const date = new Date().toISOString().slice(0, 10);
@@ -34,6 +34,7 @@ export function reportStep({
         reading,
         analysis,
         geneSets,
+        usage,
         title,
         warnings,
       },

@@ -8,6 +8,7 @@ import { draftMatrix } from '../../matrix/export/write-matrix.js';
 import type { GeneMatrix } from '../../matrix/gene-matrix.js';
 import type { ComputeOptions } from '../../parallel/run-kernel.js';
 import type { AlignmentQc } from '../../qc/result.js';
+import type { UsageAnalysis } from '../../usage/usage.js';
 import type { Comparisons } from '../inputs/comparisons.js';
 import type { RunCounts } from '../source/open-source.js';
 
@@ -32,6 +33,7 @@ export interface Findings {
   readonly analysis?: DeAnalysis;
   /** For each of the analysis' results. */
   readonly geneSets?: readonly GeneSetTests[];
+  readonly usage?: UsageAnalysis;
 }
 
 export interface Outcome {

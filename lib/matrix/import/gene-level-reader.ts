@@ -7,6 +7,7 @@ import { groupByName, repeatedNames } from '../name-lists.js';
 import { sumRows } from '../sum-groups.js';
 import { namesProgram } from './column-plan.js';
 import { type CountFile, readCountFile } from './count-file.js';
+import { asFeatures } from './features.js';
 import { checkSameRows, haveSameOrder } from './join.js';
 import type { ReadCountsOptions } from './options.js';
 import { TranscriptSummer } from './sum-transcripts.js';
@@ -37,7 +38,8 @@ export class GeneLevelReader {
 
   async read(path: string): Promise<CountFile> {
     const raw = await readCountFile(path, this.options, this.warnings);
-    const read = { ...raw, block: this.withDistinctIds(raw) };
+    const block = this.options.asFeatures ? asFeatures(raw, this.warnings) : raw.block;
+    const read = { ...raw, block: this.withDistinctIds({ ...raw, block }) };
     if (read.isNotCounts) {
       const { file } = read;
       const message = `${file} says that it holds other values than counts. Normalizing or testing them gives wrong results. Give the raw counts.`;
@@ -63,7 +65,7 @@ export class GeneLevelReader {
       first.isTranscripts || this.summer ? 'transcripts' : 'genes',
       this.options.fillMissing ?? false,
     );
-    return this.summer ? { ...read, block: this.summer.sum(read) } : read;
+    return this.summer ? { ...read, block: this.summer.sum(read, this.options.asFeatures) } : read;
   }
 
   private withDistinctIds({ file, block }: CountFile): Block {
@@ -119,6 +121,10 @@ export class GeneLevelReader {
     const facts = await this.geneFacts(true);
     const map = facts ? { genes: facts.transcripts } : ownMap(block);
     if (map) return map;
+    if (this.options.asFeatures)
+      throw invalidOption(
+        `${file} does not say which gene each transcript is of. Give --tx2gene FILE, or an annotation with -a.`,
+      );
     throw invalidOption(
       `${file} has ${kind}'s estimates for transcripts. To sum them to genes, give --tx2gene FILE ` +
         'or an annotation with -a. To keep them, give --keep-transcripts.',

@@ -124,6 +124,10 @@ const OPTIONS = {
   ...READ_COUNTS_OPTIONS,
   /** `-a`: gives lengths, names, biotypes and, without `tx2gene`, the transcripts' genes. */
   annotation: annotationSource,
+  /** The rows are exon bins, exons, junctions or transcripts. They are kept, with their genes in the column `gene_id`. */
+  asFeatures: onOff,
+  /** Divides transcripts that are not summed by their overdispersions, if the quantifier left bootstraps. */
+  useBootstraps: onOff,
   ...SIGNAL_OPTION,
 };
 export type ReadCountsOptions = OptionsOf<typeof OPTIONS>;

@@ -131,8 +131,9 @@ function refuseResults(
 export function planColumns(table: OpenTable, options: ReadCountsOptions): ColumnPlan {
   const { file, first, preview } = table;
   const rows = [first, ...preview].map(({ cells }) => cells);
-  refuseLayout(file, findLayout(NOT_COUNTS, rows), 'a table of counts');
   const layout = findLayout(COUNT_LAYOUTS, rows);
+  if (!(options.asFeatures && layout?.name === 'junctions'))
+    refuseLayout(file, findLayout(NOT_COUNTS, rows), 'a table of counts');
   const given = { ...options.countsRoles, id: options.idColumn };
   const isHeaded = layout
     ? (layout.hasHeader ?? true)

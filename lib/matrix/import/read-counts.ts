@@ -14,7 +14,9 @@ import {
   raiseZeroLengths,
   withAverageLengths,
 } from './average-lengths.js';
+import { divideByOverdispersion } from './bootstraps.js';
 import { type CountFile, readCountFile } from './count-file.js';
+import { annotateFeatures, checkHasGenes } from './features.js';
 import { checkFilesTogether } from './file-checks.js';
 import { findCountFiles } from './find-files.js';
 import { GeneLevelReader } from './gene-level-reader.js';
@@ -109,17 +111,27 @@ async function assemble(
     const headings = files.flatMap(({ block }) => block.sampleNames);
     joined = withAverageLengths(joined, headings, table, warnings);
   }
+  const {
+    asFeatures,
+    keepTranscripts,
+    useBootstraps,
+    countsFromAbundance: method = 'no',
+  } = options;
+  if (asFeatures) checkHasGenes(files[0].file, joined);
+  if (useBootstraps && (asFeatures ?? keepTranscripts) && method === 'no')
+    joined = await divideByOverdispersion(joined, files, options, warnings);
   const facts = await reader.geneFacts(false);
   const table = await openGeneTable(options);
-  const described = table?.factsFor(joined.geneIds);
+  const described = table?.factsFor(
+    asFeatures ? [...new Set(joined.genes.gene_id.map(String))] : joined.geneIds,
+  );
+  const annotate = asFeatures ? annotateFeatures : annotateBlock;
   warnings.push(...(table?.warnings ?? []), ...(described?.warnings ?? []));
   const finish = (samples: Block, notes: Warning[]): CountMatrix => {
     const settled = settleLengths(samples, transcripts !== undefined, options, notes);
     const block = { ...settled, doubt: remainingDoubt(settled) };
     const sources = [facts, described].filter((each) => each !== undefined);
-    return toCountMatrix(
-      sources.reduce<Block>((so, each) => annotateBlock(so, each, notes), block),
-    );
+    return toCountMatrix(sources.reduce<Block>((so, each) => annotate(so, each, notes), block));
   };
   const matrix = finish(joined, warnings);
   if (joined.averageLengths) {
@@ -127,7 +139,7 @@ async function assemble(
   }
   // Counts that have average lengths are estimates.
   const answered = [
-    matrix.averageLengths && 'FRACTIONAL_COUNTS',
+    (matrix.averageLengths ?? 'overdispersion' in matrix.genes) && 'FRACTIONAL_COUNTS',
     options.assumeCounts && 'LOOKS_NORMALIZED',
   ];
   return {

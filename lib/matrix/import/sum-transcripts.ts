@@ -2,7 +2,8 @@
 import { invalidInput, type Warning } from '../../errors.js';
 import { matchIds } from '../../tables/match-ids.js';
 import { grouped, percent, someNames } from '../../wording.js';
-import type { Block } from '../block.js';
+import { type Block, mapMetadata } from '../block.js';
+import type { Cell } from '../metadata.js';
 import type { Groups } from '../name-lists.js';
 import { sumRows } from '../sum-groups.js';
 import type { CountFile } from './count-file.js';
@@ -34,7 +35,8 @@ export class TranscriptSummer {
     this.known = [...map.genes.geneOf.keys()];
   }
 
-  sum({ file, block }: CountFile): Block {
+  /** With `keepsRows`, each transcript is only given its gene. */
+  sum({ file, block }: CountFile, keepsRows = false): Block {
     const ids = block.geneIds;
     if (this.latest?.ids !== ids) {
       const groups = this.group(file, ids);
@@ -47,7 +49,10 @@ export class TranscriptSummer {
       this.reads += count;
       if (groups.groupOf[at % ids.length] >= 0) this.matchedReads += count;
     });
-    return { ...sumRows({ ...block, genes: {} }, groups), genes };
+    if (!keepsRows) return { ...sumRows({ ...block, genes: {} }, groups), genes };
+    const ofTranscripts = (cells: readonly Cell[]): Cell[] =>
+      Array.from(groups.groupOf, (gene) => cells[gene] ?? null);
+    return { ...block, genes: mapMetadata({ gene_id: groups.names, ...genes }, ofTranscripts) };
   }
 
   finish(warnings: Warning[]): TranscriptMatch {

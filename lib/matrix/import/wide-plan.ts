@@ -129,9 +129,11 @@ export function widePlan(
   });
   // A sample may have one of those names too, but comes later.
   const plain = grid.columns.map(({ heading }) => plainHeading(heading));
-  const isDropped = ({ at }: Column): boolean =>
-    layout?.dropped?.test(plain[at]) === true && plain.indexOf(plain[at]) === at;
-  const others = chooser.free.filter((column) => !isDropped(column));
+  const matching = (pattern: RegExp | undefined): Column[] =>
+    chooser.free.filter(({ at }) => pattern?.test(plain[at]) && plain.indexOf(plain[at]) === at);
+  const places = matching(layout?.places);
+  const setAside = new Set([...places, ...matching(layout?.dropped)]);
+  const others = chooser.free.filter((column) => !setAside.has(column));
   const summary = htseqSummary(table);
   const sorted = sortColumns(table, others, id, summary, options);
   const isHtseq =
@@ -142,7 +144,9 @@ export function widePlan(
     id: id.at,
     length,
     name,
-    texts: [name ?? [], sorted.texts].flat().sort((a, b) => a - b),
+    texts: [name ?? [], sorted.texts, options.asFeatures ? places.map(({ at }) => at) : []]
+      .flat()
+      .sort((a, b) => a - b),
     namesSamples: sorted.counts.every((at) => grid.columns[at].heading !== ''),
   };
   checkSamples(table, grid, roles, options);

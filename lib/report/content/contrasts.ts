@@ -5,6 +5,7 @@ import type { ReportInput } from '../input.js';
 import { Call, type ContrastData, type SampleData } from '../shared/data.js';
 import { enrichmentData } from './enrichment.js';
 import { FILTERED_DIGITS, orNull, significant } from './rounding.js';
+import { usageData } from './usage.js';
 
 const HISTOGRAM_BINS = 40;
 const METHOD_NAMES = { deseq2: "DESeq2's method", edger: "edgeR's method", voom: 'voom' };
@@ -62,7 +63,7 @@ function histogramOf({ pvalue, padj }: DeResult): number[] {
 }
 
 export function contrastData(
-  { analysis, geneSets }: ReportInput,
+  { analysis, geneSets, usage }: ReportInput,
   samples: SampleData,
 ): ContrastData[] {
   if (!analysis) return [];
@@ -72,6 +73,10 @@ export function contrastData(
     const callOf = (change: number): number =>
       !isSigned || !change ? Call.Changed : change > 0 ? Call.Up : Call.Down;
     const compared = comparedVariable(analysis, result);
+    const variable = Math.max(
+      0,
+      samples.variables.findIndex((each) => each.name === compared),
+    );
     const sets = geneSets?.at(at);
     return {
       name,
@@ -89,10 +94,8 @@ export function contrastData(
       calls: Array.from(padj, (p, row) => (p < alpha ? callOf(changes[row]) : Call.None)),
       flags: Array.from(result.flags),
       histogram: histogramOf(result),
-      variable: Math.max(
-        0,
-        samples.variables.findIndex((variable) => variable.name === compared),
-      ),
+      variable,
+      usage: usage && usageData(usage, usage.results[at], samples.variables[variable]),
       enrichment: sets && enrichmentData(sets, isSigned ? changes : undefined),
     };
   });

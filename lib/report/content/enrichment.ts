@@ -1,11 +1,15 @@
+import { rankGenes, ranksIn, runningSum } from '../../enrich/gsea/running-sum.js';
 import type { GeneSetTest, GeneSetTests } from '../../enrich/set-tests.js';
-import { BARCODE_POSITIONS, type EnrichmentData } from '../shared/data.js';
+import { positionsByKey } from '../../lists-by-key.js';
+import { valuesAt } from '../../math/subsets.js';
+import { BARCODE_POSITIONS, type EnrichmentData, type Line } from '../shared/data.js';
 import { decimals, FILTERED_DIGITS, orNull, significant } from './rounding.js';
 
 export const SET_ALPHA = 0.05;
 const LISTED_SETS = 120;
 const PLOTTED_SETS = 20;
 const PROFILE_POINTS = 100;
+const SUM_STEPS = 200;
 /** Sets are joined on the map if they share this much of their union, or half of the smaller. */
 const LEAST_JACCARD = 0.2;
 
@@ -21,11 +25,40 @@ function overlapsOf(sets: readonly GeneSetTest[]): EnrichmentData['overlaps'] {
   });
 }
 
+/** Returns a function that gives a set's running sum, with the extremes of each step across. */
+function runningSums(
+  { statistics, geneIds }: GeneSetTests,
+  rows: readonly number[],
+): (set: GeneSetTest) => Line {
+  const ranked = rankGenes(valuesAt(statistics, rows), (at) => geneIds[rows[at]]);
+  const ranksOf = ranksIn(ranked);
+  const places = new Map(rows.map((row, at) => [row, at]));
+  return ({ members }) => {
+    const { x, y } = runningSum(
+      ranked.weights,
+      ranksOf(members.map((row) => places.get(row) ?? 0)),
+    );
+    const steps = positionsByKey(x.map((genes) => Math.floor((genes / rows.length) * SUM_STEPS)));
+    const kept = [...steps.values()].flatMap((corners) => {
+      const byHeight = corners.toSorted((a, b) => y[a] - y[b]);
+      return [...new Set([byHeight[0], byHeight[byHeight.length - 1]])].sort((a, b) => a - b);
+    });
+    return {
+      x: decimals(
+        kept.map((at) => (x[at] / rows.length) * BARCODE_POSITIONS),
+        1,
+      ),
+      y: decimals(kept.map((at) => y[at])),
+    };
+  };
+}
+
 /** `changes` gives the direction of a gene that has no statistic. */
 export function enrichmentData(
-  { sets, statistics, method }: GeneSetTests,
+  tests: GeneSetTests,
   changes: Float64Array | undefined,
 ): EnrichmentData {
+  const { sets, statistics, method } = tests;
   const ranked = [...statistics.keys()]
     .filter((row) => Number.isFinite(statistics[row]))
     .sort((a, b) => statistics[a] - statistics[b]);
@@ -38,6 +71,7 @@ export function enrichmentData(
     (_, at) => statistics[ranked[Math.floor(((at + 0.5) * ranked.length) / PROFILE_POINTS)]],
   );
   const plotted = sets.slice(0, PLOTTED_SETS).filter(({ pvalue }) => !Number.isNaN(pvalue));
+  const sumOf = method === 'gsea' ? runningSums(tests, ranked) : undefined;
   return {
     basis: `Sets by ${method}, BH-adjusted p < ${SET_ALPHA}`,
     tested: sets.length,
@@ -49,6 +83,7 @@ export function enrichmentData(
       const [pvalue, padj] = orNull(significant([set.pvalue, set.padj], FILTERED_DIGITS));
       return {
         ...{ name, description, size, direction, pvalue, padj },
+        ...(sumOf && { nes: orNull(significant([set.nes ?? NaN]))[0], runningSum: sumOf(set) }),
         isSignificant: set.padj < SET_ALPHA,
         drivers: Array.from(drivers, (row) => ({
           row,

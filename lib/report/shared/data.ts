@@ -146,6 +146,9 @@ export interface SetData {
   /** The genes behind the result, the strongest first. `sign` is 0 if it has no direction. */
   readonly drivers: readonly { readonly row: number; readonly sign: number }[];
   readonly positions: readonly number[];
+  /** Of gsea. The sum's x runs from 0, the most up, to BARCODE_POSITIONS. */
+  readonly nes?: number | null;
+  readonly runningSum?: Line;
 }
 
 export interface EnrichmentData {
@@ -160,6 +163,29 @@ export interface EnrichmentData {
   readonly overlaps: readonly (readonly [number, number, number])[];
   /** The genes' statistics at evenly spaced ranks. It is empty if they have none. */
   readonly profile: readonly number[];
+}
+
+export interface UsageGene {
+  readonly id: string;
+  readonly label: string;
+  readonly pvalue: number;
+  readonly padj: number;
+  /** Those that were tested, in the order of their rows. */
+  readonly features: readonly {
+    readonly name: string;
+    readonly log2FoldChange: number;
+    readonly padj: number;
+    /** Of the normalized counts, for each level of the contrast's variable. */
+    readonly means: readonly number[];
+  }[];
+}
+
+export interface UsageData {
+  readonly basis: string;
+  readonly alpha: number;
+  readonly tested: number;
+  /** The leading ones. */
+  readonly genes: readonly UsageGene[];
 }
 
 export interface ContrastData {
@@ -182,6 +208,7 @@ export interface ContrastData {
   /** The index of the sample variable that it compares. */
   readonly variable: number;
   readonly enrichment?: EnrichmentData;
+  readonly usage?: UsageData;
 }
 
 /** A covariate that the design fits as a smooth curve. */

@@ -7,6 +7,7 @@ import { assignmentRate } from '../../explore/flags/libraries.js';
 import { dividesSamples, isInDesign, membersOf } from '../../explore/groupings.js';
 import { median } from '../../math/order-statistics.js';
 import { sumsOfSquares } from '../../normalize/groups.js';
+import type { UsageResult } from '../../usage/usage.js';
 import { counted, grouped, listed, percent } from '../../wording.js';
 import { SET_ALPHA } from '../content/enrichment.js';
 import type { Study } from '../content/study.js';
@@ -108,6 +109,7 @@ export function describeContrast(
   { summary }: DeResult,
   genes: GeneData,
   sets?: GeneSetTests,
+  usage?: UsageResult,
 ): string[] {
   const { significant, tested, up, down, outliers } = summary;
   const level = `at an adjusted p-value below ${contrast.alpha}`;
@@ -133,6 +135,11 @@ export function describeContrast(
         ]
       : []),
     ...(sets ? [describeSets(sets)] : []),
+    ...(usage
+      ? [
+          `${grouped(usage.summary.significant)} of ${counted(usage.summary.tested, 'gene')} with several features changed in their usage.`,
+        ]
+      : []),
   ];
 }
 
@@ -190,8 +197,8 @@ export function ownWarnings(study: Study): Warning[] {
 
 /** Those of the report and of every step before it, each once. */
 export function allWarnings(study: Study): Warning[] {
-  const { design, analysis, geneSets = [] } = study.input;
-  const sources = [study.input, design, analysis, ...(analysis?.results ?? []), ...geneSets];
+  const { design, analysis, geneSets = [], usage } = study.input;
+  const sources = [study.input, design, analysis, usage, ...(analysis?.results ?? []), ...geneSets];
   const all = [...ownWarnings(study), ...sources.flatMap((source) => source?.warnings ?? [])];
   return [...new Map(all.map((warning) => [warning.message, warning])).values()];
 }

@@ -25,6 +25,8 @@ const TRANSFORMS: Record<Transform, string> = {
   'given-other': 'transformed values that were supplied with the counts',
 };
 
+const DIVIDED = `each transcript's counts were divided by their overdispersion in the quantifier's bootstraps ${cite('baldoni2024')}.`;
+
 const TESTED_ALONE =
   'which asks whether a set changes at all, not whether it changes more than other genes';
 
@@ -38,6 +40,7 @@ const SET_TESTS: Record<GeneSetTests['method'], string> = {
   ora: 'for over-representation with the hypergeometric test',
   camera: `with the competitive test camera ${cite('wu2012')}`,
   'camera-pr': `with the pre-ranked form of the competitive test camera ${cite('wu2012')}`,
+  gsea: `with gene set enrichment analysis ${cite('subramanian2005')} on the genes' test statistics, with p-values from multilevel sampling of random sets ${cite('korotkevich2021')}`,
   fry: `with fry, a fast approximation to the rotation test ROAST ${cite('wu2010')}, ${TESTED_ALONE}`,
   roast: `with the rotation test ROAST ${cite('wu2010')}, ${TESTED_ALONE}`,
   romer: `with the rotation test romer ${cite('majewski2010', 'ritchie2015')}`,
@@ -76,6 +79,7 @@ function describeEstimates({ counts, reading = {} }: ReportInput): string[] {
       ...unsummed,
     ];
   }
+  if ('overdispersion' in counts.genes) return [`Before testing, ${DIVIDED}`, ...unsummed];
   if (!counts.averageLengths) return unsummed;
   const length = keepTranscripts ? 'effective' : 'average transcript';
   return [
@@ -129,7 +133,7 @@ function describeSets({ geneSets = [] }: ReportInput): string[] {
     const side = hitRule?.direction === 'both' ? '' : ` that were ${hitRule?.direction ?? ''}`;
     const basis = hitRule
       ? ` among the genes with an adjusted p-value below ${hitRule.alpha}${side}`
-      : method === 'camera-pr'
+      : takesResults(method)
         ? ''
         : ` on a voom fit of their own ${cite('law2014')}`;
     return `Gene sets${source ? ` from ${source}` : ''} were tested${basis} ${SET_TESTS[method]}${bias ? `, against ${background}${STRATA[bias]}` : ''}, and their p-values were adjusted for the false discovery rate ${cite('benjamini1995')}.`;
@@ -166,6 +170,22 @@ function describeExploration({
   ];
 }
 
+function describeUsage({ usage }: ReportInput): string[] {
+  if (!usage) return [];
+  const { features, settings } = usage;
+  const isBinned = /:E\d+$/.test(features.geneIds[0]);
+  return [
+    ...(isBinned
+      ? [
+          `Exons were cut into disjoint bins ${cite('anders2012')}, and a read was counted in every bin that it overlapped.`,
+        ]
+      : []),
+    ...('overdispersion' in features.genes ? [`For usage, ${DIVIDED}`] : []),
+    `Differential usage was tested on a voom fit of the ${isBinned ? 'bins' : 'features'} ${cite('law2014')}, by comparing each one's fold change with that of the rest of its gene, as limma's diffSplice does ${cite('ritchie2015')}. ` +
+      `A gene's p-value was Simes' combination of those ${cite('simes1986')}, and it was called significant at an adjusted value below ${settings.alpha}.`,
+  ];
+}
+
 function describeComparisons({ data: { contrasts } }: Study): string[] {
   const titles = contrasts.map(({ title }) => `"${title}"`);
   if (titles.length === 0) return [];
@@ -187,6 +207,7 @@ export function describeMethods(study: Study): string {
     ...(input.analysis ? describeAnalysis(input.analysis, input.counts) : []),
     ...describeComparisons(study),
     ...describeSets(input),
+    ...describeUsage(input),
     ...describeExploration(study),
   ].join(' ');
 }

@@ -4,6 +4,18 @@ const REFERENCES = {
     'Anders and Huber 2010',
     'Anders S, Huber W (2010). Differential expression analysis for sequence count data. Genome Biology 11:R106.',
   ],
+  anders2012: [
+    'Anders et al. 2012',
+    'Anders S, Reyes A, Huber W (2012). Detecting differential usage of exons from RNA-seq data. Genome Research 22:2008–2017.',
+  ],
+  baldoni2024: [
+    'Baldoni et al. 2024',
+    'Baldoni PL, Chen Y, Hediyeh-zadeh S, et al. (2024). Dividing out quantification uncertainty allows efficient assessment of differential transcript expression with edgeR. Nucleic Acids Research 52:e13.',
+  ],
+  simes1986: [
+    'Simes 1986',
+    'Simes RJ (1986). An improved Bonferroni procedure for multiple tests of significance. Biometrika 73:751–754.',
+  ],
   anders2015: [
     'Anders et al. 2015',
     'Anders S, Pyl PT, Huber W (2015). HTSeq: a Python framework to work with high-throughput sequencing data. Bioinformatics 31:166–169.',
@@ -92,6 +104,14 @@ const REFERENCES = {
     'McCarthy et al. 2012',
     'McCarthy DJ, Chen Y, Smyth GK (2012). Differential expression analysis of multifactor RNA-Seq experiments with respect to biological variation. Nucleic Acids Research 40:4288–4297.',
   ],
+  korotkevich2021: [
+    'Korotkevich et al. 2021',
+    'Korotkevich G, Sukhov V, Budin N, Shpak B, Artyomov MN, Sergushichev A (2021). Fast gene set enrichment analysis. bioRxiv 060012.',
+  ],
+  subramanian2005: [
+    'Subramanian et al. 2005',
+    'Subramanian A, Tamayo P, Mootha VK, et al. (2005). Gene set enrichment analysis: a knowledge-based approach for interpreting genome-wide expression profiles. PNAS 102:15545–15550.',
+  ],
   mcinnes2018: [
     'McInnes et al. 2018',
     'McInnes L, Healy J, Melville J (2018). UMAP: uniform manifold approximation and projection for dimension reduction. arXiv:1802.03426.',
@@ -157,7 +177,7 @@ export function cite(...works: (keyof typeof REFERENCES)[]): string {
 
 /** The entries of the works that a text cites, by author. */
 export function referencesIn(text: string): string[] {
-  return Object.values(REFERENCES).flatMap(([citation, entry]) =>
-    text.includes(citation) ? entry : [],
-  );
+  return Object.values(REFERENCES)
+    .flatMap(([citation, entry]) => (text.includes(citation) ? entry : []))
+    .sort();
 }

@@ -122,6 +122,15 @@ function sectionsOf(
     ...(contrasts.some(({ enrichment }) => enrichment)
       ? [['gene-sets', 'Gene sets', sets] as const]
       : []),
+    ...(study.input.usage
+      ? [
+          [
+            'usage',
+            'Usage',
+            markup`${comparison}<div class="browser" id="usage-browser"></div>`,
+          ] as const,
+        ]
+      : []),
     ['methods', 'Methods', methodsSection(study, text)],
   ];
 }

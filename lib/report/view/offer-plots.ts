@@ -9,11 +9,13 @@ import { chosenGenesHeatmap } from './plots/gene-heatmap.js';
 import { overviewFigures, setFigure } from './plots/gene-sets.js';
 import { qualityFigures } from './plots/quality.js';
 import { resultFigures, sampleFigures } from './plots/sections.js';
+import { usageFigure } from './plots/usage.js';
 
 const WIDTH = 640;
 const WIDE = 1100;
 const PANEL_WIDTH = 360;
-const BARCODES = [0, 1, 2];
+/** Of the gene sets, and of the genes whose usage changes. */
+const LEADING = [0, 1, 2];
 
 function offer(
   figure: Figure,
@@ -68,7 +70,8 @@ export function offerPlots(payload: Payload, genes?: readonly number[]): Offered
       [
         ...resultFigures(payload, contrast),
         ...overviewFigures(contrast),
-        ...BARCODES.flatMap((set) => setFigure(contrast, set) ?? []),
+        ...LEADING.flatMap((set) => setFigure(contrast, set) ?? []),
+        ...LEADING.flatMap((gene) => usageFigure(data.samples, contrast, gene) ?? []),
       ].map((figure) => offer(figure, contrast.name)),
     ),
   ];

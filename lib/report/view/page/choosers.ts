@@ -26,15 +26,17 @@ export function geneChooser({ genes: { ids } }: ReportData, state: ViewState): C
   };
 }
 
-export function setChooser(data: ReportData, state: ViewState): Chooser {
-  const sets = (): readonly { readonly name: string }[] =>
-    chosenContrast(data, state)?.enrichment?.sets ?? [];
+/** For a list that each comparison has. `key` is that of the choice, and `noun` that of its table. */
+export function listChooser(
+  state: ViewState,
+  { key, noun }: Readonly<Record<'key' | 'noun', string>>,
+  namesOf: () => readonly string[] | undefined,
+): Chooser {
   return {
     chosen() {
-      const name = state.get('set');
-      const row = sets().findIndex((set) => set.name === name);
+      const row = namesOf()?.indexOf(state.get(key) ?? '') ?? -1;
       return row < 0 ? undefined : row;
     },
-    changesFor: (row) => ({ set: sets()[row].name, 'sets.page': undefined }),
+    changesFor: (row) => ({ [key]: namesOf()?.[row], [`${noun}.page`]: undefined }),
   };
 }

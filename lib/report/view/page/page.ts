@@ -6,14 +6,15 @@ import { overviewFigures, setFigure } from '../plots/gene-sets.js';
 import { qualityFigures } from '../plots/quality.js';
 import { geneScatters, histogramFigure } from '../plots/results.js';
 import { sampleFigures } from '../plots/sections.js';
+import { usageFigure } from '../plots/usage.js';
 import { Card } from './card.js';
-import { type Chooser, chosenContrast, geneChooser, setChooser } from './choosers.js';
+import { type Chooser, chosenContrast, geneChooser, listChooser } from './choosers.js';
 import { describeDrivers, floatingSlot, geneWithResult } from './chosen.js';
 import { byId, copyButton, element, labelledSelect, refill } from './dom.js';
 import { prepareForPrinting } from './paper.js';
 import { readPayload } from './payload.js';
 import { ViewState } from './state.js';
-import { geneTable, sampleTable, setTable } from './table-contents.js';
+import { geneTable, sampleTable, setTable, usageTable } from './table-contents.js';
 import { Table } from './table.js';
 
 class Page {
@@ -62,6 +63,7 @@ class Page {
         comparison: data.contrasts[at].name,
         'genes.page': undefined,
         'sets.page': undefined,
+        'candidates.page': undefined,
       });
     };
     for (const host of document.querySelectorAll<HTMLElement>('.comparison')) {
@@ -81,7 +83,9 @@ class Page {
       state,
       payload: { data },
     } = this;
-    const sets = setChooser(data, state);
+    const sets = listChooser(state, { key: 'set', noun: 'sets' }, () =>
+      this.contrast()?.enrichment?.sets.map(({ name }) => name),
+    );
     this.showCompared('set-plots', sets, overviewFigures);
     const barcode = new Card(state, sets, () => {
       const contrast = this.contrast();
@@ -102,6 +106,23 @@ class Page {
     byId('set-browser').append(
       new Table(state, 'sets', tableOf, sets).element,
       element('div', { class: 'stack' }, drivers, barcode.element),
+    );
+  }
+
+  showUsage(): void {
+    const { state, payload } = this;
+    const genes = listChooser(state, { key: 'candidate', noun: 'candidates' }, () =>
+      this.contrast()?.usage?.genes.map(({ id }) => id),
+    );
+    const card = new Card(state, genes, () => {
+      const contrast = this.contrast();
+      const figure = contrast && usageFigure(payload.data.samples, contrast, genes.chosen() ?? 0);
+      return figure && { ...figure, comparison: contrast.name };
+    });
+    const tableOf = this.ofContrast((contrast) => contrast && usageTable(contrast));
+    byId('usage-browser').append(
+      new Table(state, 'candidates', tableOf, genes).element,
+      card.element,
     );
   }
 
@@ -167,6 +188,7 @@ export async function startPage(): Promise<void> {
   if (data.contrasts.length > 0) page.showResults();
   page.showGenes();
   if (data.contrasts.some(({ enrichment }) => enrichment)) page.showSets();
+  if (data.contrasts.some(({ usage }) => usage)) page.showUsage();
   const methods = (): string =>
     Array.from(
       document.querySelectorAll('#methods-text, .references li'),

@@ -8,12 +8,13 @@ import { dispersionFigures } from '../plots/dispersion.js';
 import { overviewFigures, setFigure } from '../plots/gene-sets.js';
 import { qualityFigures } from '../plots/quality.js';
 import { resultFigures, sampleFigures } from '../plots/sections.js';
+import { usageFigure } from '../plots/usage.js';
 import { settingsOf } from './card.js';
 import type { Chooser } from './choosers.js';
 import { describeDrivers, geneWithResult } from './chosen.js';
 import { element } from './dom.js';
 import type { ViewState } from './state.js';
-import { geneTable, sampleTable, setTable } from './table-contents.js';
+import { geneTable, sampleTable, setTable, usageTable } from './table-contents.js';
 import { queryOf, selectRows, type TableContent } from './table-rows.js';
 import { cellsOf, classOf } from './table.js';
 
@@ -44,6 +45,7 @@ class Paper {
           ? contrasts.flatMap((contrast) => this.results(contrast))
           : this.geneParts(undefined, [])),
       ],
+      'usage-browser': contrasts.flatMap((contrast) => this.usage(contrast)),
       'set-browser': contrasts.flatMap((contrast) => this.sets(contrast)),
     };
   }
@@ -101,6 +103,21 @@ class Paper {
       element('h3', {}, contrast.title),
       element('p', { class: 'about' }, contrast.description),
       ...this.geneParts(contrast, resultFigures(this.payload, contrast)),
+    ];
+  }
+
+  private usage(contrast: ContrastData): HTMLElement[] {
+    const table = usageTable(contrast);
+    if (!table) return [];
+    const chosen =
+      contrast.usage?.genes.findIndex(({ id }) => id === this.state.get('candidate')) ?? 0;
+    const figures = [...new Set([0, Math.max(1, chosen)])].flatMap(
+      (gene) => usageFigure(this.payload.data.samples, contrast, gene) ?? [],
+    );
+    return [
+      element('h3', {}, contrast.title),
+      this.plots(figures),
+      ...this.table(table, MOST_GENES),
     ];
   }
 

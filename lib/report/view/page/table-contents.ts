@@ -1,4 +1,4 @@
-// What the three tables hold.
+// What the tables hold.
 import { counted, grouped } from '../../../wording.js';
 import {
   Call,
@@ -124,6 +124,40 @@ export function geneTable(genes: GeneData, contrast: ContrastData | undefined): 
   };
 }
 
+export function usageTable({ name, title, usage }: ContrastData): TableContent | undefined {
+  if (!usage) return undefined;
+  const { genes, tested, basis } = usage;
+  const padj = genes.map((gene) => gene.padj);
+  return {
+    noun: 'candidates',
+    about: {
+      text: `${title}. ${basis}.${tested > genes.length ? ` The leading ${genes.length} of ${counted(tested, 'gene')}.` : ''}`,
+      name,
+    },
+    rows: [...genes.keys()],
+    names: (row) => [genes[row].label, genes[row].id],
+    columns: [
+      { title: 'Gene', text: (row) => genes[row].label },
+      { title: 'ID', text: (row) => genes[row].id, isHidden: true },
+      numberColumn(
+        'Features',
+        genes.map(({ features }) => features.length),
+        grouped,
+      ),
+      {
+        ...numberColumn(
+          'p-value',
+          genes.map(({ pvalue }) => pvalue),
+          pText,
+        ),
+        isMinor: true,
+      },
+      numberColumn('Adjusted p', padj, pText),
+    ],
+    limits: [pLimit(padj)],
+  };
+}
+
 export function setTable(
   genes: GeneData,
   { name, title, enrichment }: ContrastData,
@@ -152,6 +186,15 @@ export function setTable(
         text: (row) => sets[row].direction,
         className: (row) => (sets[row].isSignificant ? sets[row].direction : ''),
       },
+      ...(sets.some(({ runningSum }) => runningSum)
+        ? [
+            numberColumn(
+              'NES',
+              sets.map(({ nes = null }) => nes),
+              changeText,
+            ),
+          ]
+        : []),
       { ...numberColumn('p-value', pvalues, pText), isMinor: true },
       numberColumn('Adjusted p', padj, pText),
       { title: 'Driving genes', text: (row) => driversOf(row).join(' '), isHidden: true },

@@ -3,7 +3,7 @@ import { BARCODE_POSITIONS, type EnrichmentData } from '../../shared/data.js';
 import { setLabel } from '../../shared/wording.js';
 import { BLUE, INK, RULE, VERMILION } from '../drawing/colours.js';
 import type { Figure } from '../drawing/figure.js';
-import { createFrame, scaleFromZero } from '../drawing/frame.js';
+import { createFrame, scaleFromZero, scaleOf } from '../drawing/frame.js';
 import { lineLayer } from '../drawing/layers.js';
 import { boxShape, lineShape } from '../drawing/shapes.js';
 import { textShape } from '../drawing/text.js';
@@ -24,16 +24,22 @@ function enrichmentCurve(positions: readonly number[]): { x: number[]; y: number
 
 export function barcodeFigure({ sets, profile }: EnrichmentData, index: number): Figure {
   const set = sets[index];
+  const { runningSum } = set;
+  // GSEA's plot has the genes that are up on the left, and limma's has them on the right.
+  const [leftName, rightName] = runningSum ? ['Up', 'Down'] : ['Down', 'Up'];
   return {
     name: 'barcode',
     instance: String(index + 1),
-    title: 'Barcode plot',
-    caption:
-      "All genes are ranked from the most down to the most up, and each bar is one of the set's. The curve shows where they crowd: 1 is what chance would give.",
+    title: runningSum ? 'Running sum and barcode' : 'Barcode plot',
+    caption: runningSum
+      ? "All tested genes are ranked from the most up to the most down, and each bar is one of the set's. The sum rises at those and falls at the others. Its furthest point from zero is the enrichment score."
+      : "All tested genes are ranked from the most down to the most up, and each bar is one of the set's. The curve shows where they crowd: 1 is what chance would give.",
     draw(width) {
-      const curve = enrichmentCurve(set.positions);
+      const curve = runningSum ?? enrichmentCurve(set.positions);
       const x = { name: '', min: 0, max: BARCODE_POSITIONS, step: Infinity };
-      const y = scaleFromZero('Enrichment', [...curve.y, 1.5]);
+      const y = runningSum
+        ? scaleOf('Running sum', curve.y)
+        : scaleFromZero('Enrichment', [...curve.y, 1.5]);
       const frame = createFrame({
         width,
         x,
@@ -42,16 +48,16 @@ export function barcodeFigure({ sets, profile }: EnrichmentData, index: number):
         legends: [{ title: setLabel(set), entries: [] }],
         margins: { bottom: 104 },
       });
-      const [left, base] = frame.at(0, 0);
+      const [left, base] = frame.at(0, y.min);
       const step = frame.area.width / profile.length;
-      const band = profile.map((statistic, at) =>
+      const band = (runningSum ? profile.toReversed() : profile).map((statistic, at) =>
         boxShape(
           { x: left + at * step, y: base + 62, width: step + 0.4, height: 12 },
           Math.abs(statistic) < Math.SQRT2 ? RULE : statistic < 0 ? BLUE : VERMILION,
         ),
       );
       const bars = [...new Set(set.positions)].map((position) => {
-        const [at] = frame.at(position + 0.5, 0);
+        const [at] = frame.at(runningSum ? BARCODE_POSITIONS - position - 0.5 : position + 0.5, 0);
         return lineShape(
           [
             [at, base + 8],
@@ -62,10 +68,13 @@ export function barcodeFigure({ sets, profile }: EnrichmentData, index: number):
         );
       });
       const ends = [
-        textShape('Down', left, base + 88),
-        textShape('Up', left + frame.area.width, base + 88, { align: 'right' }),
+        textShape(leftName, left, base + 88),
+        textShape(rightName, left + frame.area.width, base + 88, { align: 'right' }),
       ];
-      return frame.finish([lineLayer(curve, INK)], [frame.level(1), ...band, ...bars, ...ends]);
+      return frame.finish(
+        [lineLayer(curve, INK)],
+        [frame.level(runningSum ? 0 : 1), ...band, ...bars, ...ends],
+      );
     },
   };
 }

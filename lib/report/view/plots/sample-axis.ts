@@ -116,7 +116,7 @@ export function slotLabels(
 
 /** A frame with the samples along the bottom, where the names of flagged ones stand out. */
 export function sampleFrame(
-  { names, flags }: SampleLabels,
+  { names, flags }: Pick<SampleLabels, 'names' | 'flags'>,
   width: number,
   y: Scale,
   legends: readonly Legend[],

@@ -1,0 +1,6 @@
+export {
+  differentialUsage,
+  type UsageAnalysis,
+  type UsageOptions,
+  type UsageResult,
+} from './usage.js';
