@@ -249,6 +249,36 @@ t.test('bins are disjoint, and leave out what genes of one strand share', async 
   t.match(warnings.find(({ code }) => code === 'GENES_WITHOUT_BINS').message, "'D'");
 });
 
+t.test("a table's own features need a column of genes", async (t) => {
+  const read = (rows, idColumn) =>
+    api.readCounts(writeScratch(table(rows)), { asFeatures: true, idColumn });
+  const { matrix } = await read(
+    [
+      ['part', 'gene_id', 'a', 'b'],
+      ['p1', 'G', 1, 2],
+      ['p2', 'G', 3, 4],
+    ],
+    'part',
+  );
+  t.same(
+    [matrix.geneIds, matrix.genes.gene_id],
+    [
+      ['p1', 'p2'],
+      ['G', 'G'],
+    ],
+  );
+  await assertRefused(
+    t,
+    read([
+      ['id', 'a', 'b'],
+      ['MGI:1918911', 1, 2],
+      ['MGI:97490', 3, 4],
+    ]),
+    'INPUT_INVALID',
+    /does not say which gene/,
+  );
+});
+
 t.test('bootstraps of every form are used, in usage, de and run', async (t) => {
   const features = featureCounts({ genes: 100, switched: 10 });
   const found = [];

@@ -2,7 +2,7 @@
 // quantifier's bootstraps measure by how much, and dividing by that restores the usual relation of
 // mean and variance (Baldoni et al. 2024).
 import { existsSync, readdirSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 
 import { invalidInput, type Warning } from '../../errors.js';
 import { type Hdf5, readHdf5 } from '../../io/hdf5.js';
@@ -46,6 +46,8 @@ async function ofSalmon({ file, block }: CountFile, options: Options): Promise<F
 }
 
 async function ofKallisto({ file, block }: CountFile, options: Options): Promise<Float64Array[]> {
+  // A table that was renamed may lie beside another sample's bootstraps.
+  if (!basename(file).startsWith('abundance.')) return [];
   const folder = dirname(file);
   const path = join(folder, 'abundance.h5');
   if (existsSync(path)) {

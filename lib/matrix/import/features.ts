@@ -11,6 +11,8 @@ import type { CountFile } from './count-file.js';
 
 /** As `count --exon-bins` and DEXSeq name them. */
 const BIN = /^(.+):E?\d{3,}$/;
+/** It tells bins from genes such as MGI:1918911. */
+const FIRST_BIN = /:E?001$/;
 const PLACE_COLUMNS = {
   featureCounts: ['chr', 'start', 'end'],
   junctions: ['site1chr', 'site1location', 'site2location'],
@@ -54,7 +56,7 @@ function namedByPlace(
 /** Transcripts are left as they are, since a map gives their genes. */
 export function asFeatures(read: CountFile, warnings: Warning[]): Block {
   const { kind, block } = read;
-  if (block.geneIds.every((id) => BIN.test(id))) {
+  if (block.geneIds.every((id) => BIN.test(id)) && block.geneIds.some((id) => FIRST_BIN.test(id))) {
     const names = 'gene_name' in block.genes && { gene_name: block.genes.gene_name };
     return {
       ...block,
