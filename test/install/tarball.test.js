@@ -66,7 +66,10 @@ t.test('with no scripts and no compiler', async (t) => {
     t.equal(run(project, ['node', '-e', script], bare), 'g"1 café\n');
     for (const file of paths.filter((each) => /package-.*\.cjs$/.test(each))) {
       const bundle = fs.readFileSync(path.join(project, 'node_modules/tallyseq', file), 'utf8');
-      t.match(bundle, /^\/\*! This file includes code under these licences\.\n\n\S+\/LICEN/, file);
+      // A package without a file of its licence is listed with the licence's address.
+      const notice =
+        /^\/\*! This file includes code under these licences\.\n\n(\S+\/LICEN|.* is under https:\/\/spdx)/;
+      t.match(bundle.slice(0, 500), notice, file);
     }
   });
 
