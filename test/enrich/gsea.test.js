@@ -149,22 +149,27 @@ t.test('small p-values agree with exact enumeration', async (t) => {
   });
 });
 
-t.test('the best of all sets has the chance of one in all', async (t) => {
-  // With scores that mirror each other, half of all sets are up.
-  const stat = Array.from({ length: 2000 }, (_, at) => (at < 1000 ? 1 : -1) + (999.5 - at) / 1e4);
-  const best = [...new Array(12).keys()];
-  const exact = best.reduce((chance, at) => (chance * (at + 1)) / (2000 - at), 2);
-  const errors = [];
-  for (let seed = 1; seed <= 8; seed++) {
-    const { sets } = await gsea({ ...ranking(2000), stat }, [setOf(best)], { seed });
-    errors.push(Math.log10(sets[0].pvalue / exact));
-  }
-  t.ok(
-    errors.every((error) => Math.abs(error) < 1.5),
-    `${exact}: ${errors}`,
-  );
-  t.ok(Math.abs(errors.reduce((sum, error) => sum + error) / 8) < 0.6);
-});
+// With scores that mirror each other, half of all sets are up.
+for (const [weights, scoreAt] of [
+  ['nearly equal', (at) => (at < 1000 ? 1 : -1) + (999.5 - at) / 1e4],
+  ['near zero in the middle', (at) => (999.5 - at) / 500],
+]) {
+  t.test(`the best of all sets has the chance of one in all, weights ${weights}`, async (t) => {
+    const stat = Array.from({ length: 2000 }, (_, at) => scoreAt(at));
+    const best = [...new Array(12).keys()];
+    const exact = best.reduce((chance, at) => (chance * (at + 1)) / (2000 - at), 2);
+    const errors = [];
+    for (let seed = 1; seed <= 8; seed++) {
+      const { sets } = await gsea({ ...ranking(2000), stat }, [setOf(best)], { seed });
+      errors.push(Math.log10(sets[0].pvalue / exact));
+    }
+    t.ok(
+      errors.every((error) => error > -0.05 && error < 1.5),
+      `${exact}: ${errors}`,
+    );
+    t.ok(Math.abs(errors.reduce((sum, error) => sum + error) / 8) < 0.6);
+  });
+}
 
 t.test('random sets hold the error rate', async (t) => {
   const random = new Random(5);

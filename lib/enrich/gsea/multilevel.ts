@@ -49,6 +49,9 @@ function climb(
   let population = Array.from({ length: POPULATION }, () =>
     randomSet(weights.length, size, random),
   );
+  // A set scores as high as itself, so no chance is below that of drawing one given set.
+  let chanceOfOne = 1;
+  for (let at = 0; at < size; at++) chanceOfOne *= (at + 1) / (weights.length - at);
   let waiting = targets;
   for (let chance = 1, rate = 0.8; waiting.length > 0;) {
     const extremes = population.map((ranks) => extremesOf(weights, ranks));
@@ -59,7 +62,7 @@ function climb(
     for (const { set, score } of waiting.filter((target) => isReached(target.score))) {
       // A set that rises far enough may still fall further, and then has the other sign.
       const asHigh = extremes.filter((each) => scoreOf(each) >= score - ROUNDING).length;
-      chances[set] = (chance * Math.max(1, asHigh)) / POPULATION;
+      chances[set] = Math.max(chanceOfOne, (chance * Math.max(1, asHigh)) / POPULATION);
     }
     waiting = waiting.filter(({ score }) => !isReached(score));
     if (waiting.length === 0) return;
