@@ -245,7 +245,7 @@ t.test('ranking by buckets equals ranking by sorting', async (t) => {
 
 t.test('bad arguments are refused', async (t) => {
   const calls = [
-    [() => testGeneSets(results, sets, { method: 'fry' }), /must be ora or camera-pr/],
+    [() => testGeneSets(results, sets, { method: 'fry' }), /must be ora, camera-pr or gsea/],
     [
       () => testGeneSets(results, sets, { correlation: 0.1 }),
       /--correlation is for camera and camera-pr/,
