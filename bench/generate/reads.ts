@@ -14,6 +14,9 @@ const MAPPING_QUALITIES = [0, 255, 3, 1, 1];
 const TAG_TEMPLATE = Buffer.from('NHC.HIC.ASC.nMC.');
 const RECORDS_PER_DRAIN = 2048;
 
+/** Writes a read's further tags at `at`, and returns where they end. */
+export type TagWriter = (record: Buffer, at: number, row: number, side: Side) => number;
+
 class RecordEncoder {
   private static pools: BasePools | undefined;
   private readonly pools = (RecordEncoder.pools ??= new BasePools());
@@ -22,6 +25,7 @@ class RecordEncoder {
   constructor(
     private readonly placements: Placements,
     private readonly isPaired: boolean,
+    private readonly writeTags?: TagWriter,
   ) {}
 
   /** The result is valid until the next call. */
@@ -57,6 +61,7 @@ class RecordEncoder {
       record[end + 3] = value;
       end += 4;
     }
+    end = this.writeTags?.(record, end, row, side) ?? end;
     record.writeInt32LE(end - 4, 0);
     return record.subarray(0, end);
   }
@@ -124,11 +129,12 @@ export async function writeBam(
   path: string,
   placements: Placements,
   layout: Layout,
+  writeTags?: TagWriter,
 ): Promise<void> {
   const isSorted = layout !== 'paired-by-name';
   const byName = readsByName(placements);
   const reads = isSorted ? sortByPosition(placements, byName) : byName;
-  const encoder = new RecordEncoder(placements, layout !== 'single-sorted');
+  const encoder = new RecordEncoder(placements, layout !== 'single-sorted', writeTags);
   const writer = await createBam(path, headerOf(placements.genome, isSorted));
   for (let index = 0; index < reads.length; index++) {
     writer.write(encoder.encode(reads[index] >>> 1, (reads[index] & 1) as Side));

@@ -3,9 +3,12 @@ import { readdir } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { readFirstRecord } from '../bam/files.js';
 import { FIELD, FLAG } from '../bam/format.js';
+import { dropletTags } from '../generate/droplets.js';
 import { writeExperiment } from '../generate/experiment.js';
+import { placeFragments } from '../generate/fragments.js';
 import { drawExpression, generateGenome } from '../generate/genome.js';
-import { LAYOUTS, type Layout } from '../generate/reads.js';
+import { writeGtf } from '../generate/gtf.js';
+import { LAYOUTS, type Layout, writeBam } from '../generate/reads.js';
 import type { Cache } from './cache.js';
 
 export interface Bam {
@@ -24,6 +27,8 @@ export interface Workload {
 /** Raise this when the generator's output changes, to retire cached workloads. */
 const GENERATOR_VERSION = 1;
 const FULL_SIZE = { genes: 60_000, fragments: 8_000_000 };
+/** Each fragment gives two single reads. */
+const DROPLET_SIZE = { genes: 60_000, fragments: 25_000_000, cells: 10_000, strays: 500_000 };
 const EXAMPLE_SIZE = { genes: 20, fragments: 7000 };
 
 async function describeBam(path: string): Promise<Bam> {
@@ -88,6 +93,27 @@ export function generateWorkload(cache: Cache, scale: number, seed: number): Pro
     fragments: Math.ceil(FULL_SIZE.fragments * scale),
   };
   return generate(cache, 'workload', size, LAYOUTS, seed);
+}
+
+/** Scale 1 is 50 million reads of 10,000 cells and 500,000 stray barcodes. */
+export async function generateDroplets(
+  cache: Cache,
+  scale: number,
+  seed: number,
+): Promise<Workload> {
+  const [genes, fragments, cells, strays] = Object.values(DROPLET_SIZE).map((full) =>
+    Math.ceil(full * scale),
+  );
+  const key = [GENERATOR_VERSION, genes, fragments, cells, strays, seed];
+  const folder = await cache.folder('droplets', key, async (target) => {
+    const genome = generateGenome(genes, seed);
+    await writeGtf(join(target, 'genes.gtf'), genome);
+    const expression = drawExpression(genome, seed + 1);
+    const placements = placeFragments(genome, { fragments, expression, seed: seed + 2 });
+    const tags = dropletTags(placements, { cells, strays });
+    await writeBam(join(target, 'droplets.bam'), placements, 'single-sorted', tags);
+  });
+  return workloadInFolder(folder);
 }
 
 /** So small that counting it measures start-up. */

@@ -6,7 +6,7 @@ export const OUTPUT_OPTION = inGroup('Required', {
   output: {
     flag: '-o, --output <file>',
     kind: text,
-    help: 'The table of counts; - for standard output. OUTPUT.summary is written beside a file.',
+    help: 'The table of counts; - for standard output. OUTPUT.summary is written beside a file. With barcodes, a folder.',
   },
 });
 

@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import { Command, Option } from 'commander';
 
 import { describeAssignments } from '../counting/describe-assignments.js';
+import { hasCells } from '../counting/molecules/options.js';
 import {
   COUNTING_OPTIONS,
   type CountingOptions,
@@ -19,7 +20,7 @@ import { splitShellWords } from '../shell-words.js';
 import { refuseWithout } from '../option-checks.js';
 import type { OptionsOf } from '../option-kinds.js';
 import { TRACK_OPTIONS } from '../qc/options.js';
-import { grouped } from '../wording.js';
+import { counted, grouped } from '../wording.js';
 import { ALSO_FLAG, COUNT_COMMAND_OPTIONS, OUTPUT_OPTION } from './count-flags.js';
 import { samplesOf } from './count-samples.js';
 import { addDeclaredFlags, declaredValues } from './declared-flags.js';
@@ -41,7 +42,8 @@ const EXAMPLES = `
 Examples:
   tallyseq count -a genes.gtf -o counts.txt -s auto *.bam
   tallyseq count -p --countReadPairs -s 2 -a genes.gtf.gz -o genes.txt \\
-    --also '-o exons.txt -f -O' sample.bam`;
+    --also '-o exons.txt -f -O' sample.bam
+  tallyseq count -s 1 --umi-tag UB --cell-tag CB -a genes.gtf -o matrix cells.bam`;
 
 function parseAlso(flags: string): Partial<Table> {
   const parser = new Command()
@@ -61,8 +63,9 @@ function parseAlso(flags: string): Partial<Table> {
   return { output: undefined, readReport: undefined, ...declaredValues(parser, TABLE_OPTIONS) };
 }
 
-function folderOf(output: string): string | undefined {
-  return isStream(output) ? undefined : dirname(output);
+function folderOf(table: Table): string | undefined {
+  if (isStream(table.output)) return undefined;
+  return hasCells(table) ? table.output : dirname(table.output);
 }
 
 function tablesOf(command: Command): Table[] {
@@ -70,7 +73,8 @@ function tablesOf(command: Command): Table[] {
   const { also = [] } = command.opts<{ also?: string[] }>();
   return [main, ...also.map((flags) => ({ ...main, ...parseAlso(flags) }))].map((table, at) => {
     const { output } = table;
-    if (output !== undefined) return { readReportDir: folderOf(output), ...table, output };
+    if (output !== undefined)
+      return { readReportDir: folderOf({ ...table, output }), ...table, output };
     const where = at === 0 ? '' : ` from --also '${also[at - 1]}'`;
     throw invalidOption(`-o is missing${where}. Name the file to write the counts to.`);
   });
@@ -106,9 +110,10 @@ function reportCounts(
 ): Promise<void> {
   const { verbose } = declaredValues(command, REPORTING_OPTIONS);
   if (verbose) printLines(results.flatMap(describeContigs));
-  const lines = results.flatMap(({ summary, matrix, level }, at) => [
+  const lines = results.flatMap(({ summary, matrix, level, cells }, at) => [
     ...describeAssignments(summary),
-    `Wrote the counts of ${grouped(matrix.geneIds.length)} ${tables[at].exonBins ? 'exon bin' : level}s to ${tables[at].output}`,
+    `Wrote the counts of ${grouped(matrix.geneIds.length)} ${tables[at].exonBins ? 'exon bin' : level}s` +
+      `${cells ? ` in ${counted(cells.barcodes.length, 'barcode')}` : ''} to ${tables[at].output}`,
   ]);
   return report(command, {
     lines: [...lines, ...(ofQc?.lines ?? [])],
@@ -146,7 +151,7 @@ async function count(
 ): Promise<void> {
   const tables = tablesOf(command);
   const run = {
-    tmpDir: folderOf(tables[0].output),
+    tmpDir: folderOf(tables[0]),
     ...declaredValues(command, RUN_OPTIONS),
     ...samplesOf(command, files),
   };
@@ -160,7 +165,12 @@ async function count(
   const multiqc = given.multiqc === undefined ? undefined : planMultiqc(given.multiqc, tables[0]);
   const qc = planQc(run, given);
   const paths = [
-    ...tables.flatMap(({ output, junctions = false }) => countFilePaths(output, junctions)),
+    ...tables.flatMap((table) =>
+      countFilePaths(table.output, {
+        hasJunctions: table.junctions ?? false,
+        hasCells: hasCells(table),
+      }),
+    ),
     ...(multiqc?.paths ?? []),
   ];
   checkStandardOutput(command, paths);
@@ -175,11 +185,12 @@ async function count(
       ofQc = await qc?.outcome(outputs, first);
       results = [multiqc ? await multiqc.draft(outputs, first) : first, ...others];
       for (const [at, { output }] of tables.entries()) {
-        await draftCountFiles(outputs, results[at], output, commandLine);
+        await draftCountFiles(outputs, results[at], output, commandLine, run.threads);
       }
     },
   };
-  const { profile } = await withFolders(given.qc === undefined ? [] : [given.qc], () =>
+  const folders = [given.qc ?? [], tables.filter(hasCells).map(({ output }) => output)].flat();
+  const { profile } = await withFolders(folders, () =>
     withProgress(
       command,
       (onProgress) => runPass({ ...run, onProgress }, countings, write),

@@ -26,7 +26,7 @@ const OTHER_SPELLINGS = new Map([
 /** Only featureCounts' own flags may be abbreviated, so that a new one never breaks a script. */
 const ABBREVIABLE = [
   ...DECLARATIONS.map(bareFlag).filter((flag) =>
-    /^--(?!(mode|quiet|json|multiqc|encoding|qc|tracks)$)\w+$/.test(flag),
+    /^--(?!(mode|quiet|json|multiqc|encoding|qc|tracks|barcodes)$)\w+$/.test(flag),
   ),
   '--genome',
 ];

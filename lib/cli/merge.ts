@@ -5,6 +5,7 @@ import { applyEdits, EDIT_OPTIONS, editInputs } from '../experiment/edit-matrix.
 import { COUNT_READING_OPTIONS, countInputPaths } from '../experiment/inputs/counts.js';
 import { loadStudy, SHEET_OPTIONS } from '../experiment/inputs/samples.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
+import { type TableColumn, tableFormatOf, writeTable } from '../io/table/write-table.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
 import {
   draftMatrix,
@@ -29,6 +30,11 @@ const COMPANION_OPTIONS = inGroup('Output', {
     kind: text,
     help: "Write each gene's TPM in each sample, as Salmon, kallisto or RSEM estimated it.",
   },
+  writeSamples: {
+    flag: '--write-samples <file>',
+    kind: text,
+    help: 'Write what is known of the samples, such as the columns of --cells, as a sheet for de.',
+  },
 });
 
 export const MERGE_OPTIONS = {
@@ -45,7 +51,8 @@ const EXAMPLES = `
 Examples:
   tallyseq merge star/*ReadsPerGene.out.tab -a genes.gtf -o counts.tsv
   tallyseq merge salmon/* --tx2gene tx2gene.csv -o counts.tsv --write-lengths lengths.tsv
-  tallyseq merge counts.xlsx --collapse a1=a,a2=a --long -o tidy.csv`;
+  tallyseq merge counts.xlsx --collapse a1=a,a2=a --long -o tidy.csv
+  tallyseq merge matrix/ --cells cells.csv --group-by donor,type -o sums.tsv --write-samples sheet.csv`;
 
 const LENGTHS_LEFT_OUT: Warning = {
   code: 'AVERAGE_LENGTHS_NOT_WRITTEN',
@@ -73,16 +80,26 @@ function companionsOf(
   });
 }
 
+function sheetColumns({ sampleNames, samples }: CountMatrix): TableColumn[] {
+  const columns = Object.entries(samples).filter(([name]) => name !== 'sample');
+  return [
+    { name: 'sample', values: sampleNames },
+    ...columns.map(([name, values]) => ({ name, values })),
+  ];
+}
+
 async function merge(command: Command, counts: readonly string[]): Promise<void> {
   const options = { ...declaredValues(command, MERGE_OPTIONS), counts };
   const layout = declaredValues(command, MATRIX_OUTPUT_OPTIONS);
   const others = [options.writeLengths, options.writeAbundances].filter(
     (each) => each !== undefined,
   );
+  const sheets = options.writeSamples === undefined ? [] : [options.writeSamples];
   const inputs = [...countInputPaths(options), ...editInputs(options), options.samples];
-  const path = outputPath(command, inputs, others);
+  const path = outputPath(command, inputs, [...others, ...sheets]);
   const format = matrixFormatOf(path, layout);
   for (const other of others) matrixFormatOf(other);
+  for (const sheet of sheets) tableFormatOf(sheet);
 
   const read = await loadStudy(options);
   const edited = await applyEdits(read.matrix, options);
@@ -92,6 +109,7 @@ async function merge(command: Command, counts: readonly string[]): Promise<void>
     for (const each of companions) {
       await draftMatrix(outputs, each.values, each.path, { digits: layout.digits ?? 15 });
     }
+    for (const sheet of sheets) await writeTable(outputs, sheet, sheetColumns(matrix));
     await draftMatrix(outputs, matrix, path, { ...layout, format });
   });
 
@@ -109,7 +127,7 @@ async function merge(command: Command, counts: readonly string[]): Promise<void>
       sources: read.counts.sources,
       transcripts: read.counts.transcripts,
     },
-    outputs: [path, ...others],
+    outputs: [path, ...others, ...sheets],
     warnings: [
       ...read.warnings,
       ...edited.warnings,
@@ -124,12 +142,12 @@ export function addMergeCommand(program: Command): void {
     .summary('Assemble one matrix of counts from files of any common kind.')
     .description(
       'Join files of counts by gene ID into one matrix. Each file is recognised by its content: ' +
-        'featureCounts or tallyseq count, htseq-count, DEXSeq, STAR, Salmon, kallisto, RSEM, HOMER, GCT or a plain table.',
+        'featureCounts or tallyseq count, htseq-count, DEXSeq, STAR, Salmon, kallisto, RSEM, HOMER, GCT, a matrix of cells or a plain table.',
     )
     .usage('[options] FILE... -o OUTPUT')
     .argument(
       '<FILE...>',
-      'Files of counts, or folders of Salmon, kallisto, RSEM or STAR. - is standard input.',
+      'Files of counts, or folders of Salmon, kallisto, RSEM, STAR or cells. - is standard input.',
     )
     .addHelpText('after', EXAMPLES);
   addDeclaredFlags(command, MERGE_OPTIONS);

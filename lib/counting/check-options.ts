@@ -2,6 +2,7 @@ import { invalidOption } from '../errors.js';
 import { STANDARD_STREAM } from '../io/paths.js';
 import { describeOption } from '../option-checks.js';
 import { text, textList } from '../option-kinds.js';
+import { checkLabelOptions } from './molecules/options.js';
 import {
   ANNOTATION_OPTIONS,
   COUNTING_OPTIONS,
@@ -87,6 +88,7 @@ export function checkCombination(options: CountingOptions, fileCount: number): v
         'every pair. Give a -d that is at most -D.',
     );
   }
+  checkLabelOptions(options);
   const againstBins = firstGiven(options, [
     'perFeature',
     'mode',

@@ -32,6 +32,6 @@ export interface Consumer<Result extends object = object> {
   optionsFor(file: number): object;
   /** Gets the result of the variant that fits the file, and how many columns the file has. */
   accept(result: Result, file: NativeFile, kept: { variant: number; columns: number }): void;
-  /** What it adds to the counting's result. */
-  finish(): Partial<CountResult> | Promise<Partial<CountResult>>;
+  /** What it adds to the counting's result, or changes in it. Warnings are always added. */
+  finish(result: CountResult): Partial<CountResult> | Promise<Partial<CountResult>>;
 }

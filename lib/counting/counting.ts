@@ -12,6 +12,7 @@ import type { NativeCounts } from './file-facts.js';
 import { idleOptions } from './idle-options.js';
 import type { JobClient, Route } from './job.js';
 import { junctionConsumer } from './junctions/consumer.js';
+import { moleculeConsumer } from './molecules/consumer.js';
 import type { NativeFile, RouteResult } from './native.js';
 import { reportConsumer } from './read-reports.js';
 import { allAliases } from './references.js';
@@ -36,7 +37,7 @@ interface FileOutcome {
 }
 
 /** Each takes part if the options ask for it. */
-const FURTHER_CONSUMERS = [junctionConsumer, reportConsumer];
+const FURTHER_CONSUMERS = [moleculeConsumer, junctionConsumer, reportConsumer];
 const NO_READ_GROUP = 'no_read_group';
 
 /** One counting of all the files: what to ask of the addon, and the result made of its answers. */
@@ -201,7 +202,7 @@ export class Counting implements JobClient {
       unmatchedContigs: this.contigs.unmatched(),
     };
     for (const consumer of this.consumers) {
-      const added = await consumer.finish();
+      const added = await consumer.finish(result);
       result = { ...result, ...added, warnings: result.warnings.concat(added.warnings ?? []) };
     }
     return result;

@@ -40,6 +40,8 @@ interface Addon extends TeardownGuard {
   ): { stop(): void; bytesRead(): number; recordsRead(): number };
   /** See native/core/table/table_rows.hpp. */
   writeTableRows(request: object, out: Uint8Array): { size: number; row: number };
+  /** See native/core/table/matrix_market.hpp. */
+  compressMatrixLines(request: object): Uint8Array;
 }
 
 export function addon(): Addon {

@@ -16,6 +16,7 @@ import {
   wholeNumber,
 } from '../option-kinds.js';
 import { THREADS_OPTION } from '../parallel/default-threads.js';
+import { CELL_OPTIONS, UMI_OPTIONS } from './molecules/options.js';
 // Every option of counting is declared here once. Its flag, its type, its validation and its row in
 // docs/count-options.md follow from the declaration.
 
@@ -246,6 +247,9 @@ export const COUNTING_OPTIONS = {
     },
   }),
 
+  ...UMI_OPTIONS,
+  ...CELL_OPTIONS,
+
   ...inGroup('Further outputs', {
     junctions: {
       flag: '-J',
@@ -277,7 +281,7 @@ export const RUN_OPTIONS = {
     maxMemory: {
       flag: '--max-memory <size>',
       kind: byteSize,
-      help: 'Memory for reads that wait for their mates; the rest go to --tmpDir. Default: 512M, or 32M with QC.',
+      help: 'Memory for reads that wait for their mates, and for UMIs; the rest go to --tmpDir. Default: 512M, or 32M with QC.',
     },
     tmpDir: {
       flag: '--tmpDir <folder>',
@@ -326,4 +330,6 @@ export const FILE_OPTIONS = {
 export interface RunOptions extends OptionsOf<typeof RUN_OPTIONS & typeof FILE_OPTIONS> {
   /** Paths of SAM, BAM or CRAM files or pipes; `-` is standard input. */
   readonly files: readonly string[];
+  /** @internal Files of one name are lanes, and the first of them gets the molecules of all. */
+  readonly poolsLanes?: boolean;
 }

@@ -1,6 +1,7 @@
 import type { Annotation } from '../annotation/annotation.js';
 import type { Warning } from '../errors.js';
 import type { CountMatrix } from '../matrix/count-matrix.js';
+import type { SparseCounts } from '../matrix/sparse/sparse-counts.js';
 import type { Strandedness } from './options.js';
 import type { StrandEvidence } from './strandedness.js';
 
@@ -26,13 +27,28 @@ export const STATUSES = [
 /** What became of a read or a fragment, named as in featureCounts' summary. */
 export type Status = (typeof STATUSES)[number];
 
+/** Reads that would be assigned but for their barcode or UMI. In the order of Tally in molecules.cpp. */
+export const LABEL_STATUSES = [
+  'Unassigned_NoBarcode',
+  'Unassigned_NoUMI',
+  'Unassigned_UnlistedBarcode',
+] as const;
+export type LabelStatus = (typeof LABEL_STATUSES)[number];
+export const ALL_STATUSES = [...STATUSES, ...LABEL_STATUSES];
+/** The last row of a summary of molecules. */
+export const READS_PER_MOLECULE = 'Reads_Per_Molecule';
+
 /** What became of one sample's reads: all that featureCounts' summary says. */
 export interface Assignment {
   readonly sample: string;
   readonly total: number;
   readonly assigned: number;
-  /** They add up to `total`. */
-  readonly statuses: Readonly<Record<Status, number>>;
+  /** They add up to `total`. Those about barcodes and UMIs are there only if the options can cause them. */
+  readonly statuses: Readonly<Record<Status, number> & Partial<Record<LabelStatus, number>>>;
+  /** With UMIs: the sum of the sample's counts. `assigned` is still of reads. */
+  readonly molecules?: number;
+  /** With UMIs. It is NaN if there are no molecules. */
+  readonly readsPerMolecule?: number;
 }
 
 /** About one column of the matrix. */
@@ -76,7 +92,10 @@ export interface Junction {
 }
 
 export interface CountResult {
+  /** With barcodes, it has the sum of each file's cells. */
   readonly matrix: CountMatrix;
+  /** Set with `cellTag` or `cellFromName`. */
+  readonly cells?: SparseCounts;
   /** One for each column of the matrix. */
   readonly summary: readonly SampleSummary[];
   readonly warnings: readonly Warning[];

@@ -1,17 +1,29 @@
+import { join } from 'node:path';
+
 import { rowLengths } from '../annotation/lengths.js';
 import { invalidOption } from '../errors.js';
 import { AtomicOutputs } from '../io/atomic-outputs.js';
 import { checkExtension } from '../io/extensions.js';
+import { withFolders } from '../io/output-folder.js';
 import { checkOutputs, findExistingInputs, isStream } from '../io/paths.js';
 import { writeChunks } from '../io/table/write-table.js';
 import { storedLengths, storedValues } from '../matrix/storage.js';
 import { checkDeclaredOptions } from '../option-checks.js';
 import { checkedOnUse, type OptionsOf, SIGNAL_OPTION, text } from '../option-kinds.js';
+import { defaultThreads } from '../parallel/default-threads.js';
 import { version } from '../version.js';
 import { asCell, countTableChunks } from './count-table.js';
 import { multiqcLabel, onOneLine } from './labels.js';
+import { draftSparseFiles } from './molecules/write-folder.js';
 import { addon } from './native.js';
-import type { Assignment, CountResult, Junction, Status } from './result.js';
+import {
+  type Assignment,
+  type CountResult,
+  type Junction,
+  LABEL_STATUSES,
+  READS_PER_MOLECULE,
+  type Status,
+} from './result.js';
 
 const OPTIONS = {
   /** The command to record in the table's first line, word by word. */
@@ -49,10 +61,23 @@ export function summaryText({
   summary: readonly Assignment[];
   summaryRows: readonly Status[];
 }): string {
+  const ofLabels = LABEL_STATUSES.filter((status) =>
+    summary.some(({ statuses }) => status in statuses),
+  );
   const rows = [
     ['Status', ...summary.map(({ sample }) => multiqcLabel(sample))],
-    ...summaryRows.map((status) => [status, ...summary.map(({ statuses }) => statuses[status])]),
+    ...[...summaryRows, ...ofLabels].map((status) => [
+      status,
+      ...summary.map(({ statuses }) => statuses[status] ?? 0),
+    ]),
   ];
+  if (summary.some(({ molecules }) => molecules !== undefined)) {
+    // MultiQC adds every row of whole numbers to the reads, so this one always has decimals.
+    const ratios = summary.map(({ readsPerMolecule = NaN }) =>
+      readsPerMolecule.toFixed(4).replace('NaN', 'NA'),
+    );
+    rows.push([READS_PER_MOLECULE, ...ratios]);
+  }
   return rows.map((row) => `${row.join('\t')}\n`).join('');
 }
 
@@ -76,8 +101,31 @@ function* junctionChunks(
   yield chunk;
 }
 
-/** The table, its summary and any junctions. A stream has no name for the other two to extend. */
-export function countFilePaths(path: string, withJunctions: boolean): string[] {
+export interface CountFiles {
+  readonly hasJunctions: boolean;
+  /** Cells get a folder rather than a table. */
+  readonly hasCells: boolean;
+}
+
+const SPARSE_NAMES = ['matrix.mtx.gz', 'features.tsv.gz', 'barcodes.tsv.gz'];
+
+function cellFilePaths(folder: string, withJunctions: boolean): string[] {
+  if (isStream(folder) || /\.(txt|[ct]sv|mtx|h5|h5ad|loom|xlsx|json|rds|gz)$/i.test(folder)) {
+    throw invalidOption(
+      `Counts by barcode are a folder of files, so -o must name a folder rather than ${folder}. ` +
+        'de and run read it, and tallyseq merge turns it into a table.',
+    );
+  }
+  const names = ['counts.summary', ...(withJunctions ? ['counts.jcounts'] : [])];
+  return [SPARSE_NAMES[0], ...names, ...SPARSE_NAMES.slice(1)].map((name) => join(folder, name));
+}
+
+/** The counts, their summary, any junctions, and any labels of a sparse matrix. A stream gets only the first. */
+export function countFilePaths(
+  path: string,
+  { hasJunctions: withJunctions, hasCells }: CountFiles,
+): string[] {
+  if (hasCells) return cellFilePaths(path, withJunctions);
   const remedy =
     "This is featureCounts' tab-separated table, so end its name in .txt or .tsv. " +
     'tallyseq merge turns it into CSV, JSON or xlsx.';
@@ -88,24 +136,31 @@ export function countFilePaths(path: string, withJunctions: boolean): string[] {
   throw invalidOption(`-J writes OUTPUT.jcounts, so -o must name a file rather than ${path}.`);
 }
 
+function filesOf({ junctions, cells }: CountResult): CountFiles {
+  return { hasJunctions: junctions !== undefined, hasCells: cells !== undefined };
+}
+
 export async function draftCountFiles(
   outputs: AtomicOutputs,
   result: CountResult,
   path: string,
   command: readonly string[],
+  threads = defaultThreads(),
 ): Promise<void> {
-  const { junctions } = result;
-  const paths = countFilePaths(path, junctions !== undefined);
+  const { junctions, cells } = result;
+  const paths = countFilePaths(path, filesOf(result));
   // The table comes last, so that whoever sees it appear finds the other files there too.
   if (junctions)
     await outputs.write(paths[2], junctionChunks(junctions, result.matrix.sampleNames));
   if (paths.length > 1) await outputs.write(paths[1], [summaryText(result)]);
-  await writeChunks(outputs, path, tableChunks(result, command));
+  if (cells) await draftSparseFiles(outputs, cells, [paths[0], ...paths.slice(-2)], threads);
+  else await writeChunks(outputs, path, tableChunks(result, command));
 }
 
 /**
  * Writes featureCounts' files: the table to `path`, the summary to `path.summary`, and any
- * junctions to `path.jcounts`. They appear together, or not at all.
+ * junctions to `path.jcounts`. They appear together, or not at all. If the result has `cells`,
+ * `path` is a folder for their matrix, and is made if need be.
  */
 export async function writeCounts(
   result: CountResult,
@@ -118,8 +173,11 @@ export async function writeCounts(
     result.annotation.file,
     ...result.summary.map(({ file }) => file),
   ]);
-  checkOutputs(countFilePaths(path, result.junctions !== undefined), inputs);
-  await AtomicOutputs.run({ signal, guard: addon() }, (outputs) =>
-    draftCountFiles(outputs, result, path, command),
-  );
+  const paths = countFilePaths(path, filesOf(result));
+  await withFolders(result.cells ? [path] : [], () => {
+    checkOutputs(paths, inputs);
+    return AtomicOutputs.run({ signal, guard: addon() }, (outputs) =>
+      draftCountFiles(outputs, result, path, command),
+    );
+  });
 }

@@ -15,4 +15,5 @@ export {
   type MatrixSelection,
   type SampleNaming,
 } from './select.js';
+export { type SparseCounts, sumCells } from './sparse/sparse-counts.js';
 export { collapseSamples, sumGenesBy } from './sum-groups.js';

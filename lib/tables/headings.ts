@@ -41,6 +41,9 @@ const SPELLINGS = {
   abundance: ['abundance'],
   file: ['files?', '(bam|cram)s?(files?|paths?)?|(file)?paths?|filenames?'],
 
+  barcode: ['(cell|well|sample)?barcodes?(seq|sequence)?|cb|bc', 'cells?(id|name)?'],
+  well: ['wells?(id|name|position)?'],
+
   set: [
     'gsname|(gene)?set(id|name)?|(go)?terms?(id|accession)?|go(s|ids?|all)?|(kegg|reactome)?path(way)?s?(id)?',
     'pathwayname|(go)?termname|category|module|signature|ont',

@@ -31,7 +31,8 @@ export type CountFileKind =
   | 'table'
   | 'long table'
   | 'JSON'
-  | 'h5ad';
+  | 'h5ad'
+  | 'Matrix Market';
 
 export interface CountLayout extends Layout {
   readonly name: CountFileKind;

@@ -67,6 +67,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports["preferHugePages"] = Napi::Function::New<guarded<call_prefer_huge_pages>>(env);
   exports["crc32"] = Napi::Function::New<guarded<call_crc32>>(env);
   exports["writeTableRows"] = Napi::Function::New<guarded<call_write_table_rows>>(env);
+  exports["compressMatrixLines"] = Napi::Function::New<guarded<call_compress_matrix_lines>>(env);
   exports["removeOnTeardown"] = Napi::Function::New<guarded<UnfinishedFiles::add>>(env);
   exports["keepOnTeardown"] = Napi::Function::New<guarded<UnfinishedFiles::forget>>(env);
   return exports;

@@ -7,6 +7,7 @@
 #include "core/annotation/row_finder.hpp"
 #include "core/io/huge_pages.hpp"
 #include "core/job/request.hpp"
+#include "core/table/matrix_market.hpp"
 #include "core/table/table_rows.hpp"
 
 namespace tallyseq::addon {
@@ -38,6 +39,10 @@ Napi::Value call_write_table_rows(const Napi::CallbackInfo& info) {
   return to_javascript(
       info.Env(), write_table_rows(from_javascript(info[0]), reinterpret_cast<char*>(rows.Data()),
                                    rows.ByteLength()));
+}
+
+Napi::Value call_compress_matrix_lines(const Napi::CallbackInfo& info) {
+  return to_javascript(info.Env(), compress_matrix_lines(from_javascript(info[0])));
 }
 
 Napi::Value call_prefer_huge_pages(const Napi::CallbackInfo& info) {

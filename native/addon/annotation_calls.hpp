@@ -10,5 +10,6 @@ Napi::Value call_order_genes(const Napi::CallbackInfo& info);
 Napi::Value call_prefer_huge_pages(const Napi::CallbackInfo& info);
 Napi::Value call_crc32(const Napi::CallbackInfo& info);
 Napi::Value call_write_table_rows(const Napi::CallbackInfo& info);
+Napi::Value call_compress_matrix_lines(const Napi::CallbackInfo& info);
 
 }  // namespace tallyseq::addon

@@ -9,6 +9,14 @@ Value borrow(const Napi::TypedArray& array) {
   return Array<Element>{array.As<Napi::TypedArrayOf<Element>>().Data(), array.ElementLength(), {}};
 }
 
+// Without a copy. The buffer keeps the numbers alive, and C++ has no more use for them.
+template <class Element>
+Napi::ArrayBuffer hand_over(Napi::Env env, const Array<Element>& numbers) {
+  return Napi::ArrayBuffer::New(env, const_cast<Element*>(numbers.data),
+                                numbers.size * sizeof(Element),
+                                [owner = numbers.owner](Napi::Env /*env*/, void* /*data*/) {});
+}
+
 struct ToJavascript {
   Napi::Env env;
 
@@ -19,6 +27,10 @@ struct ToJavascript {
   }
   template <class Element>
   Napi::Value operator()(const Array<Element>& numbers) const {
+    constexpr size_t kWorthHandingOver = size_t{1} << 20U;
+    if (numbers.size >= kWorthHandingOver && numbers.owner) {
+      return Napi::TypedArrayOf<Element>::New(env, numbers.size, hand_over(env, numbers), 0);
+    }
     auto array = Napi::TypedArrayOf<Element>::New(env, numbers.size);
     std::copy(numbers.begin(), numbers.end(), array.Data());
     return array;

@@ -66,8 +66,9 @@ Pairs pair_up(const Records& records, size_t batch_size, unsigned threads, size_
               const std::string& directory = temporary_directory()) {
   RunState state;
   MemoryBudget budget(memory);
+  SharedParts shared;
   const auto pairer =
-      Pairer::create(PairingRule::FeatureCounts, {{state, budget, directory}, false});
+      Pairer::create(PairingRule::FeatureCounts, {{state, budget, shared, directory}, false});
   Pairs pairs;
   std::mutex mutex;
   const auto collect = [&](const std::vector<Fragment>& fragments) {

@@ -6,6 +6,7 @@ import { invalidOption, type Warning } from '../../errors.js';
 import { findCountFiles } from '../../matrix/import/find-files.js';
 import { READ_COUNTS_OPTIONS, type ReadCountsOptions } from '../../matrix/import/options.js';
 import { readCounts, type ReadCountsResult } from '../../matrix/import/read-counts.js';
+import { isCellMatrix, labelFiles } from '../../matrix/sparse/cell-folder.js';
 import { pickOptions } from '../../option-checks.js';
 import { type Declarations, type OptionsOf, repeated, text } from '../../option-kinds.js';
 import { counted } from '../../wording.js';
@@ -50,8 +51,16 @@ function countFiles({ counts }: CountInput): readonly string[] {
 
 /** Every file that {@link loadCounts} will read, for checking that no output replaces one. */
 export function countInputPaths(input: CountInput): string[] {
-  const others = [input.tx2gene, input.annotation, input.averageLengths, input.geneTable];
-  return [...findCountFiles(countFiles(input)), ...others.filter((path) => path !== undefined)];
+  const others = [
+    input.tx2gene,
+    input.annotation,
+    input.averageLengths,
+    input.geneTable,
+    input.cells,
+  ];
+  const files = findCountFiles(countFiles(input));
+  const labels = files.filter(isCellMatrix).flatMap(labelFiles);
+  return [...files, ...labels, ...others.filter((path) => path !== undefined)];
 }
 
 /** Where `run` and the examples of `merge` put the average lengths of a table of counts. */

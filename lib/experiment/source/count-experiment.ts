@@ -7,12 +7,14 @@ import { SELECTION_OPTIONS } from '../../annotation/options.js';
 import { readAnnotations } from '../../annotation/read-annotation.js';
 import { checkCombination } from '../../counting/check-options.js';
 import { batchWarnings } from '../../counting/count-warnings.js';
+import { hasUmis } from '../../counting/molecules/options.js';
 import type { CountingOptions, Progress, RunOptions } from '../../counting/options.js';
 import { runPass } from '../../counting/pass.js';
 import type { SampleSummary } from '../../counting/result.js';
 import { strandSettingOf } from '../../counting/variants.js';
 import { invalidOption, type Warning } from '../../errors.js';
 import { checkInput } from '../../io/paths.js';
+import { positionsByKey } from '../../lists-by-key.js';
 import { sum } from '../../math/moments.js';
 import { mapMetadata } from '../../matrix/block.js';
 import { CountMatrix } from '../../matrix/count-matrix.js';
@@ -78,7 +80,9 @@ class Counter {
   private readonly selection;
   private readonly annotationKey: unknown;
   /** Taken before any file is read, so a change during the run is noticed by the next. */
-  private readonly sampleKeys: readonly unknown[];
+  private readonly sampleKeys: unknown[] = [];
+  /** Files that are counted together or not at all, since they may hold the same molecules. */
+  readonly libraries: readonly (readonly number[])[];
 
   constructor(
     private readonly run: Run,
@@ -92,7 +96,7 @@ class Counter {
       encoding: run.encoding,
     };
     this.annotationKey = [fingerprint(annotation), sorted(this.selection)];
-    this.sampleKeys = run.files.map((file, at) => [
+    const keys = run.files.map((file, at) => [
       fingerprint(file),
       this.annotationKey,
       [aliases, run.cramReference].map((path) => path && fingerprint(path)),
@@ -102,6 +106,13 @@ class Counter {
         ignoreMissingEof: run.ignoreMissingEof,
       }),
     ]);
+    this.libraries = [
+      ...positionsByKey<unknown>(hasUmis(options) ? run.sampleNames : [...keys.keys()]).values(),
+    ];
+    for (const lanes of this.libraries) {
+      for (const lane of lanes)
+        this.sampleKeys[lane] = [keys[lane], lanes.map((each) => keys[each])];
+    }
   }
 
   async readAnnotation(): Promise<Annotation> {
@@ -141,6 +152,7 @@ class Counter {
       files: samples.map((sample) => run.files[sample]),
       sampleNames: samples.map((sample) => run.sampleNames[sample]),
       strand: samples.map((sample) => strandSettingOf(options, sample) ?? 0),
+      poolsLanes: true,
       onProgress: report,
     };
     const ofBins = bins ? [{ ...pass, annotation: bins, multiOverlap: true }] : [];
@@ -168,16 +180,20 @@ class Counter {
 async function countInPasses(
   counter: Counter,
   targets: Targets,
-  stale: readonly number[],
+  stale: readonly (readonly number[])[],
   run: Run,
-): Promise<CountedSample[]> {
-  const totalBytes = sum(stale.map((sample) => checkInput(run.files[sample]).size ?? 0));
-  const counted: CountedSample[] = [];
-  const totals = { totalBytes, totalFiles: stale.length };
+): Promise<Map<number, CountedSample>> {
+  const files = stale.flat().map((sample) => run.files[sample]);
+  const counted = new Map<number, CountedSample>();
+  const totals = {
+    totalBytes: sum(files.map((file) => checkInput(file).size ?? 0)),
+    totalFiles: files.length,
+  };
   let overall: Progress = { bytesRead: 0, recordsRead: 0, filesDone: 0, ...totals };
-  while (counted.length < stale.length) {
+  for (let next = 0; next < stale.length;) {
     const before = overall;
-    const samples = stale.slice(counted.length, counted.length + FILES_PER_PASS);
+    const samples: number[] = [];
+    while (next < stale.length && samples.length < FILES_PER_PASS) samples.push(...stale[next++]);
     const pass = await counter.count(targets, samples, ({ bytesRead, recordsRead, filesDone }) => {
       overall = {
         ...before,
@@ -187,7 +203,7 @@ async function countInPasses(
       };
       run.onProgress?.(overall);
     });
-    counted.push(...pass);
+    for (const [at, sample] of samples.entries()) counted.set(sample, pass[at]);
   }
   return counted;
 }
@@ -210,10 +226,10 @@ export async function countExperiment(
   const annotation = await counter.readAnnotation();
   const { geneIds, lengths, genes, warnings: ofAnnotation } = geneFactsOf(annotation);
   const kept = files.map((_, sample) => counter.kept(sample));
-  const stale = [...kept.keys()].filter((sample) => !kept[sample]);
+  const stale = counter.libraries.filter((lanes) => lanes.some((lane) => !kept[lane]));
   const bins = run.usage ? exonBins(annotation) : undefined;
   const fresh = await countInPasses(counter, { annotation, bins }, stale, run);
-  const samples = kept.map((sample, at) => sample ?? fresh[stale.indexOf(at)]);
+  const samples = kept.map((sample, at) => (fresh.get(at) ?? sample) as CountedSample);
 
   const matrixOf = (
     key: 'counts' | 'bins',
@@ -246,7 +262,7 @@ export async function countExperiment(
     matrix: matrixOf('counts', { geneIds, lengths, genes }),
     features,
     summary: sumBySample(summary),
-    counted: [...new Set(stale.map((sample) => sampleNames[sample]))],
+    counted: [...new Set(stale.flat().map((sample) => sampleNames[sample]))],
     warnings: [
       ...(bins?.warnings ?? ofAnnotation),
       ...samples.flatMap(({ warnings, qcNotices }) => [...warnings, ...(run.qc ? qcNotices : [])]),

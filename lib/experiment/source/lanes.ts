@@ -1,5 +1,5 @@
 // A sample's reads may lie in several files, whose counts and summaries are added up.
-import { type Assignment, STATUSES } from '../../counting/result.js';
+import { ALL_STATUSES, type Assignment } from '../../counting/result.js';
 import { positionsByKey } from '../../lists-by-key.js';
 import { sum } from '../../math/moments.js';
 
@@ -9,13 +9,20 @@ function sumAssignments<Summary extends Assignment>(
   lanes: readonly Summary[],
 ): Summary {
   const total = (amountOf: (lane: Summary) => number): number => sum(lanes.map(amountOf));
-  const statuses = STATUSES.map((status) => [status, total((lane) => lane.statuses[status])]);
+  const statuses = ALL_STATUSES.filter((status) =>
+    lanes.some((lane) => status in lane.statuses),
+  ).map((status) => [status, total((lane) => lane.statuses[status] ?? 0)]);
+  const molecules = total((lane) => lane.molecules ?? NaN);
+  const readsOfMolecules = total(
+    (lane) => (lane.molecules ?? 0) * (lane.readsPerMolecule ?? 0) || 0,
+  );
   return {
     ...lanes[0],
     sample,
     total: total((lane) => lane.total),
     assigned: total((lane) => lane.assigned),
     statuses: Object.fromEntries(statuses) as Assignment['statuses'],
+    ...(molecules >= 0 && { molecules, readsPerMolecule: readsOfMolecules / molecules }),
   };
 }
 

@@ -1,4 +1,5 @@
 // The options that say where an experiment's counts come from.
+import { CELL_OPTIONS } from '../../counting/molecules/options.js';
 import { COUNTING_OPTIONS, RUN_OPTIONS } from '../../counting/options.js';
 import { FILE_OPTION } from '../../design/sheet/options.js';
 import { ANNOTATE_OPTIONS } from '../../matrix/annotate.js';
@@ -70,6 +71,7 @@ export const ASSIGNING_OPTIONS = without({ ...COUNTING_OPTIONS, mode }, [
   ...NOT_THEIR_OWN,
   ...['perFeature', 'exonBins', 'extraAttributes', 'byReadGroup'],
   ...['junctions', 'genome', 'readReport', 'readReportDir'],
+  ...(Object.keys(CELL_OPTIONS) as (keyof typeof CELL_OPTIONS)[]),
 ] as const);
 
 export const PASS_OPTIONS = without(RUN_OPTIONS, ['threads', 'encoding']);

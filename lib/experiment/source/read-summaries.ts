@@ -1,9 +1,10 @@
 // What became of the reads, for counts that were made elsewhere.
 import { withoutMarkup } from '../../counting/labels.js';
 import {
+  ALL_STATUSES,
   type Assignment,
+  READS_PER_MOLECULE,
   type SampleSummary,
-  type Status,
   STATUSES,
 } from '../../counting/result.js';
 import { indexNames, pairNames } from '../../design/sheet/pair-names.js';
@@ -24,30 +25,32 @@ function invalid(place: string, problem: string): TallyseqError {
 function assignmentOf(
   place: string,
   sample: string,
-  amountOf: (status: Status) => unknown,
+  amountOf: (status: (typeof ALL_STATUSES)[number]) => unknown,
 ): Assignment {
-  const amounts = STATUSES.map((status) => {
+  const present = ALL_STATUSES.filter(
+    (status, at) => at < STATUSES.length || amountOf(status) !== undefined,
+  );
+  const amounts = present.map((status) => {
     const amount = amountOf(status) ?? 0;
     if (typeof amount === 'number' && amount >= 0 && amount < Infinity) return amount;
     throw invalid(place, `${status} of ${excerpt(sample)} is not a count`);
   });
   return {
     sample,
-    total: amounts.reduce((sum, amount) => sum + amount, 0),
+    total: sum(amounts),
     assigned: amounts[0],
-    statuses: Object.fromEntries(STATUSES.map((status, at) => [status, amounts[at]])) as Record<
-      Status,
-      number
-    >,
+    statuses: Object.fromEntries(
+      present.map((status, at) => [status, amounts[at]]),
+    ) as Assignment['statuses'],
   };
 }
 
 function fromJson(path: string, text: string): Assignment[] {
   let samples: unknown;
   try {
-    // JSON has null for the fractions of a file without informative reads.
+    // JSON has null for the fractions of a file without informative reads, and the like.
     const revive = (key: string, value: unknown): unknown =>
-      key.endsWith('Fraction') ? (value ?? NaN) : value;
+      /Fraction$|^readsPerMolecule$/.test(key) ? (value ?? NaN) : value;
     ({ samples } = JSON.parse(text, revive) as { samples?: unknown });
   } catch {
     throw invalid(path, 'its JSON is cut short or damaged');
@@ -65,24 +68,29 @@ async function fromTable(path: string, encoding?: string): Promise<Assignment[]>
   const table = await readTable(path, { expected: EXPECTED, encoding });
   const rowOf = (status: string): number => table.rows.findIndex(([name]) => name === status);
   const foreign = table.rows.findIndex(
-    ([name], row) => !STATUSES.includes(name as Status) || rowOf(name) !== row,
+    ([name], row) => ![...ALL_STATUSES, READS_PER_MOLECULE].includes(name) || rowOf(name) !== row,
   );
   if (foreign >= 0)
     throw invalid(
       table.place(foreign),
       `${excerpt(table.rows[foreign][0])} is repeated, or is no status`,
     );
-  // The last row, so a file that has it is whole.
+  // The last row of featureCounts', so a file that has it is whole.
   for (const status of ['Assigned', 'Unassigned_Ambiguity']) {
     if (rowOf(status) < 0) throw invalid(path, `it has no row ${status}`);
   }
-  return table.header
-    .slice(1)
-    .map((sample, at) =>
-      assignmentOf(path, sample, (status) =>
-        rowOf(status) < 0 ? 0 : (table.numberAt(rowOf(status), at + 1) ?? NaN),
-      ),
-    );
+  return table.header.slice(1).map((sample, at) => {
+    const amountOf = (name: string): number | undefined =>
+      rowOf(name) < 0 ? undefined : (table.numberAt(rowOf(name), at + 1) ?? NaN);
+    const assignment = assignmentOf(path, sample, amountOf);
+    const readsPerMolecule = amountOf(READS_PER_MOLECULE);
+    if (readsPerMolecule === undefined) return assignment;
+    return {
+      ...assignment,
+      readsPerMolecule,
+      molecules: Math.round(assignment.assigned / readsPerMolecule) || 0,
+    };
+  });
 }
 
 async function readSummary(path: string, encoding?: string): Promise<Assignment[]> {
@@ -116,15 +124,17 @@ export async function readSummaries(
   });
 }
 
-/** A sample's counts add up to its assigned reads, unless the two files do not belong together. */
+/** A sample's counts add up to its assigned reads or its molecules, unless the two files do not belong together. */
 export function disagreements(summary: readonly Assignment[], matrix: CountMatrix): Warning[] {
   const totals = summary.map((_, sample) => sum(matrix.column(sample)));
   const at = summary.findIndex(
-    ({ assigned }, sample) => Math.abs(assigned - totals[sample]) > 0.01 * totals[sample],
+    ({ assigned, molecules = assigned }, sample) =>
+      Math.abs(molecules - totals[sample]) > 0.01 * totals[sample],
   );
   if (at < 0) return [];
+  const { assigned, molecules } = summary[at];
   const message =
-    `The summary has ${summary[at].assigned} assigned in sample '${summary[at].sample}', whose counts add up to ${Math.round(totals[at])}. ` +
+    `The summary has ${molecules === undefined ? `${assigned} assigned` : `${molecules} molecules`} in sample '${summary[at].sample}', whose counts add up to ${Math.round(totals[at])}. ` +
     'Unless it was counted with -O, or genes were removed since, it is the summary of another counting.';
   return [{ code: 'SUMMARY_DISAGREES', level: 'warning', message }];
 }

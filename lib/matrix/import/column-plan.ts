@@ -7,6 +7,7 @@ const OPEN_KINDS: readonly CountFileKind[] = [
   'long table',
   'JSON',
   'h5ad',
+  'Matrix Market',
   'GCT',
   'HOMER',
 ];

@@ -14,6 +14,8 @@ const KNOWN_NAMES = [
   /\.isoforms\.results(\.gz)?$/,
   STAR_COUNTS,
   /\.augmented_star_gene_counts\.tsv(\.gz)?$/,
+  /matrix\.mtx\.gz$/,
+  /matrix\.mtx$/,
 ];
 
 function isFolder(path: string): boolean {
@@ -73,7 +75,7 @@ function filesOfFolder(folder: string): string[] {
   if (failed === undefined && found.some((files) => files.length > 0)) return found.flat();
   throw new TallyseqError(
     'INPUT_UNREADABLE',
-    `${failed ?? folder} is a folder without quant.sf, abundance.tsv, RSEM's results or ReadsPerGene.out.tab. Name the files of counts.`,
+    `${failed ?? folder} is a folder without quant.sf, abundance.tsv, RSEM's results, matrix.mtx or ReadsPerGene.out.tab. Name the files of counts.`,
   );
 }
 

@@ -4,7 +4,9 @@ import { grouped, someNames } from '../../wording.js';
 import type { Block } from '../block.js';
 import { type GeneFacts, readGeneFacts } from '../gene-facts.js';
 import { groupByName, repeatedNames } from '../name-lists.js';
+import { isCellMatrix } from '../sparse/cell-folder.js';
 import { sumRows } from '../sum-groups.js';
+import { readCellCounts } from './cell-counts.js';
 import { namesProgram } from './column-plan.js';
 import { type CountFile, readCountFile } from './count-file.js';
 import { asFeatures } from './features.js';
@@ -36,8 +38,11 @@ export class GeneLevelReader {
     return this.facts;
   }
 
-  async read(path: string): Promise<CountFile> {
-    const raw = await readCountFile(path, this.options, this.warnings);
+  /** Several paths are matrices whose cells are added up together. */
+  async read(paths: readonly string[]): Promise<CountFile> {
+    const raw = await (this.options.cells !== undefined || isCellMatrix(paths[0])
+      ? readCellCounts(paths, this.options, this.warnings)
+      : readCountFile(paths[0], this.options, this.warnings));
     const block = this.options.asFeatures ? asFeatures(raw, this.warnings) : raw.block;
     const read = { ...raw, block: this.withDistinctIds({ ...raw, block }) };
     if (read.isNotCounts) {

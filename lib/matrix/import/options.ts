@@ -1,6 +1,6 @@
 import { annotationSource } from '../../annotation/options.js';
 import { invalidOption } from '../../errors.js';
-import { checkDeclaredOptions } from '../../option-checks.js';
+import { checkDeclaredOptions, refuseWithout } from '../../option-checks.js';
 import {
   type Declarations,
   inGroup,
@@ -8,6 +8,7 @@ import {
   oneOf,
   onOff,
   type OptionsOf,
+  repeated,
   SIGNAL_OPTION,
   text,
   textList,
@@ -116,6 +117,23 @@ export const READ_COUNTS_OPTIONS = {
       help: 'The average lengths that belong to a table of counts, as merge --write-lengths wrote them.',
     },
   }),
+  ...inGroup('Cells', {
+    cells: {
+      flag: '--cells <file>',
+      kind: text,
+      help: 'A table with a row for each cell of the folders of matrix.mtx. Those that it lacks are left out.',
+    },
+    groupBy: {
+      flag: '--group-by <columns>',
+      kind: repeated(text, textList.parse),
+      help: 'Add up the cells that agree in these columns of --cells, as in donor,cell_type, to one sample.',
+    },
+    cellsRoles: {
+      flag: '--cells-roles <role=column,...>',
+      kind: rolesKind(['cell', 'folder']),
+      help: 'The columns of --cells, by heading or number, as in cell=1,folder=library.',
+    },
+  }),
   ...GENE_TABLE_OPTIONS,
   ...ANNOTATE_OPTIONS,
 } satisfies Declarations;
@@ -141,6 +159,8 @@ export function checkReadCountsOptions(given: ReadCountsOptions): ReadCountsOpti
     );
   }
   if (options.tx2geneRoles && !tx2gene) throw invalidOption('--tx2gene-roles needs --tx2gene.');
+  const { groupBy, cellsRoles } = OPTIONS;
+  if (options.cells === undefined) refuseWithout(options, '--cells', { groupBy, cellsRoles });
   const { countsFromAbundance: method = 'no', averageLengths } = options;
   if (method !== 'no' && averageLengths !== undefined) {
     throw invalidOption(`Counts made by ${method} need no --average-lengths.`);

@@ -81,7 +81,9 @@ async function assemble(
   const warnings: Warning[] = [];
   const reader = new GeneLevelReader(options, warnings);
   const files: CountFile[] = [];
-  for (const path of findCountFiles(paths)) files.push(await reader.read(path));
+  const found = findCountFiles(paths);
+  const parts = options.cells === undefined ? found.map((path) => [path]) : [found];
+  for (const part of parts) files.push(await reader.read(part));
   const transcripts = reader.summer?.finish(warnings);
   checkFilesTogether(files, options, warnings);
   const names = nameSamples(files, options);
@@ -162,7 +164,7 @@ async function assemble(
 
 /**
  * Reads one table of counts, or joins several by gene ID. It recognises the output of
- * featureCounts, `tallyseq count`, htseq-count, DEXSeq, STAR, Salmon, kallisto, RSEM and HOMER, GCT, h5ad,
+ * featureCounts, `tallyseq count`, htseq-count, DEXSeq, STAR, Salmon, kallisto, RSEM and HOMER, GCT, h5ad, folders of cells,
  * plain tables wide or long, and whatever `writeMatrix` wrote. Transcripts are summed to genes as
  * by tximport.
  */

@@ -1,5 +1,10 @@
 // How each sample's reads divide by their fate, and its counts by biotype.
-import { type KnownSummary, type Status, STATUSES } from '../../counting/result.js';
+import {
+  ALL_STATUSES,
+  type KnownSummary,
+  type LabelStatus,
+  type Status,
+} from '../../counting/result.js';
 import { sum } from '../../math/moments.js';
 import type { CountMatrix } from '../../matrix/count-matrix.js';
 import { storedValues } from '../../matrix/storage.js';
@@ -7,7 +12,7 @@ import type { Share } from '../shared/data.js';
 
 const MOST_SHARES = 6;
 
-const STATUS_NAMES: Record<Status, string> = {
+const STATUS_NAMES: Record<Status | LabelStatus, string> = {
   Assigned: 'Assigned',
   Unassigned_Unmapped: 'Unmapped',
   Unassigned_Read_Type: 'Wrong read type',
@@ -23,6 +28,9 @@ const STATUS_NAMES: Record<Status, string> = {
   Unassigned_NoFeatures: 'In no gene',
   Unassigned_Overlapping_Length: 'Overlap too short',
   Unassigned_Ambiguity: 'In several genes',
+  Unassigned_NoBarcode: 'No barcode',
+  Unassigned_NoUMI: 'No UMI',
+  Unassigned_UnlistedBarcode: 'Unlisted barcode',
 };
 
 /** The largest, and the rest as one. Each sample counts alike, so one bad sample's share shows. */
@@ -39,9 +47,9 @@ function leading(shares: readonly Share[], most: number): Share[] {
 }
 
 export function assignmentShares(summary: readonly KnownSummary[]): Share[] {
-  const [assigned, ...lost] = STATUSES.map((status) => ({
+  const [assigned, ...lost] = ALL_STATUSES.map((status) => ({
     name: STATUS_NAMES[status],
-    amounts: summary.map(({ statuses }) => statuses[status]),
+    amounts: summary.map(({ statuses }) => statuses[status] ?? 0),
   }));
   return [assigned, ...leading(lost, MOST_SHARES - 1)];
 }

@@ -1,6 +1,7 @@
 // The methods paragraph. Every sentence follows from what was done, and none from a default.
 import { basename } from 'node:path';
 
+import { umiMethodOf } from '../../counting/molecules/options.js';
 import { COUNTING_OPTIONS, type CountingOptions } from '../../counting/options.js';
 import { STRAND_NAMES } from '../../counting/strandedness.js';
 import { filterOf } from '../../counting/variants.js';
@@ -55,6 +56,7 @@ const WORDED = [
   'multiOverlap',
   'largestOverlap',
   'minMappingQuality',
+  'umiMethod',
 ];
 
 function otherFlags(counting: CountingOptions): string[] {
@@ -96,6 +98,16 @@ function describeOverlaps({ multiOverlap, largestOverlap, fraction }: CountingOp
   return [
     `Reads that overlap several genes went to the one with the largest overlap; if several tied, they were ${ties}.`,
   ];
+}
+
+function describeUmis({ summary, counting = {} }: ReportInput): string[] {
+  if (!summary?.some(({ molecules }) => molecules !== undefined)) return [];
+  const method = umiMethodOf(counting);
+  const rules = {
+    directional: `, with errors corrected by the directional method ${cite('smith2017')}`,
+    exact: ', without correcting errors',
+  };
+  return [`Each gene's molecules were counted by their UMIs${method ? rules[method] : ''}.`];
 }
 
 function describeCounting(input: ReportInput): string[] {
@@ -199,6 +211,7 @@ export function describeMethods(study: Study): string {
   return [
     `The data were analysed with tallyseq ${input.provenance?.version ?? version}, using its own implementations of the published methods cited here.`,
     ...describeCounting(input),
+    ...describeUmis(input),
     ...(input.qc
       ? [
           `The alignments were checked with the metrics of samtools ${cite('danecek2021')} and Picard, and for duplication against expression ${cite('sayols2016')}.`,

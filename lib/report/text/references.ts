@@ -12,6 +12,10 @@ const REFERENCES = {
     'Baldoni et al. 2024',
     'Baldoni PL, Chen Y, Hediyeh-zadeh S, et al. (2024). Dividing out quantification uncertainty allows efficient assessment of differential transcript expression with edgeR. Nucleic Acids Research 52:e13.',
   ],
+  smith2017: [
+    'Smith et al. 2017',
+    'Smith T, Heger A, Sudbery I (2017). UMI-tools: modeling sequencing errors in Unique Molecular Identifiers to improve quantification accuracy. Genome Research 27:491–499.',
+  ],
   simes1986: [
     'Simes 1986',
     'Simes RJ (1986). An improved Bonferroni procedure for multiple tests of significance. Biometrika 73:751–754.',

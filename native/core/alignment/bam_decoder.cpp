@@ -28,6 +28,10 @@ struct Tag {
   char type;
   Bytes value;
 
+  [[nodiscard]] Bytes text() const {
+    return type == 'Z' ? Bytes(value.data(), value.size() - 1) : Bytes();
+  }
+
   void read_integer(int32_t& into) const {
     switch (type) {
       case 'C':
@@ -100,13 +104,18 @@ Tag find_tag(Bytes tags, const char* name) {
   return {};
 }
 
-Tag tag_of(const Alignment& record, const char* name) {
+template <class Read>
+auto read_tags(const Alignment& record, const Read& read) {
   const size_t start = load<bam::FixedFields>(record.stored_data).tags_start();
   try {
-    return find_tag(record.stored().substr(start), name);
+    return read(record.stored().substr(start));
   } catch (const Error& error) {
     throw error.at("read " + in_quotes(record.name()));
   }
+}
+
+Tag tag_of(const Alignment& record, const char* name) {
+  return read_tags(record, [&](Bytes tags) { return find_tag(tags, name); });
 }
 
 // A CIGAR of more than 65,535 operations is kept in the CG tag, behind a placeholder.
@@ -221,14 +230,39 @@ void decode_bam(const Frame& frame, const Header& header, std::vector<Alignment>
 }
 
 Bytes bam_text_tag(const Alignment& record, const char* name) {
-  const Tag tag = tag_of(record, name);
-  return tag.type == 'Z' ? tag.value.substr(0, tag.value.size() - 1) : Bytes();
+  return tag_of(record, name).text();
+}
+
+std::pair<Bytes, Bytes> bam_text_tags(const Alignment& record, const char* first,
+                                      const char* second) {
+  return read_tags(record, [codes = std::pair(tag_code(first), tag_code(second))](Bytes tags) {
+    std::pair<Bytes, Bytes> texts;
+    while (!tags.empty() && (texts.first.empty() || texts.second.empty())) {
+      // Most tags are one byte. A branch for them is predicted, whereas their size must be awaited.
+      if (tags.size() >= 4 && tags[2] == 'C') {
+        tags.remove_prefix(4);
+        continue;
+      }
+      const Tag tag = take_tag(tags);
+      if (tag.code == codes.first && texts.first.empty()) texts.first = tag.text();
+      if (tag.code == codes.second && texts.second.empty()) texts.second = tag.text();
+    }
+    return texts;
+  });
 }
 
 int32_t bam_integer_tag(const Alignment& record, const char* name) {
   int32_t value = 0;
   tag_of(record, name).read_integer(value);
   return value;
+}
+
+std::string bam_tag_names(const Alignment& record) {
+  return read_tags(record, [](Bytes tags) {
+    std::string names;
+    while (!tags.empty()) names += bytes_of(take_tag(tags).code);
+    return names;
+  });
 }
 
 }  // namespace tallyseq

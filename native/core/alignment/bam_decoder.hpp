@@ -18,6 +18,10 @@ struct BamUnits {
 void decode_bam(const Frame& frame, const Header& header, std::vector<Alignment>& records);
 
 Bytes bam_text_tag(const Alignment& record, const char* name);
+std::pair<Bytes, Bytes> bam_text_tags(const Alignment& record, const char* first,
+                                      const char* second);
 int32_t bam_integer_tag(const Alignment& record, const char* name);
+// The two letters of each tag, end to end.
+std::string bam_tag_names(const Alignment& record);
 
 }  // namespace tallyseq

@@ -20,6 +20,8 @@ class NameTable {
   // Appends the name. A repeated name is found at its first place.
   void add(std::string_view name);
   [[nodiscard]] int32_t find(std::string_view name) const;
+  // Likewise, and several times as fast in a table that is too large for the cache.
+  void find_each(const std::vector<std::string_view>& names, std::vector<int32_t>& places) const;
 
   [[nodiscard]] size_t size() const { return bounds_.size() - 1; }
   [[nodiscard]] std::string_view operator[](size_t index) const {
@@ -27,7 +29,8 @@ class NameTable {
   }
 
  private:
-  [[nodiscard]] size_t slot_of(std::string_view name) const;
+  [[nodiscard]] size_t home_of(std::string_view name) const;
+  [[nodiscard]] size_t slot_of(std::string_view name, size_t home) const;
   void enter(size_t index);
 
   std::string text_;

@@ -71,6 +71,13 @@ int64_t parse_mate_number(Bytes text, int64_t least, const char* field) {
   return text == "*" ? 0 : parse_integer(text, least, kMaxPosition, field);
 }
 
+Fields tags_of(const Alignment& record) {
+  constexpr size_t kFixedFields = 11;
+  Fields fields(record.stored());
+  for (size_t column = 0; column < kFixedFields; ++column) fields.take_long();
+  return fields;
+}
+
 }  // namespace
 
 size_t SamUnits::whole(Bytes bytes) {
@@ -206,14 +213,17 @@ std::pair<Bytes, Bytes> sam_bases_and_qualities(const Alignment& record) {
 }
 
 Bytes sam_tag(const Alignment& record, const char* name, char type) {
-  constexpr size_t kFixedFields = 11;
-  Fields fields(record.stored());
-  for (size_t column = 0; !fields.done(); ++column) {
-    const Bytes field = fields.take_long();
-    if (column >= kFixedFields && starts_with(field, name) && field[3] == type)
-      return field.substr(5);
+  for (Fields tags = tags_of(record); !tags.done();) {
+    const Bytes tag = tags.take_long();
+    if (starts_with(tag, name) && tag[3] == type) return tag.substr(5);
   }
   return {};
+}
+
+std::string sam_tag_names(const Alignment& record) {
+  std::string names;
+  for (Fields tags = tags_of(record); !tags.done();) names += tags.take_long().substr(0, 2);
+  return names;
 }
 
 }  // namespace tallyseq

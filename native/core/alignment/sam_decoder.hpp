@@ -45,6 +45,8 @@ class SamDecoder {
 
 // The value of a tag of this type, or nothing.
 Bytes sam_tag(const Alignment& record, const char* name, char type);
+// The two letters of each tag, end to end.
+std::string sam_tag_names(const Alignment& record);
 // The fields SEQ and QUAL.
 std::pair<Bytes, Bytes> sam_bases_and_qualities(const Alignment& record);
 

@@ -12,6 +12,13 @@ inline Bytes text_tag(const Alignment& record, Encoding encoding, const char* na
   return encoding == Encoding::Bam ? bam_text_tag(record, name) : sam_tag(record, name, 'Z');
 }
 
+// Likewise for two, which in BAM takes half the time of one after the other.
+inline std::pair<Bytes, Bytes> text_tags(const Alignment& record, Encoding encoding,
+                                         const char* first, const char* second) {
+  if (encoding == Encoding::Bam) return bam_text_tags(record, first, second);
+  return {sam_tag(record, first, 'Z'), sam_tag(record, second, 'Z')};
+}
+
 // Likewise for a whole number, such as NM; 0 if it is absent.
 inline int32_t integer_tag(const Alignment& record, Encoding encoding, const char* name) {
   if (encoding == Encoding::Bam) return bam_integer_tag(record, name);
@@ -19,6 +26,10 @@ inline int32_t integer_tag(const Alignment& record, Encoding encoding, const cha
   int32_t value = 0;
   std::from_chars(text.data(), text.data() + text.size(), value);
   return value;
+}
+
+inline std::string tag_names(const Alignment& record, Encoding encoding) {
+  return encoding == Encoding::Bam ? bam_tag_names(record) : sam_tag_names(record);
 }
 
 }  // namespace tallyseq

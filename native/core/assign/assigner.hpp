@@ -41,6 +41,9 @@ struct AssignmentContext {
   const OverlapIndex& index;
   const ContigMap& contigs;
 
+  [[nodiscard]] size_t rows() const {
+    return options.per_feature ? annotation.feature_count : annotation.gene_count;
+  }
   [[nodiscard]] Target target_of(const Interval& interval) const {
     return {options.per_feature ? interval.feature : interval.gene, interval.gene};
   }

@@ -14,6 +14,16 @@ class SpillFile {
  public:
   explicit SpillFile(std::string directory) : directory_(std::move(directory)) {}
 
+  // Bytes that were written together.
+  struct Group {
+    uint64_t offset;
+    size_t size;
+  };
+
+  // For any number of threads.
+  Group write(Bytes bytes);
+  void read(Group group, Buffer& bytes) const;
+
   // Items that are written to the end, and then read back in groups, in the same order.
   class Queue {
    public:
@@ -24,7 +34,10 @@ class SpillFile {
 
     // Where to append the next item. What one caller appends stays in one group.
     Buffer& tail() {
-      if (tail_.size() >= group_size_) flush();
+      if (tail_.size() >= group_size_) {
+        groups_.push_back(spill_.write(tail_.view()));
+        tail_.clear();
+      }
       return tail_;
     }
 
@@ -33,7 +46,7 @@ class SpillFile {
     void for_each_group(const Visit& visit) {
       Buffer bytes;
       for (const Group group : groups_) {
-        read(group, bytes);
+        spill_.read(group, bytes);
         visit(bytes);
       }
       if (!tail_.empty()) visit(tail_);
@@ -50,14 +63,6 @@ class SpillFile {
     }
 
    private:
-    struct Group {
-      uint64_t offset;
-      size_t size;
-    };
-
-    void flush();
-    void read(Group group, Buffer& bytes) const;
-
     SpillFile& spill_;
     size_t group_size_;
     Buffer tail_;

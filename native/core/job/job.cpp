@@ -47,7 +47,7 @@ class Scheduler {
         indexes_(request, state),
         allowance_(request),
         budget_(allowance_.waiting_bytes),
-        workspace_{state, budget_, request.temporary_directory} {}
+        workspace_{state, budget_, shared_, request.temporary_directory} {}
 
   [[nodiscard]] size_t threads() const { return allowance_.threads; }
 
@@ -146,6 +146,7 @@ class Scheduler {
   // Measured once the indexes have taken their memory.
   const Allowance allowance_;
   MemoryBudget budget_;
+  SharedParts shared_;
   const Workspace workspace_;
 
   std::mutex mutex_;

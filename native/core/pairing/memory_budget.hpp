@@ -5,7 +5,7 @@
 
 namespace tallyseq {
 
-// The bytes that all the waiting mates of a job may take together.
+// The bytes that all the waiting mates and the UMIs of a job may take together.
 class MemoryBudget {
  public:
   explicit MemoryBudget(size_t limit) : limit_(limit) {}

@@ -1,8 +1,6 @@
 #include "core/pairing/waiting_room.hpp"
 
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
+#include "core/io/freed_memory.hpp"
 
 namespace tallyseq {
 namespace {
@@ -12,16 +10,6 @@ constexpr size_t kSlotsPerRead = 4;
 constexpr size_t kFewestSlots = 256;
 constexpr size_t kFewestBytes = 16384;
 constexpr size_t kMostBytes = size_t{UINT32_MAX} * alignof(MateSummary);
-
-// glibc keeps what growing tables leave behind, which would take the process far past the budget.
-void return_freed_memory(size_t freed_bytes) {
-#ifdef __GLIBC__
-  constexpr size_t kWorthReturning = size_t{1} << 20U;
-  if (freed_bytes >= kWorthReturning) ::malloc_trim(0);
-#else
-  static_cast<void>(freed_bytes);
-#endif
-}
 
 }  // namespace
 

@@ -4,6 +4,7 @@
 
 #include "core/pairing/memory_budget.hpp"
 #include "core/sync/run_state.hpp"
+#include "core/sync/shared_parts.hpp"
 
 namespace tallyseq {
 
@@ -11,6 +12,7 @@ namespace tallyseq {
 struct Workspace {
   RunState& state;
   MemoryBudget& budget;
+  SharedParts& shared;
   std::string temporary_directory;
 };
 

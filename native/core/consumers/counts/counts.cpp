@@ -1,7 +1,7 @@
 #include <map>
 #include <mutex>
 
-#include "core/consumers/counts/count_table.hpp"
+#include "core/consumers/counts/read_share.hpp"
 #include "core/consumers/read_group_columns.hpp"
 
 namespace tallyseq {
@@ -25,8 +25,7 @@ class Counts final : public Consumer {
   explicit Counts(const Setup& setup)
       : context_(setup.context()),
         columns_(setup),
-        rows_(context_.options.per_feature ? context_.annotation.feature_count
-                                           : context_.annotation.gene_count),
+        rows_(context_.rows()),
         table_(stride() * columns_.size()) {}
 
   std::unique_ptr<Worker> make_worker() override { return std::make_unique<Counter>(*this); }
@@ -81,7 +80,7 @@ class Counts final : public Consumer {
         ++on_unknown[fragment.lead->contig];
       }
       if (target_count == 0) continue;
-      const uint64_t share = share_of(fragment, target_count);
+      const uint64_t share = share_of(fragment, target_count, context_.options);
       for (const Target* end = target + target_count; target != end; ++target) {
         adder.add(column + target->row, share);
       }
@@ -90,16 +89,6 @@ class Counts final : public Consumer {
 
   [[nodiscard]] bool is_unknown(int32_t contig) const {
     return context_.contigs[contig] == ContigMap::kUnknown && contig >= 0;
-  }
-
-  [[nodiscard]] uint64_t share_of(Fragment fragment, uint32_t sharers) const {
-    if (!context_.options.fractional) return CountTable::kOne;
-    if (context_.options.filter.primary_only) return CountTable::kOne / sharers;
-    int32_t hits = 1;
-    for (const Alignment* read : {fragment.lead, fragment.mate}) {
-      if (read != nullptr && !read->has(BAM_FUNMAP)) hits = std::max(hits, read->hit_count);
-    }
-    return CountTable::kOne / static_cast<uint64_t>(hits) / sharers;
   }
 
   void observe(const Input& input) {

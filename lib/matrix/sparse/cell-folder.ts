@@ -1,0 +1,125 @@
+// A matrix of cells with its two files of labels, as count, Cell Ranger and STARsolo write them.
+import { existsSync } from 'node:fs';
+
+import { invalidInput, TallyseqError, type Warning } from '../../errors.js';
+import { readTable, TABLE_OF_IDS } from '../../io/table/read-table.js';
+import type { TextOptions } from '../../io/text-encoding.js';
+import { means, namesRows } from '../../tables/headings.js';
+import { counted, excerpt, grouped, someNames } from '../../wording.js';
+import type { Block } from '../block.js';
+import { repeatedNames } from '../name-lists.js';
+import { readMatrixMarket } from './matrix-market.js';
+
+export interface CellFolder extends Pick<Block, 'geneIds' | 'genes'> {
+  /** That of the matrix. */
+  readonly file: string;
+  readonly barcodes: readonly string[];
+  /** For each row of the file, its place among `geneIds`, or -1. */
+  readonly geneOfRow: Int32Array;
+}
+
+/** GEO puts a sample's name before each of the three. */
+const MATRIX_NAME = /(matrix)?\.mtx(\.gz)?$/i;
+const GENES = 'Gene Expression';
+
+export function isCellMatrix(path: string): boolean {
+  return MATRIX_NAME.test(path);
+}
+
+/** The features and the barcodes that belong to a matrix. */
+export function labelFiles(matrix: string): string[] {
+  return [['features', 'genes'], ['barcodes']].map((stems) => {
+    const paths = stems.flatMap((stem) =>
+      ['.tsv.gz', '.tsv'].map((ending) => matrix.replace(MATRIX_NAME, stem + ending)),
+    );
+    const found = paths.find(existsSync);
+    if (found !== undefined) return found;
+    throw new TallyseqError(
+      'INPUT_UNREADABLE',
+      `${matrix} names neither its genes nor its cells, and there is no ${paths[0]}. Put that file beside it.`,
+    );
+  });
+}
+
+async function readLabels(
+  path: string,
+  expected: string,
+  isHeading: (cell: string) => boolean,
+  { encoding, signal }: TextOptions,
+): Promise<{ rows: readonly (readonly string[])[]; place: (row: number) => string }> {
+  const table = await readTable(path, { expected, ...TABLE_OF_IDS, encoding, signal });
+  const start = Number(isHeading(table.rows[0][0]));
+  const place = (row: number): string => table.place(row + start);
+  const rows = table.rows.slice(start);
+  const nameless = rows.findIndex(([name]) => name === '');
+  if (nameless < 0) return { rows, place };
+  throw invalidInput(
+    `${place(nameless)}: the first column is empty. Give the file as it was written with the matrix.`,
+  );
+}
+
+export async function openCellFolder(
+  file: string,
+  options: TextOptions,
+  warnings: Warning[],
+): Promise<CellFolder> {
+  const [ofFeatures, ofBarcodes] = labelFiles(file);
+  const { rows: features } = await readLabels(ofFeatures, 'a list of genes', namesRows, options);
+  const cells = await readLabels(
+    ofBarcodes,
+    'a list of barcodes',
+    (cell) => means(cell, 'barcode'),
+    options,
+  );
+  const barcodes = cells.rows.map(([barcode]) => barcode);
+  const repeated = repeatedNames(barcodes).at(0);
+  if (repeated !== undefined)
+    throw invalidInput(
+      `${cells.place(barcodes.lastIndexOf(repeated))}: ${excerpt(repeated)} is listed twice. Give each cell its own name.`,
+    );
+
+  // Antibodies and guides are counted on another scale, and would upset the normalization.
+  const hasTypes = features.some((row) => row[2] === GENES);
+  const isGene = (row: readonly string[]): boolean => !hasTypes || row[2] === GENES;
+  const others = features.filter((row) => !isGene(row));
+  if (others.length > 0) {
+    const message = `${ofFeatures}: left out as no genes: ${counted(others.length, 'row')} of ${someNames([...new Set(others.map((row) => row[2]))])}.`;
+    warnings.push({ code: 'OTHER_FEATURES_LEFT_OUT', level: 'notice', message, file: ofFeatures });
+  }
+  const genes = features.filter(isGene);
+  const hasNames = genes.some(([id, name = id]) => name !== id);
+  let next = 0;
+  return {
+    file,
+    barcodes,
+    geneIds: genes.map(([id]) => id),
+    genes: hasNames ? { gene_name: genes.map(([, name]) => name || null) } : {},
+    geneOfRow: Int32Array.from(features, (row) => (isGene(row) ? next++ : -1)),
+  };
+}
+
+/** Adds each cell to its sample in `sums`. A cell of sample -1 is left out. */
+export function addCells(
+  { file, barcodes, geneIds, geneOfRow }: CellFolder,
+  sampleOfCell: Int32Array,
+  sums: Float64Array,
+  options: TextOptions,
+): Promise<void> {
+  const add = (row: number, cell: number, count: number): void => {
+    const gene = geneOfRow[row];
+    const sample = sampleOfCell[cell];
+    if (gene >= 0 && sample >= 0) sums[sample * geneIds.length + gene] += count;
+  };
+  return readMatrixMarket(file, options, ({ rows, columns }) => {
+    if (rows === geneOfRow.length && columns === barcodes.length) return add;
+    // Python's tools have a row for each cell.
+    if (columns === geneOfRow.length && rows === barcodes.length)
+      return (cell, row, count) => {
+        add(row, cell, count);
+      };
+    throw invalidInput(
+      `${file} has ${grouped(rows)} rows and ${grouped(columns)} columns, but beside it are ${counted(geneOfRow.length, 'feature')} ` +
+        `and ${counted(barcodes.length, 'barcode')}. Check that the three files are whole, and belong together.`,
+    );
+  });
+}
