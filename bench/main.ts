@@ -13,6 +13,7 @@ import { describeInputs, describeMachine, peerVersion } from './harness/setting.
 import { judgeTargets } from './harness/targets.js';
 import {
   type Workload,
+  generateDroplets,
   generateExample,
   generateWorkload,
   workloadInFolder,
@@ -119,6 +120,7 @@ async function chooseCounting(
     workload,
     example: () =>
       example === undefined ? generateExample(cache, seed) : workloadInFolder(example),
+    droplets: () => generateDroplets(cache, scale, seed),
     derived: new DerivedInputs(cache),
     threadCounts: options.threads,
   });

@@ -1,9 +1,10 @@
 // What the benchmark runs.
 import { join } from 'node:path';
 import type { Layout } from '../generate/reads.js';
+import { moleculeCases } from '../molecules/cases.js';
 import { QC_BAM, qcPeerCommands } from '../qc/peers.js';
 import { type DerivedInputs, SMALL_BAM_COUNT } from './derived-inputs.js';
-import { type Command, inflateFloorCommand, LAUNCHER } from './measure.js';
+import { type Command, inflateFloorCommand, tallyseqCount } from './measure.js';
 import type { Bam, Workload } from './workload.js';
 
 const TABLE_FILE = 'counts.txt';
@@ -13,6 +14,8 @@ export const HTSEQ_TABLE_FILE = 'counts.tsv';
 export type Peer =
   | 'featureCounts'
   | 'htseq-count'
+  | 'htseq-count-barcodes'
+  | 'counting reads'
   | 'samtools into featureCounts'
   | 'featureCounts, samtools, Picard and bedtools';
 
@@ -44,6 +47,7 @@ export interface Case {
 export interface CaseSettings {
   readonly workload: Workload;
   readonly example: () => Promise<Workload>;
+  readonly droplets: () => Promise<Workload>;
   readonly derived: DerivedInputs;
   readonly threadCounts: readonly number[];
 }
@@ -77,10 +81,6 @@ const FURTHER_COUNTINGS = [
   ['-o', 'exons.txt', '-f', '-O'],
   ['-o', 'biotypes.txt', '-g', 'gene_biotype'],
 ];
-
-function tallyseqCount(args: readonly string[]): Command {
-  return [process.execPath, LAUNCHER, 'count', '--quiet', ...args];
-}
 
 function sharedFlags({ layout }: Bam, annotation: string, threads: number): string[] {
   const pairing = layout === 'single-sorted' ? [] : ['-p', '--countReadPairs'];
@@ -265,6 +265,7 @@ export function listCases(settings: CaseSettings): Case[] {
     startUpCase(settings),
     htseqCase(settings),
     qcCase(settings),
+    ...moleculeCases(settings),
   ];
 }
 

@@ -1,8 +1,8 @@
 // Inputs cut or converted from the workload, so that every case also runs on a user's own files.
 import { execFile } from 'node:child_process';
 import { createReadStream, createWriteStream } from 'node:fs';
-import { rm, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { readFile, rm, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import { createGzip } from 'node:zlib';
@@ -151,6 +151,44 @@ export class DerivedInputs {
       ),
       bam: await this.file('contig.bam', [bam], (target) => splitBam(bam, [target], choose)),
     };
+  }
+
+  /**
+   * Single reads, less the molecules whose reads differ in their fate. htseq-count-barcodes lets
+   * those vote, whereas here each gene counts its own.
+   */
+  undisputedMolecules(annotation: string, bam: string): Promise<string> {
+    return this.file('undisputed.bam', [annotation, bam], async (target) => {
+      const flags = [
+        '--mode',
+        'union',
+        '-s',
+        '0',
+        '-R',
+        'CORE',
+        '-a',
+        annotation,
+        '-o',
+        `${target}.txt`,
+      ];
+      await run(process.execPath, [LAUNCHER, 'count', ...flags, bam]);
+      const report = join(dirname(target), `${basename(bam)}.featureCounts`);
+      const fates = (await readFile(report, 'latin1')).split('\n').values();
+      const labelsOf = (record: Buffer): string =>
+        record.toString('latin1', record.lastIndexOf('CBZ') >>> 0);
+      const fateOfLabels = new Map<string, string | undefined>();
+      for await (const { records } of readBam(bam)) {
+        for (const labels of records.map(labelsOf)) {
+          const fate = fates.next().value?.replace(/^\S+/, '');
+          fateOfLabels.set(
+            labels,
+            !fateOfLabels.has(labels) || fateOfLabels.get(labels) === fate ? fate : undefined,
+          );
+        }
+      }
+      await splitBam(bam, [target], (record) => (fateOfLabels.get(labelsOf(record)) ? 0 : -1));
+      await rm(report);
+    });
   }
 
   qcInputs(annotation: string, bam: string): Promise<string> {

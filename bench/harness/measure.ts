@@ -15,6 +15,10 @@ export interface Cost {
   readonly peakBytes: number;
 }
 
+export function tallyseqCount(args: readonly string[]): Command {
+  return [process.execPath, LAUNCHER, 'count', '--quiet', ...args];
+}
+
 export function inflateFloorCommand(bam: string): Command {
   return [join(NATIVE_DIR, 'inflate_floor'), bam];
 }

@@ -1,6 +1,7 @@
 // Times one case: tallyseq and its peer in turn, with their outputs compared after every pair.
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import { compareWithHtseqBarcodes, compareWithReads } from '../molecules/compare.js';
 import { compareWithQcPeers } from '../qc/compare.js';
 import type { Cache } from './cache.js';
 import { type Case, type Commands, HTSEQ_TABLE_FILE } from './cases.js';
@@ -49,6 +50,8 @@ async function runRound(
   const peer = earlyPeer ?? measureAll(commands.peer, theirs);
 
   if (one.peer === 'htseq-count') compareWithHtseq(ours, theirs, HTSEQ_TABLE_FILE);
+  else if (one.peer === 'htseq-count-barcodes') await compareWithHtseqBarcodes(ours, theirs);
+  else if (one.peer === 'counting reads') await compareWithReads(ours, theirs);
   else if (one.peer.endsWith('featureCounts')) compareWithFeatureCounts(ours, theirs);
   else await compareWithQcPeers(ours, theirs);
   // Reading the records back takes longer than both runs together.

@@ -27,6 +27,14 @@ const PEERS: Record<Peer, readonly Program[]> = {
   'htseq-count': [
     { asking: ['htseq-count', '--version'], debian: 'python3-htseq', bioconda: 'htseq' },
   ],
+  'htseq-count-barcodes': [
+    {
+      asking: ['htseq-count-barcodes', '--version'],
+      debian: 'python3-htseq python3-scipy',
+      bioconda: 'htseq',
+    },
+  ],
+  'counting reads': [],
   'samtools into featureCounts': [SAMTOOLS, FEATURECOUNTS],
   'featureCounts, samtools, Picard and bedtools': [
     FEATURECOUNTS,
@@ -60,7 +68,7 @@ function versionOf({ asking: [program, ...flags], debian, bioconda }: Program): 
 
 /** Throws if the peer is not installed. */
 export function peerVersion(peer: Peer): string {
-  return PEERS[peer].map(versionOf).join(', ');
+  return PEERS[peer].map(versionOf).join(', ') || 'tallyseq itself';
 }
 
 export function describeInputs({ annotation, bams }: Workload): string {

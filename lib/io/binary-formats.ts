@@ -22,7 +22,11 @@ const SIGNATURES: readonly (readonly [magic: string | RegExp, kind: string, reme
   ['%PDF', 'a PDF file', SAVE_AS_TEXT],
   ['\x89HDF', 'an HDF5 file', 'Only counts are read from h5ad. Export it as a table.'],
   [/^(RD[XA]\d\n|X\n\0)/, 'saved by R', 'Export it with write.csv.'],
-  ['%%MatrixMarket', 'a Matrix Market file', 'Export it as a table of genes by samples.'],
+  [
+    '%%MatrixMarket',
+    'a Matrix Market file',
+    'For counts, give its folder, with features.tsv and barcodes.tsv.',
+  ],
   ['\xeb\xf2\x89\x87', 'a bigBed file', 'Convert it with bigBedToBed.'],
   ['\xff\xfe\0\0', 'UTF-32', 'Save it as UTF-8.'],
   ['\0\0\xfe\xff', 'UTF-32', 'Save it as UTF-8.'],

@@ -80,6 +80,12 @@ t.test('without featureCounts it says what to install', async (t) => {
 });
 
 const skip = spawnSync('featureCounts', ['-v']).error && 'featureCounts is not installed';
+t.test('molecules are timed against reads', { skip }, async (t) => {
+  const { status, stdout, stderr } = bench(['--cases', 'molecules-T2']);
+  t.equal(status, 0, 'it succeeds', { stderr });
+  t.match(stdout, /molecules-T2: speed against counting reads/);
+});
+
 t.test('a run reports, saves and draws its cases', { skip }, async (t) => {
   const [json, svg] = ['results.json', 'chart.svg'].map((name) => path.join(root, name));
   const cases = ['--cases', 'paired-sorted,index,three-countings'];

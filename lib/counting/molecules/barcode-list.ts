@@ -6,7 +6,7 @@ import type { TextOptions } from '../../io/text-encoding.js';
 import { groupByName, type Groups, repeatedNames } from '../../matrix/name-lists.js';
 import { ColumnChooser, type GivenRoles, namesAnyOf } from '../../tables/choose-columns.js';
 import { type Column, gridOfRows, showColumn } from '../../tables/columns.js';
-import { headed, identifies, isText, mostly } from '../../tables/evidence.js';
+import { headed, identifies, isText, shareOf } from '../../tables/evidence.js';
 import { means } from '../../tables/headings.js';
 import { excerpt, someNames } from '../../wording.js';
 
@@ -15,14 +15,17 @@ export interface BarcodeList extends Groups {
   readonly file: string;
   /** Without Cell Ranger's -1. */
   readonly barcodes: readonly string[];
+  /** Set if it names samples, as for a plate. */
+  readonly hasNames: boolean;
   readonly warnings: readonly Warning[];
 }
 
 const FLAG = '--barcodes-roles';
+const MOST = 0.5;
 const SEQUENCE = /^[ACGTN]{4}[ACGTN_+-]*(-\d+)?$/i;
 
-function holdsSequences({ top }: Column): boolean {
-  return mostly(top, SEQUENCE);
+function shareOfSequences({ top }: Column): number {
+  return shareOf(top, (cell) => SEQUENCE.test(cell));
 }
 
 function hasHeader([first, ...rest]: readonly (readonly string[])[], given?: GivenRoles): boolean {
@@ -64,8 +67,8 @@ export async function readBarcodeList(
     name: 'barcode',
     label: 'the barcodes',
     evidence: [
-      (column) => holdsSequences(column) && headed('barcode')(column),
-      holdsSequences,
+      (column) => shareOfSequences(column) > MOST && headed('barcode')(column),
+      (column) => shareOfSequences(column) > MOST && !column.top.some((cell) => cell.includes(',')),
       headed('barcode'),
       () => grid.columns.length === 1,
     ],
@@ -80,6 +83,16 @@ export async function readBarcodeList(
     if (row < 0) continue;
     throw invalidInput(
       `${table.place(row + grid.start, column)} has no ${what}. Fill it in, or remove the row.`,
+    );
+  }
+  const odd =
+    shareOfSequences(ofBarcodes) > MOST
+      ? ofBarcodes.cells.findIndex((cell) => !SEQUENCE.test(cell))
+      : -1;
+  if (odd >= 0) {
+    const place = table.place(odd + grid.start);
+    throw invalidInput(
+      `${place}: ${excerpt(ofBarcodes.cells[odd])} is no sequence, as the other barcodes are. Correct it, or remove the row.`,
     );
   }
   const barcodes = ofBarcodes.cells.map((cell) =>
@@ -103,6 +116,7 @@ export async function readBarcodeList(
   return {
     file,
     barcodes,
+    hasNames: ofNames !== undefined,
     ...(ofNames
       ? groupByName(names)
       : { names, groupOf: new Int32Array(names.length).map((_, row) => row) }),

@@ -1,11 +1,13 @@
 // Whether the reads have barcodes and UMIs where the options say.
-import { invalidInput } from '../../errors.js';
+import { invalidInput, type Warning } from '../../errors.js';
 import { nameOfFile } from '../../io/paths.js';
 import { sum } from '../../math/moments.js';
+import type { SparseCounts } from '../../matrix/sparse/sparse-counts.js';
 import { excerpt, listed, percent, someNames } from '../../wording.js';
 import type { CountingSetup } from '../consumer.js';
 import type { Finding } from '../file-facts.js';
 import { FEWEST_TO_JUDGE } from '../low-assignment.js';
+import type { Reference } from '../references.js';
 import { LABEL_STATUSES, type LabelStatus, type SampleSummary } from '../result.js';
 import type { LabelSurvey, NativeMolecules } from './native.js';
 
@@ -50,6 +52,19 @@ export function checkLabels(
     `none of its barcodes, such as ${excerpt(unlistedBarcode)}, is in ${barcodes.file}, which has ${someNames(barcodes.barcodes, 2)}. ` +
       'Check that the list is of this library, and not reverse-complemented.',
   );
+}
+
+/** On a plate, a sample without counts may have a mistyped barcode. */
+export function emptySamples({ barcodes }: Reference, cells: SparseCounts): Warning[] {
+  if (!barcodes?.hasNames) return [];
+  const { file } = barcodes;
+  const empty = cells.barcodes.filter(
+    (_, at) => cells.columnStarts[at] === cells.columnStarts[at + 1],
+  );
+  const message = `Nothing was counted for ${someNames(empty)}. Unless the wells are empty, check their barcodes in ${file}.`;
+  return empty.length > 0
+    ? [{ code: 'SAMPLES_WITHOUT_READS', level: 'warning', message, file }]
+    : [];
 }
 
 export function labelWarnings(

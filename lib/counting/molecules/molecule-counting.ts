@@ -14,7 +14,7 @@ import { type CountResult, LABEL_STATUSES, type SampleSummary } from '../result.
 import { variantsOf } from '../variants.js';
 import type { BarcodeList } from './barcode-list.js';
 import { joinCells } from './cell-matrix.js';
-import { checkLabels, labelWarnings } from './label-checks.js';
+import { checkLabels, emptySamples, labelWarnings } from './label-checks.js';
 import { type NativeMatrix, type NativeMolecules, WHOLE_SHARE } from './native.js';
 import { hasCells, hasUmis, umiMethodOf } from './options.js';
 import { judgeUmis } from './umi-checks.js';
@@ -175,6 +175,7 @@ export class MoleculeCounting implements Consumer<NativeMolecules> {
       matrix: matrix as NativeMatrix,
       names: reference.barcodes?.names ?? fromNameLines(cells),
     }));
-    return { matrix, summary, cells: await joinCells(libraries, ofReads, run, warnings), warnings };
+    const cells = await joinCells(libraries, ofReads, run, warnings);
+    return { matrix, summary, cells, warnings: [...warnings, ...emptySamples(reference, cells)] };
   }
 }

@@ -42,7 +42,7 @@ export async function readCellCounts(
     : 'Add up its cells with --cells TABLE --group-by COLUMNS.';
   const values = allocateSums(options.cells ?? file, geneIds.length, sampleNames.length, remedy);
   for (const [at, folder] of folders.entries())
-    await addCells(folder, samplesOfCells[at], values, options);
+    await addCells(folder, samplesOfCells[at], values, options, warnings);
   return {
     file: paths.join(', '),
     kind: 'Matrix Market',

@@ -2,8 +2,10 @@
 import { existsSync } from 'node:fs';
 
 import { invalidInput, TallyseqError, type Warning } from '../../errors.js';
-import { readTable, TABLE_OF_IDS } from '../../io/table/read-table.js';
+import { cleanCell } from '../../io/table/cell-text.js';
 import type { TextOptions } from '../../io/text-encoding.js';
+import { readText } from '../../io/text-file.js';
+import { splitDelimited, visitLines } from '../../io/text-lines.js';
 import { means, namesRows } from '../../tables/headings.js';
 import { counted, excerpt, grouped, someNames } from '../../wording.js';
 import type { Block } from '../block.js';
@@ -41,21 +43,23 @@ export function labelFiles(matrix: string): string[] {
   });
 }
 
-async function readLabels(
+/** Only tabs separate its cells, so a name may hold spaces and commas. Any header is passed over. */
+async function visitLabels(
   path: string,
   expected: string,
-  isHeading: (cell: string) => boolean,
   { encoding, signal }: TextOptions,
-): Promise<{ rows: readonly (readonly string[])[]; place: (row: number) => string }> {
-  const table = await readTable(path, { expected, ...TABLE_OF_IDS, encoding, signal });
-  const start = Number(isHeading(table.rows[0][0]));
-  const place = (row: number): string => table.place(row + start);
-  const rows = table.rows.slice(start);
-  const nameless = rows.findIndex(([name]) => name === '');
-  if (nameless < 0) return { rows, place };
-  throw invalidInput(
-    `${place(nameless)}: the first column is empty. Give the file as it was written with the matrix.`,
-  );
+  visit: (cells: readonly string[]) => void,
+): Promise<void> {
+  const text = await readText(path, { expected, encoding, signal });
+  await visitLines(text, signal, (line, number) => {
+    const cells = splitDelimited(line, '\t').map(cleanCell);
+    if (number === 1 && (namesRows(cells[0]) || means(cells[0], 'barcode'))) return;
+    if (cells[0] === '')
+      throw invalidInput(
+        `${text.file}, line ${number}: the first column is empty. Give the file as it was written with the matrix.`,
+      );
+    visit(cells);
+  });
 }
 
 export async function openCellFolder(
@@ -64,19 +68,17 @@ export async function openCellFolder(
   warnings: Warning[],
 ): Promise<CellFolder> {
   const [ofFeatures, ofBarcodes] = labelFiles(file);
-  const { rows: features } = await readLabels(ofFeatures, 'a list of genes', namesRows, options);
-  const cells = await readLabels(
-    ofBarcodes,
-    'a list of barcodes',
-    (cell) => means(cell, 'barcode'),
-    options,
-  );
-  const barcodes = cells.rows.map(([barcode]) => barcode);
+  const features: (readonly string[])[] = [];
+  const barcodes: string[] = [];
+  await visitLabels(ofFeatures, 'a list of genes', options, (cells) => features.push(cells));
+  await visitLabels(ofBarcodes, 'a list of barcodes', options, ([name]) => barcodes.push(name));
   const repeated = repeatedNames(barcodes).at(0);
   if (repeated !== undefined)
     throw invalidInput(
-      `${cells.place(barcodes.lastIndexOf(repeated))}: ${excerpt(repeated)} is listed twice. Give each cell its own name.`,
+      `${ofBarcodes} lists ${excerpt(repeated)} twice. Give each cell its own name.`,
     );
+  if (barcodes.length === 0)
+    throw invalidInput(`${ofBarcodes} lists no barcode. Check the step that made it.`);
 
   // Antibodies and guides are counted on another scale, and would upset the normalization.
   const hasTypes = features.some((row) => row[2] === GENES);
@@ -104,13 +106,14 @@ export function addCells(
   sampleOfCell: Int32Array,
   sums: Float64Array,
   options: TextOptions,
+  warnings: Warning[],
 ): Promise<void> {
   const add = (row: number, cell: number, count: number): void => {
     const gene = geneOfRow[row];
     const sample = sampleOfCell[cell];
     if (gene >= 0 && sample >= 0) sums[sample * geneIds.length + gene] += count;
   };
-  return readMatrixMarket(file, options, ({ rows, columns }) => {
+  return readMatrixMarket(file, options, warnings, ({ rows, columns }) => {
     if (rows === geneOfRow.length && columns === barcodes.length) return add;
     // Python's tools have a row for each cell.
     if (columns === geneOfRow.length && rows === barcodes.length)

@@ -1,8 +1,9 @@
 // Reads the entries of a Matrix Market file as a stream, since it may hold billions.
-import { invalidInput, TallyseqError } from '../../errors.js';
+import { invalidInput, TallyseqError, type Warning } from '../../errors.js';
+import { noFinalLineBreak } from '../../io/cut-files.js';
 import { LineError, lineChunks } from '../../io/line-chunks.js';
 import type { TextOptions } from '../../io/text-encoding.js';
-import { withTextSource } from '../../io/text-file.js';
+import { withInput } from '../../io/text-file.js';
 import { decodeLine } from '../../io/text-lines.js';
 import { takeTurns } from '../../take-turns.js';
 import { excerpt, grouped } from '../../wording.js';
@@ -104,16 +105,18 @@ class EntryParser {
 export function readMatrixMarket(
   path: string,
   options: TextOptions,
+  warnings: Warning[],
   start: (size: MatrixSize) => EntryVisitor,
 ): Promise<void> {
-  return withTextSource(
+  return withInput(
     path,
     { ...options, expected: 'a Matrix Market file' },
     async ({ file, source }) => {
       const parser = new EntryParser(start);
       const pause = takeTurns(options.signal);
       try {
-        for await (const { bytes, end } of lineChunks(source)) {
+        for await (const { bytes, end, unterminated } of lineChunks(source)) {
+          if (unterminated) warnings.push(noFinalLineBreak(file, parser.line));
           parser.parse(bytes, end);
           await pause();
         }

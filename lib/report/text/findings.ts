@@ -70,12 +70,19 @@ export function describeSamples(study: Study): string[] {
   const flagged = new Set(flags.map(({ sample }) => sample)).size;
   const genes = data.genes.ids.length;
   const rates = input.summary?.map(assignmentRate);
+  const copies =
+    input.summary?.flatMap(({ readsPerMolecule = NaN }) => readsPerMolecule || []) ?? [];
   return [
     `${counted(names.length, 'sample')} with ${span(totals, compact)} counts` +
       (names.length > 2 ? ` (median ${compact(median(totals))})` : '') +
       ` in ${counted(genes, 'gene')}` +
       (expressedGenes < genes ? `, of which ${grouped(expressedGenes)} are well expressed.` : '.'),
     ...(rates ? [`${span(rates, percent)} of the reads were assigned to genes.`] : []),
+    ...(copies.length > 0
+      ? [
+          `The counts are of molecules, with ${span(copies, (ratio) => ratio.toFixed(1))} reads each.`,
+        ]
+      : []),
     ...describeComponents(study),
     ...(input.analysis ? describeSampleFit(input.analysis) : []),
     ...(flagged > 0

@@ -131,7 +131,8 @@ function randomGenome(random, contigs) {
   return contigs.map((name) => `>${name} description\n${sequence()}`).join('');
 }
 
-function writeCase(seed, folder) {
+/** `edit` may change the text of each file of reads. */
+function writeCase(seed, folder, edit = (sam) => sam) {
   const random = seededRandom(seed);
   const write = (name, content) => {
     fs.writeFileSync(path.join(folder, name), content);
@@ -160,7 +161,7 @@ function writeCase(seed, folder) {
 
   const files = Array.from({ length: fileCount }, (_, at) => {
     const style = { contigs, paired, readGroups, ...styleWithinFeatureCounts(options) };
-    const sam = randomSam(random, style);
+    const sam = edit(randomSam(random, style));
     if (random.chance(0.4) && !garblesSamInput(options)) return write(`reads${at}.sam`, sam);
     return write(`reads${at}.bam`, samToBam(sam));
   });
