@@ -115,12 +115,16 @@ async function chooseCounting(
   if (!list) peerVersion('featureCounts');
   // The names of the cases do not depend on the size.
   const scale = list ? SCALE_FOR_NAMES : options.scale;
-  const workload = await chooseWorkload({ ...options, scale }, bams, cache);
+  const droplets = (): Promise<Workload> => generateDroplets(cache, scale, seed);
+  const needsOnlyDroplets = names?.every((name) => name.startsWith('molecules'));
+  const workload = await (needsOnlyDroplets
+    ? droplets()
+    : chooseWorkload({ ...options, scale }, bams, cache));
   const known = listCases({
     workload,
     example: () =>
       example === undefined ? generateExample(cache, seed) : workloadInFolder(example),
-    droplets: () => generateDroplets(cache, scale, seed),
+    droplets,
     derived: new DerivedInputs(cache),
     threadCounts: options.threads,
   });

@@ -17,6 +17,11 @@ struct Array {
   size_t size;
   std::shared_ptr<const void> owner;
 
+  static Array owning(std::vector<Element> elements) {
+    auto owned = std::make_shared<const std::vector<Element>>(std::move(elements));
+    return {owned->data(), owned->size(), owned};
+  }
+
   [[nodiscard]] const Element* begin() const { return data; }
   [[nodiscard]] const Element* end() const { return data + size; }
 };
@@ -41,10 +46,7 @@ class Value {
   template <class Element>
   Value(Array<Element> elements) : content(std::move(elements)) {}
   template <class Element>
-  Value(std::vector<Element> elements) {
-    auto owned = std::make_shared<const std::vector<Element>>(std::move(elements));
-    content = Array<Element>{owned->data(), owned->size(), owned};
-  }
+  Value(std::vector<Element> elements) : content(Array<Element>::owning(std::move(elements))) {}
 
   // The rest read the members of an object. One of another type is refused.
   [[nodiscard]] const Value* find(std::string_view name) const;

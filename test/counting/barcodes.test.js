@@ -86,7 +86,9 @@ t.test('a list keeps its barcodes, in its order', async (t) => {
     t.strictSame(entriesOf(cells), { 'A TTTT': 1, 'B TTTT': 1, 'A CCCC': 2 });
     t.match(summary[0], { assigned: 5, statuses: { Unassigned_UnlistedBarcode: 1 } });
   }
-  t.strictSame(entriesOf((await withList('cccc-1\n')).cells), { 'A cccc-1': 2 });
+  for (const barcode of ['cccc-1', 'CCCC-1']) {
+    t.strictSame(entriesOf((await withList(`${barcode}\n`)).cells), { [`A ${barcode}`]: 2 });
+  }
 });
 
 t.test('a plate names them', async (t) => {

@@ -94,6 +94,7 @@ TEST(molecules_do_not_depend_on_threads) {
   const auto counts_of = [&](unsigned threads, const Members& cell, size_t lanes) {
     RouteRequest route;
     route.annotation = 0;
+    route.options.allow_multi_overlap = true;
     route.consumers.emplace_back(Member{"molecules", Members{{"umi", Members{{"tag", "UB"}}},
                                                              {"cell", cell},
                                                              {"method", "exact"},
@@ -103,21 +104,22 @@ TEST(molecules_do_not_depend_on_threads) {
     JobRequest request = request_for(std::vector(lanes, file.path()), {route});
     request.threads = threads;
     request.reading.chunk_size = 5000;
-    std::multimap<uint32_t, double> counts;
+    std::vector<double> counts;
     for (const Value& result : run(request)) {
       const Value& matrix =
           *result.get<Array<Value>>("routes").begin()->find("molecules")->find("matrix");
       if (!std::holds_alternative<Array<Member>>(matrix.content)) continue;
-      const double* count = matrix.get<Array<double>>("counts").begin();
-      for (const uint32_t column : matrix.get<Array<uint32_t>>("columns"))
-        counts.emplace(column, *count++);
+      for (const char* name : {"columnStarts", "rows"}) {
+        for (const uint32_t index : matrix.get<Array<uint32_t>>(name)) counts.push_back(index);
+      }
+      for (const double count : matrix.get<Array<double>>("counts")) counts.push_back(count);
     }
     return counts;
   };
   const Members by_cell{{"tag", "CB"}};
-  CHECK(counts_of(1, by_cell, 1).size() >= 997 &&
+  CHECK(counts_of(1, by_cell, 1).size() > 3000 &&
         counts_of(1, by_cell, 1) == counts_of(4, by_cell, 1));
-  CHECK(!counts_of(1, {}, 1).empty() && counts_of(1, {}, 1) == counts_of(4, {}, 3));
+  CHECK(counts_of(1, {}, 1).size() > 10 && counts_of(1, {}, 1) == counts_of(4, {}, 3));
 }
 
 }  // namespace

@@ -1,7 +1,10 @@
 // The list of --barcodes: bare, as a kit's or Cell Ranger's is, or the table of a plate.
+import { fromNameLines, toNameLines } from '../../annotation/native.js';
 import { invalidInput, type Warning } from '../../errors.js';
+import { type LoadedTable, loadTable } from '../../io/table/load-table.js';
 import { isMissing } from '../../io/table/numbers.js';
-import { readTable, TABLE_OF_IDS } from '../../io/table/read-table.js';
+import { openTable } from '../../io/table/open-table.js';
+import { readOpenTable, type Table, TABLE_OF_IDS } from '../../io/table/read-table.js';
 import type { TextOptions } from '../../io/text-encoding.js';
 import { groupByName, type Groups, repeatedNames } from '../../matrix/name-lists.js';
 import { ColumnChooser, type GivenRoles, namesAnyOf } from '../../tables/choose-columns.js';
@@ -13,13 +16,14 @@ import { excerpt, someNames } from '../../wording.js';
 /** Each barcode belongs to a column of the counts, which has its name. */
 export interface BarcodeList extends Groups {
   readonly file: string;
-  /** Without Cell Ranger's -1. */
-  readonly barcodes: readonly string[];
+  /** A line for each barcode, without Cell Ranger's -1. */
+  readonly lines: Buffer;
   /** Set if it names samples, as for a plate. */
   readonly hasNames: boolean;
   readonly warnings: readonly Warning[];
 }
 
+const EXPECTED = 'a list of barcodes';
 const FLAG = '--barcodes-roles';
 const MOST = 0.5;
 const SEQUENCE = /^[ACGTN]{4}[ACGTN_+-]*(-\d+)?$/i;
@@ -51,13 +55,45 @@ function chooseNames(chooser: ColumnChooser): Column | undefined {
   );
 }
 
-export async function readBarcodeList(
-  path: string,
-  given: GivenRoles | undefined,
-  { encoding, signal }: TextOptions,
-): Promise<BarcodeList> {
-  const reading = { expected: 'a list of barcodes', ...TABLE_OF_IDS, encoding, signal };
-  const table = await readTable(path, reading);
+function eachOnItsOwn(names: readonly string[]): Groups {
+  return { names, groupOf: new Int32Array(names.length).map((_, row) => row) };
+}
+
+/** The barcodes as the addon looks them up. Each row must have one of its own, and any name. */
+function checkedBarcodes(
+  place: Table['place'],
+  ofBarcodes: Column,
+  ofNames: Column | undefined,
+): string[] {
+  const { cells } = ofBarcodes;
+  const refuseFirst = (row: number, problem: (row: number) => string): void => {
+    if (row >= 0) throw invalidInput(`${place(row)}: ${problem(row)}`);
+  };
+  refuseFirst(
+    cells.findIndex(isMissing),
+    () => 'the row has no barcode. Fill it in, or remove it.',
+  );
+  refuseFirst(
+    ofNames?.cells.findIndex(isMissing) ?? -1,
+    () => 'the row has no name. Fill it in, or remove it.',
+  );
+  const areSequences = shareOfSequences(ofBarcodes) > MOST;
+  refuseFirst(
+    areSequences ? cells.findIndex((cell) => !SEQUENCE.test(cell)) : -1,
+    (row) =>
+      `${excerpt(cells[row])} is no sequence, as the other barcodes are. Correct it, or remove the row.`,
+  );
+  const barcodes = cells.map((cell) =>
+    (areSequences ? cell.toUpperCase() : cell).replace(/-1$/, ''),
+  );
+  refuseFirst(
+    barcodes.lastIndexOf(repeatedNames(barcodes)[0]),
+    (row) => `the barcode ${excerpt(barcodes[row])} is listed twice. Keep one of its rows.`,
+  );
+  return barcodes;
+}
+
+function listOfTable(table: Table, given: GivenRoles | undefined): BarcodeList {
   const { file, rows } = table;
   const grid = gridOfRows(file, rows, hasHeader(rows, given));
   if (rows.length === grid.start)
@@ -74,38 +110,8 @@ export async function readBarcodeList(
     ],
   });
   const ofNames = chooseNames(chooser);
-  const { cells: names, at } = ofNames ?? ofBarcodes;
-  for (const [cells, column, what] of [
-    [ofBarcodes.cells, ofBarcodes.at, 'barcode'],
-    [names, at, 'name'],
-  ] as const) {
-    const row = cells.findIndex(isMissing);
-    if (row < 0) continue;
-    throw invalidInput(
-      `${table.place(row + grid.start, column)} has no ${what}. Fill it in, or remove the row.`,
-    );
-  }
-  const odd =
-    shareOfSequences(ofBarcodes) > MOST
-      ? ofBarcodes.cells.findIndex((cell) => !SEQUENCE.test(cell))
-      : -1;
-  if (odd >= 0) {
-    const place = table.place(odd + grid.start);
-    throw invalidInput(
-      `${place}: ${excerpt(ofBarcodes.cells[odd])} is no sequence, as the other barcodes are. Correct it, or remove the row.`,
-    );
-  }
-  const barcodes = ofBarcodes.cells.map((cell) =>
-    (SEQUENCE.test(cell) ? cell.toUpperCase() : cell).replace(/-1$/, ''),
-  );
-  const repeated = repeatedNames(barcodes).at(0);
-  if (repeated !== undefined) {
-    const place = table.place(barcodes.lastIndexOf(repeated) + grid.start);
-    throw invalidInput(
-      `${place}: the barcode ${excerpt(repeated)} is listed twice. Keep one of its rows.`,
-    );
-  }
-  const shared = ofNames ? repeatedNames(names) : [];
+  const barcodes = checkedBarcodes((row) => table.place(row + grid.start), ofBarcodes, ofNames);
+  const shared = repeatedNames(ofNames?.cells ?? []);
   const notices = [
     grid.columns.length > 1 && ['BARCODE_COLUMNS', `${chooser.describe()}.`],
     shared.length > 0 && [
@@ -115,11 +121,9 @@ export async function readBarcodeList(
   ].filter((notice) => notice !== false);
   return {
     file,
-    barcodes,
+    lines: Buffer.from(toNameLines(barcodes)),
     hasNames: ofNames !== undefined,
-    ...(ofNames
-      ? groupByName(names)
-      : { names, groupOf: new Int32Array(names.length).map((_, row) => row) }),
+    ...(ofNames ? groupByName(ofNames.cells) : eachOnItsOwn(ofBarcodes.cells)),
     warnings: [
       ...table.warnings,
       ...notices.map(([code, message]): Warning => ({
@@ -130,4 +134,35 @@ export async function readBarcodeList(
       })),
     ],
   };
+}
+
+/** A kit's list has millions of lines, which as a table would take gigabytes. */
+function listOfLines({ file, bytes, warnings }: LoadedTable): BarcodeList | undefined {
+  const text = bytes.toString('latin1');
+  const suffix = text.endsWith('-1\n') ? '-1\n' : '\n';
+  const names = /[^ACGTN\n1-]/.test(text) || !text.endsWith('\n') ? [] : fromNameLines(text);
+  const isUsual = suffix === '\n' ? /^[ACGTN]{4,}$/ : /^[ACGTN]{4,}-1$/;
+  if (
+    names.length === 0 ||
+    !names.every((name) => isUsual.test(name)) ||
+    repeatedNames(names).length > 0
+  )
+    return undefined;
+  const lines = suffix === '\n' ? bytes : Buffer.from(text.replaceAll(suffix, '\n'));
+  return { file, lines, hasNames: false, ...eachOnItsOwn(names), warnings };
+}
+
+export async function readBarcodeList(
+  path: string,
+  given: GivenRoles | undefined,
+  { encoding, signal }: TextOptions,
+): Promise<BarcodeList> {
+  const loaded = await loadTable(path, { expected: EXPECTED, encoding, signal });
+  return (
+    (given ? undefined : listOfLines(loaded)) ??
+    listOfTable(
+      await readOpenTable(openTable(loaded, EXPECTED), { ...TABLE_OF_IDS, signal }),
+      given,
+    )
+  );
 }

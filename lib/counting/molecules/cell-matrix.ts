@@ -1,66 +1,41 @@
-// Turns the addon's matrices, which go gene by gene, into one that goes cell by cell.
+// Joins the cells of all files into one matrix, and names its rows and columns.
 import { geneColumns } from '../../annotation/gene-columns.js';
 import { invalidOption, type Warning } from '../../errors.js';
 import { nameOfFile } from '../../io/paths.js';
+import { sum } from '../../math/moments.js';
 import { namesFromPaths } from '../../matrix/import/sample-names.js';
 import { repeatedNames } from '../../matrix/name-lists.js';
 import type { SparseCounts } from '../../matrix/sparse/sparse-counts.js';
-import { takeTurns } from '../../take-turns.js';
 import { someNames } from '../../wording.js';
 import type { RunOptions } from '../options.js';
 import type { CountResult } from '../result.js';
-import type { NativeMatrix } from './native.js';
+import type { Entries } from './native.js';
 
 interface Library {
-  readonly matrix: NativeMatrix;
+  readonly matrix: Entries;
   /** Of its columns. */
   readonly names: readonly string[];
 }
 
-type Entries = Pick<SparseCounts, 'columnStarts' | 'rows' | 'counts'>;
-
-const ROWS_PER_TURN = 64;
-
-function tallyColumns({ columns }: NativeMatrix, sizes: Uint32Array): void {
-  for (let at = 0; at < columns.length; at++) sizes[columns[at]]++;
-}
-
-/** `ends` says where the next entry of each of the matrix's columns goes. */
-function moveRow(
-  matrix: NativeMatrix,
-  row: number,
-  ends: Uint32Array,
-  { rows, counts }: Entries,
-): void {
-  const { rowStarts, columns, counts: amounts } = matrix;
-  for (let at = rowStarts[row] >>> 0, end = rowStarts[row + 1]; at < end; at++) {
-    const place = ends[columns[at]]++;
-    rows[place] = row;
-    counts[place] = amounts[at];
+function joinEntries(matrices: readonly Entries[]): Entries {
+  const [{ columnStarts, rows, counts }] = matrices;
+  if (matrices.length === 1) return { columnStarts, rows, counts };
+  const size = sum(matrices.map((matrix) => matrix.rows.length));
+  const joined = {
+    columnStarts: new Uint32Array(
+      1 + sum(matrices.map((matrix) => matrix.columnStarts.length - 1)),
+    ),
+    rows: new Uint32Array(size),
+    counts: new Float64Array(size),
+  };
+  let column = 0;
+  for (const matrix of matrices) {
+    const first = joined.columnStarts[column];
+    joined.rows.set(matrix.rows, first);
+    joined.counts.set(matrix.counts, first);
+    for (const end of matrix.columnStarts.subarray(1)) joined.columnStarts[++column] = first + end;
   }
-}
-
-async function transpose(
-  libraries: readonly Library[],
-  signal: AbortSignal | undefined,
-): Promise<Entries> {
-  const pause = takeTurns(signal);
-  let cells = 0;
-  const firsts = libraries.map(({ names }) => (cells += names.length) - names.length);
-  const columnStarts = new Uint32Array(cells + 1);
-  for (const [at, { matrix }] of libraries.entries())
-    tallyColumns(matrix, columnStarts.subarray(firsts[at] + 1));
-  for (let cell = 0; cell < cells; cell++) columnStarts[cell + 1] += columnStarts[cell];
-  const size = columnStarts[cells];
-  const entries = { columnStarts, rows: new Uint32Array(size), counts: new Float64Array(size) };
-  for (const [at, { matrix, names }] of libraries.entries()) {
-    const ends = columnStarts.slice(firsts[at], firsts[at] + names.length);
-    for (let row = 0; row + 1 < matrix.rowStarts.length; row++) {
-      moveRow(matrix, row, ends, entries);
-      if (row % ROWS_PER_TURN === 0) await pause();
-    }
-  }
-  return entries;
+  return joined;
 }
 
 function rowLabels({
@@ -100,12 +75,12 @@ function cellNames(
   return libraries.flatMap(({ names }, at) => names.map((name) => `${samples[at]}_${name}`));
 }
 
-export async function joinCells(
+export function joinCells(
   libraries: readonly Library[],
   result: CountResult,
   run: RunOptions,
   warnings: Warning[],
-): Promise<SparseCounts> {
+): SparseCounts {
   const barcodes = cellNames(libraries, run, warnings);
-  return { ...rowLabels(result), barcodes, ...(await transpose(libraries, run.signal)) };
+  return { ...rowLabels(result), barcodes, ...joinEntries(libraries.map(({ matrix }) => matrix)) };
 }

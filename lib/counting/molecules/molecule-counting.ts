@@ -1,5 +1,5 @@
 // Puts molecules in the place of reads, and splits them by cell.
-import { fromNameLines, toNameLines } from '../../annotation/native.js';
+import { fromNameLines } from '../../annotation/native.js';
 import { invalidOption, type Warning } from '../../errors.js';
 import { nameOfFile } from '../../io/paths.js';
 import { positionsByKey } from '../../lists-by-key.js';
@@ -12,10 +12,9 @@ import type { Consumer, CountingSetup } from '../consumer.js';
 import type { NativeFile } from '../native.js';
 import { type CountResult, LABEL_STATUSES, type SampleSummary } from '../result.js';
 import { variantsOf } from '../variants.js';
-import type { BarcodeList } from './barcode-list.js';
 import { joinCells } from './cell-matrix.js';
 import { checkLabels, emptySamples, labelWarnings } from './label-checks.js';
-import { type NativeMatrix, type NativeMolecules, WHOLE_SHARE } from './native.js';
+import { type Entries, type NativeMatrix, type NativeMolecules, WHOLE_SHARE } from './native.js';
 import { hasCells, hasUmis, umiMethodOf } from './options.js';
 import { judgeUmis } from './umi-checks.js';
 
@@ -34,27 +33,16 @@ function readsIn({ tallies }: NativeMolecules, column: number): number {
   return tallies[(column + 1) * TALLIES - 1] / WHOLE_SHARE;
 }
 
-/** Cells are added up to one column. Read groups have one each. */
+/** Cells are added up to one column of the table. Read groups have one each. */
 function addToTable(
-  { rowStarts, columns, counts }: NativeMatrix,
-  isByCell: boolean,
+  { columnStarts, rows, counts }: Entries,
+  stride: number,
   table: Float64Array,
 ): void {
-  const rows = rowStarts.length - 1;
-  for (let row = 0; row < rows; row++) {
-    const [start, end] = [rowStarts[row], rowStarts[row + 1]];
-    if (isByCell) table[row] = sum(counts.subarray(start, end));
-    else for (let at = start; at < end; at++) table[columns[at] * rows + row] = counts[at];
+  for (let column = 0, at = 0; at < rows.length; column++) {
+    for (const end = columnStarts[column + 1]; at < end; at++)
+      table[column * stride + rows[at]] += counts[at];
   }
-}
-
-/** The addon needs the barcodes of one name side by side. */
-function nativeList({ barcodes, groupOf }: BarcodeList): object {
-  const order = groupOf.map((_, at) => at).sort((a, b) => groupOf[a] - groupOf[b]);
-  return {
-    barcodes: toNameLines(Array.from(order, (at) => barcodes[at])),
-    cellOfBarcode: order.map((at) => groupOf[at]),
-  };
 }
 
 export class MoleculeCounting implements Consumer<NativeMolecules> {
@@ -65,7 +53,6 @@ export class MoleculeCounting implements Consumer<NativeMolecules> {
   private readonly lanes: number[][] = [];
   private readonly variantsAsked: number[];
   private readonly files: FileMolecules[] = [];
-  private readonly listed: object | undefined;
 
   constructor(private readonly setup: CountingSetup) {
     const { files, sampleNames = files, poolsLanes } = setup.run;
@@ -76,17 +63,17 @@ export class MoleculeCounting implements Consumer<NativeMolecules> {
     for (const file of files.keys())
       this.checkLanesAgree(file, (lane) => variantsOf(setup.options, lane).length);
     this.variantsAsked = files.map(() => 0);
-    const { barcodes } = setup.reference;
-    this.listed = barcodes && nativeList(barcodes);
   }
 
   optionsFor(file: number): object {
-    const { options } = this.setup;
+    const { options, reference } = this.setup;
     return {
       umi: { tag: options.umiTag, separator: options.umiFromName },
       cell: { tag: options.cellTag, separator: options.cellFromName },
       method: umiMethodOf(options) ?? 'none',
-      ...this.listed,
+      barcodes: reference.barcodes?.lines,
+      barcodeColumns: reference.barcodes?.groupOf,
+      counting: String(this.id),
       byReadGroup: options.byReadGroup ?? false,
       library: [this.id, this.lanes[file][0], this.variantsAsked[file]++].join(),
       lanes: this.lanes[file].length,
@@ -127,7 +114,7 @@ export class MoleculeCounting implements Consumer<NativeMolecules> {
     molecules: number,
   ): SampleSummary {
     const { options } = this.setup;
-    const canHappen = [hasCells(options), hasUmis(options), this.listed !== undefined];
+    const canHappen = [hasCells(options), hasUmis(options), options.barcodes !== undefined];
     const lost = LABEL_STATUSES.map(
       (status, at) => [status, this.files[file].tallies[column * TALLIES + at]] as const,
     ).filter((_, at) => canHappen[at]);
@@ -144,7 +131,7 @@ export class MoleculeCounting implements Consumer<NativeMolecules> {
     };
   }
 
-  async finish(ofReads: CountResult): Promise<Partial<CountResult>> {
+  finish(ofReads: CountResult): Partial<CountResult> {
     const { run, options, reference } = this.setup;
     const { geneIds } = ofReads.matrix;
     const counts = allocateValues(geneIds.length * ofReads.summary.length);
@@ -155,7 +142,8 @@ export class MoleculeCounting implements Consumer<NativeMolecules> {
       this.checkLanesAgree(file, (lane) => this.files[lane].variant);
       const matrix = this.matrixOf(file);
       const first = summary.length;
-      if (matrix) addToTable(matrix, isByCell, counts.subarray(first * geneIds.length));
+      if (matrix)
+        addToTable(matrix, isByCell ? 0 : geneIds.length, counts.subarray(first * geneIds.length));
       for (let column = 0; column < columns; column++) {
         const molecules = sum(sampleView(counts, geneIds.length, first + column));
         summary.push(this.summaryOf(ofReads.summary[first + column], file, column, molecules));
@@ -175,7 +163,7 @@ export class MoleculeCounting implements Consumer<NativeMolecules> {
       matrix: matrix as NativeMatrix,
       names: reference.barcodes?.names ?? fromNameLines(cells),
     }));
-    const cells = await joinCells(libraries, ofReads, run, warnings);
+    const cells = joinCells(libraries, ofReads, run, warnings);
     return { matrix, summary, cells, warnings: [...warnings, ...emptySamples(reference, cells)] };
   }
 }

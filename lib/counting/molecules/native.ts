@@ -1,10 +1,10 @@
 // What the addon's consumer `molecules` makes of one file. Its C++ explains the members.
 import type { NameLines } from '../../annotation/native.js';
+import type { SparseCounts } from '../../matrix/sparse/sparse-counts.js';
 
-export interface NativeMatrix {
-  readonly rowStarts: Float64Array;
-  readonly columns: Uint32Array;
-  readonly counts: Float64Array;
+export type Entries = Pick<SparseCounts, 'columnStarts' | 'rows' | 'counts'>;
+
+export interface NativeMatrix extends Entries {
   readonly mostUmis: Uint32Array;
   readonly umiBases: number;
 }

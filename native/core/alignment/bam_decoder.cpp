@@ -79,6 +79,21 @@ inline Tag take_tag(Bytes& tags) {
   return {code, type, value};
 }
 
+// For a tag of type Z. Barcodes are so short that calling memchr costs more than it saves.
+inline Tag take_text_tag(Bytes& tags) {
+  constexpr size_t kPrefix = 3;
+  for (size_t at = kPrefix; at < tags.size(); at += sizeof(uint64_t)) {
+    const uint64_t ends = mark_bytes(load<uint64_t>(tags.data() + at), '\0');
+    if (ends == 0) continue;
+    const size_t size = at + __builtin_ctzll(ends) / 8 + 1;
+    if (size > tags.size()) break;
+    const Tag tag{load<uint16_t>(tags.data()), 'Z', {tags.data() + kPrefix, size - kPrefix}};
+    tags.remove_prefix(size);
+    return tag;
+  }
+  throw_corrupt("one of its tags runs past its end");
+}
+
 // Stops as soon as it has what is needed, since aligners put NH and HI first.
 inline void read_hit_tags(Bytes tags, Alignment& record) {
   bool need_count = true;
@@ -243,7 +258,7 @@ std::pair<Bytes, Bytes> bam_text_tags(const Alignment& record, const char* first
         tags.remove_prefix(4);
         continue;
       }
-      const Tag tag = take_tag(tags);
+      const Tag tag = tags.size() >= 4 && tags[2] == 'Z' ? take_text_tag(tags) : take_tag(tags);
       if (tag.code == codes.first && texts.first.empty()) texts.first = tag.text();
       if (tag.code == codes.second && texts.second.empty()) texts.second = tag.text();
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -10,6 +11,8 @@ namespace tallyseq {
 // Where the consumers of several files meet to fill one thing, as the lanes of a sample do.
 class SharedParts {
  public:
+  static constexpr size_t kUntilJobEnds = SIZE_MAX;
+
   // The first to ask makes the part. Once all its `holders` have asked, they alone keep it alive.
   template <class Part, class... Arguments>
   std::shared_ptr<Part> hold(const std::string& name, size_t holders, const Arguments&... given) {

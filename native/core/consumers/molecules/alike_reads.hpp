@@ -8,7 +8,7 @@ namespace tallyseq {
 
 // Assigned reads that are alike in all that matters to counting molecules.
 struct AlikeReads {
-  // The row in the upper half, and the column in the lower.
+  // The row in the upper half, and the number of the barcode or read group in the lower.
   uint64_t place;
   Umi umi;
   // Of the read's name if its alignments divide one count, and otherwise 0.

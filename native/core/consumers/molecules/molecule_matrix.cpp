@@ -2,21 +2,20 @@
 
 #include <numeric>
 
-#include "core/consumers/counts/count_table.hpp"
 #include "core/consumers/molecules/directional.hpp"
+#include "core/consumers/molecules/sparse_matrix.hpp"
 
 namespace tallyseq {
 namespace {
 
 class MatrixBuilder {
  public:
-  MatrixBuilder(size_t rows, size_t most_entries, const std::vector<int32_t>& cells,
-                UmiMethod method)
-      : cells_(cells), method_(method), row_starts_(rows + 1), most_umis_(rows) {
-    // Pages that are never written cost nothing, whereas growing would copy.
-    columns_.reserve(most_entries);
-    counts_.reserve(most_entries);
-  }
+  MatrixBuilder(size_t rows, const Array<int32_t>& columns, UmiMethod method)
+      : columns_(columns),
+        method_(method),
+        matrix_(rows,
+                columns.size == 0 ? 0 : *std::max_element(columns.begin(), columns.end()) + 1),
+        most_umis_(rows) {}
 
   // In the order of their keys.
   void add(const AlikeReads& reads) {
@@ -38,28 +37,16 @@ class MatrixBuilder {
 
   Members finish() {
     end_entry();
-    std::partial_sum(row_starts_.begin(), row_starts_.end(), row_starts_.begin());
-    return {{"rowStarts", std::move(row_starts_)},
-            {"columns", std::move(columns_)},
-            {"counts", std::move(counts_)},
-            {"mostUmis", std::move(most_umis_)},
-            {"umiBases", umi_bases_}};
+    Members results = matrix_.finish();
+    results.insert(results.end(), {{"mostUmis", std::move(most_umis_)}, {"umiBases", umi_bases_}});
+    return results;
   }
 
  private:
   void end_entry() {
     if (umis_.empty()) return;
-    const size_t row = place_ >> 32U;
-    const auto stored = static_cast<uint32_t>(place_);
-    const uint32_t column = cells_.empty() ? stored : cells_[stored];
-    const double count = static_cast<double>(shares_of_entry()) / CountTable::kOne;
-    if (row_starts_[row + 1] > 0 && columns_.back() == column) {
-      counts_.back() += count;
-    } else {
-      ++row_starts_[row + 1];
-      columns_.push_back(column);
-      counts_.push_back(count);
-    }
+    const auto row = static_cast<uint32_t>(place_ >> 32U);
+    matrix_.add(row, columns_.data[place_ & UINT32_MAX], shares_of_entry());
     most_umis_[row] = std::max(most_umis_[row], static_cast<uint32_t>(umis_.size()));
     if (method_ != UmiMethod::None) umi_bases_ = std::max(umi_bases_, umis_[0].umi.bases());
     umis_.clear();
@@ -73,12 +60,10 @@ class MatrixBuilder {
                            [](uint64_t sum, const UmiTally& each) { return sum + each.share; });
   }
 
-  const std::vector<int32_t>& cells_;
+  const Array<int32_t>& columns_;
   UmiMethod method_;
   DirectionalRule directional_;
-  std::vector<double> row_starts_;
-  std::vector<uint32_t> columns_;
-  std::vector<double> counts_;
+  SparseMatrix matrix_;
   std::vector<uint32_t> most_umis_;
   unsigned umi_bases_ = 0;
 
@@ -92,9 +77,9 @@ class MatrixBuilder {
 
 }  // namespace
 
-Value count_molecules(ReadStore& store, size_t rows, const std::vector<int32_t>& cells,
+Value count_molecules(ReadStore& store, size_t rows, const Array<int32_t>& columns,
                       UmiMethod method) {
-  MatrixBuilder builder(rows, store.entries(), cells, method);
+  MatrixBuilder builder(rows, columns, method);
   store.drain([&](const AlikeReads& reads) { builder.add(reads); });
   return builder.finish();
 }

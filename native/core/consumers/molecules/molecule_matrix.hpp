@@ -8,11 +8,10 @@ namespace tallyseq {
 // Without UMIs, reads are counted.
 enum class UmiMethod : uint8_t { None, Exact, Directional };
 
-// Drains the store into a sparse matrix, row after row: row r has the entries from rowStarts[r] of
-// `columns` and `counts`. `mostUmis` has each row's greatest number of distinct UMIs in one column,
-// and `umiBases` their length, by which TypeScript judges whether they were too few.
-// With `cells`, the store's columns are barcodes, and the matrix has the cell of each.
-Value count_molecules(ReadStore& store, size_t rows, const std::vector<int32_t>& cells,
+// Drains the store into a sparse matrix. `columns` has the column of each barcode or read group.
+// The result also has `mostUmis`, each row's greatest number of distinct UMIs in one barcode, and
+// `umiBases`, their length, by which TypeScript judges whether they were too few.
+Value count_molecules(ReadStore& store, size_t rows, const Array<int32_t>& columns,
                       UmiMethod method);
 
 }  // namespace tallyseq

@@ -1,5 +1,7 @@
+#include <numeric>
+
 #include "core/consumers/counts/read_share.hpp"
-#include "core/consumers/molecules/barcode_columns.hpp"
+#include "core/consumers/molecules/barcode_table.hpp"
 #include "core/consumers/molecules/label_survey.hpp"
 #include "core/consumers/molecules/molecule_matrix.hpp"
 #include "core/consumers/read_group_columns.hpp"
@@ -30,7 +32,7 @@ class Molecules final : public Consumer {
       : context_(setup.context()),
         labels_(setup.options, setup.header.encoding),
         read_groups_(setup),
-        barcodes_(setup.options),
+        barcodes_(setup),
         empty_survey_(labels_, setup.header.encoding),
         survey_(empty_survey_),
         tallies_(read_groups_.size() * kTallies) {
@@ -43,11 +45,14 @@ class Molecules final : public Consumer {
   std::unique_ptr<Worker> make_worker() override { return std::make_unique<Labeller>(*this); }
 
   Members finish() override {
+    std::string cells;
+    std::vector<int32_t> groups(read_groups_.size());
+    std::iota(groups.begin(), groups.end(), 0);
+    const auto columns =
+        labels_.wants_barcode() ? barcodes_.columns(cells) : Array<int32_t>::owning(groups);
     const bool is_last = --library_->unfinished_lanes == 0;
-    std::string cells = barcodes_.settle_cells();
-    Value matrix;
-    if (is_last)
-      matrix = count_molecules(library_->store, context_.rows(), barcodes_.cells(), method_);
+    Value matrix =
+        is_last ? count_molecules(library_->store, context_.rows(), columns, method_) : Value();
     return {{"matrix", std::move(matrix)},
             {"cells", std::move(cells)},
             {"tallies", as_numbers(tallies_)},
@@ -67,7 +72,7 @@ class Molecules final : public Consumer {
     void take(const Input& input) override {
       survey_.add(input.batch);
       find_labels(input);
-      if (whole_.labels_.wants_barcode()) whole_.barcodes_.find(barcodes_, columns_);
+      if (whole_.labels_.wants_barcode()) whole_.barcodes_.find(barcodes_, numbers_);
       for (size_t at = 0; at < assigned_.size(); ++at) add(at);
       if (reads_.size() >= ReadStore::kRunLength) store_run();
     }
@@ -121,19 +126,19 @@ class Molecules final : public Consumer {
     void add(size_t at) {
       const auto [fragment, text, targets, target_count] = assigned_[at];
       const bool has_cell = whole_.labels_.wants_barcode();
-      if (has_cell && columns_[at] == NameTable::kAbsent) {
+      if (has_cell && numbers_[at] == NameTable::kAbsent) {
         if (barcodes_[at] > unlisted_barcode_) unlisted_barcode_ = barcodes_[at];
         return tally(fragment, kUnlistedBarcode);
       }
       const CountingOptions& options = whole_.context_.options;
-      const uint32_t column = has_cell ? columns_[at] : whole_.read_groups_.of(fragment);
+      const uint32_t number = has_cell ? numbers_[at] : whole_.read_groups_.of(fragment);
       const auto share = static_cast<uint32_t>(share_of(fragment, target_count, options));
       const bool is_divided = !text.empty() && sharing_alignments(fragment, options) > 1;
       const auto name_hash =
           static_cast<uint32_t>(is_divided ? mate_key::hash_name(*fragment.lead, 0) | 1U : 0);
       const Umi umi = text.empty() ? Umi() : umi_of(text, *fragment.lead);
       for (const Target* target = targets; target != targets + target_count; ++target) {
-        reads_.push_back({uint64_t{target->row} << 32U | column, umi, name_hash, share, 1});
+        reads_.push_back({uint64_t{target->row} << 32U | number, umi, name_hash, share, 1});
       }
       tally(fragment, kShares, uint64_t{share} * target_count);
     }
@@ -157,13 +162,13 @@ class Molecules final : public Consumer {
     // These three are of one batch, and run in parallel.
     std::vector<Assigned> assigned_;
     std::vector<Bytes> barcodes_;
-    std::vector<int32_t> columns_;
+    std::vector<int32_t> numbers_;
   };
 
   AssignmentContext context_;
   LabelReader labels_;
   ReadGroupColumns read_groups_;
-  BarcodeColumns barcodes_;
+  BarcodeTable barcodes_;
   UmiMethod method_ = UmiMethod::None;
   std::shared_ptr<Library> library_;
   const LabelSurvey empty_survey_;

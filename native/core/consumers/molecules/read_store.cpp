@@ -1,6 +1,7 @@
 #include "core/consumers/molecules/read_store.hpp"
 
 #include "core/io/freed_memory.hpp"
+#include "core/io/short_numbers.hpp"
 
 namespace tallyseq {
 namespace {
@@ -8,22 +9,6 @@ namespace {
 // Together these bound the memory of a merge.
 constexpr size_t kBlockBytes = size_t{16} << 10U;
 constexpr size_t kMostRunsAtOnce = 1024;
-
-// Seven bits to a byte, since most numbers here are small. An entry takes about six.
-char* put_number(uint64_t number, char* at) {
-  for (; number >= 0x80; number >>= 7U) *at++ = static_cast<char>(number | 0x80U);
-  *at = static_cast<char>(number);
-  return at + 1;
-}
-
-uint64_t take_number(const char*& at) {
-  uint64_t number = 0;
-  for (unsigned shift = 0;; shift += 7) {
-    const auto byte = static_cast<uint8_t>(*at++);
-    number |= uint64_t{byte & 0x7fU} << shift;
-    if (byte < 0x80) return number;
-  }
-}
 
 // These are nearly always those of the entry before, and are then left out.
 template <class Reads>
@@ -38,7 +23,7 @@ class ReadStore::RunWriter {
   explicit RunWriter(ReadStore& store) : store_(store) {}
 
   void add(const AlikeReads& reads) {
-    constexpr size_t kLongestEntry = 40;
+    constexpr size_t kLongestEntry = 7 * kLongestNumber;
     if (bytes_.size() + kLongestEntry > kBlockBytes) end_block();
     const bool has_rest = rest_of(reads) != rest_of(latest_);
     char* at = put_number(reads.place - latest_.place, bytes_.extend(kLongestEntry));
@@ -124,7 +109,6 @@ void ReadStore::add(const std::vector<AlikeReads>& sorted) {
   RunWriter writer(*this);
   for (const AlikeReads& alike : sorted) writer.add(alike);
   writer.finish();
-  entries_ += sorted.size();
 }
 
 void ReadStore::merge_first(size_t count, const Visit& visit) {
@@ -138,15 +122,18 @@ void ReadStore::merge_first(size_t count, const Visit& visit) {
   };
   std::make_heap(heap.begin(), heap.end(), is_later);
   while (!heap.empty()) {
-    std::pop_heap(heap.begin(), heap.end(), is_later);
-    RunReader* earliest = heap.back();
-    // In a file that is sorted by position, one run stays the earliest for long.
-    bool has_more = true;
-    do {
-      visit(earliest->current());
-      has_more = earliest->advance();
-    } while (has_more && !is_later(earliest, heap.front()));
-    has_more ? std::push_heap(heap.begin(), heap.end(), is_later) : heap.pop_back();
+    visit(heap[0]->current());
+    if (!heap[0]->advance()) {
+      heap[0] = heap.back();
+      heap.pop_back();
+    }
+    // In a file that is sorted by position a few runs take turns, so it sinks a level at most.
+    // std::pop_heap would go to the bottom each time.
+    for (size_t child = 1, parent = 0; child < heap.size(); parent = child, child = 2 * child + 1) {
+      if (child + 1 < heap.size() && is_later(heap[child], heap[child + 1])) ++child;
+      if (!is_later(heap[parent], heap[child])) break;
+      std::swap(heap[parent], heap[child]);
+    }
   }
 }
 

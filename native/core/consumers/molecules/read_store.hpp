@@ -22,8 +22,6 @@ class ReadStore {
 
   // For any number of threads. They must be in the order of their keys.
   void add(const std::vector<AlikeReads>& sorted);
-  // At least as many as drain() will visit.
-  [[nodiscard]] size_t entries() const { return entries_; }
   // Visits all in the order of their keys, which may repeat, and frees their memory.
   void drain(const Visit& visit);
 
@@ -44,7 +42,6 @@ class ReadStore {
   std::mutex mutex_;
   MemoryBudget::Share share_;
   size_t held_bytes_ = 0;
-  std::atomic<size_t> entries_{0};
   SpillFile file_;
   std::deque<Run> runs_;
 };
