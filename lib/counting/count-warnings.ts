@@ -4,6 +4,7 @@ import { nameOfFile } from '../io/paths.js';
 import type { FileFacts, Finding } from './file-facts.js';
 import { contigFindings } from './lost-contigs.js';
 import { explainLowAssignment, FEWEST_TO_JUDGE } from './low-assignment.js';
+import { hasUmis } from './molecules/options.js';
 import type { CountingOptions } from './options.js';
 import type { SampleSummary } from './result.js';
 import { FEWEST_FOR_CONFIDENCE, STRAND_NAMES } from './strandedness.js';
@@ -28,8 +29,10 @@ function* layoutFindings({
     yield [
       'warning',
       'PAIRS_COUNTED_AS_READS',
-      '-p without --countReadPairs counts each mate as a read, as featureCounts 2.0.8 does. Before ' +
-        '2.0.2, -p counted fragments, so these counts are about twice those. ' +
+      '-p without --countReadPairs counts each mate as a read, as featureCounts 2.0.8 does. ' +
+        (hasUmis(options)
+          ? 'A UMI with an error then has two reads, and more often passes for a molecule. '
+          : 'Before 2.0.2, -p counted fragments, so these counts are about twice those. ') +
         'Add --countReadPairs to count fragments.',
     ];
   } else if (!options.paired) {

@@ -196,6 +196,12 @@ t.test('htseq-count-barcodes', async (t) => {
     [{ 'A c': 1 }, { 'A -': 1, 'A c': 2 }],
     'it counts placeholders',
   );
+  const odd = [read('A', 'c', 'ACNT'), read('A', 'c', 'AAAA')];
+  t.strictSame(
+    await both(odd.flat(), 0),
+    [{ 'A c': 2 }, { 'A c': 2 }],
+    'it keeps UMIs with N or of one base',
+  );
   const near = [
     read('A', 'even', 'AAAA', 5),
     read('A', 'even', 'AAAC', 5),
@@ -289,6 +295,7 @@ t.test('STARsolo', async (t) => {
     ...[read('G0', 'ACGTACGTAC'), read('G0', 'AAAAAAAAAA'), read('G0', 'GGNTTCCAAG')],
     ...[read('G1', 'ACGTACGTCC', 1, 560)],
     ...[read('G2', 'CCGTACGTAC', 5), read('G2', 'CCGTACGTAA', 5)],
+    ...[read('G4', 'GCGTACGTAC', 2), read('G5', 'GCGTACGTAC')],
     ...[
       read('G3', 'TCGTACGTAC'),
       read('G3', 'TCGTACGTAA'),
@@ -302,6 +309,7 @@ t.test('STARsolo', async (t) => {
     [ours, directional, ofDefault].map((entries) => entries[`${gene} ${cell}`] ?? 0);
   t.strictSame(countsOf('G0'), [3, 1, 1], 'it drops UMIs with N or of one base');
   t.strictSame(countsOf('G1'), [1, 0, 0], 'it drops a read that leaves its transcript');
+  t.strictSame(countsOf('G5'), [1, 1, 1], 'it counts a UMI in each of its genes');
   t.strictSame(countsOf('G2'), [2, 2, 1], 'by default it merges whatever the reads');
   t.strictSame(countsOf('G3'), [1, 2, 1], 'its directional rule can split a chain of single reads');
 });

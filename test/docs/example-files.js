@@ -5,6 +5,9 @@ const { gzipSync } = require('node:zlib');
 const { writeDrugStudy } = require('../../dist/bench/generate/drug-study.js');
 const api = require('../../dist/lib/index.js');
 const { sampleTableText, studyTexts } = require('../de/studies/files.js');
+const { samToBam } = require('../support/bam.js');
+const { randomBases } = require('../support/molecules.js');
+const { seededRandom } = require('../support/random.js');
 
 const SHEET = `sample,file,batch,condition,group,time,cell,dex
 a1,bams/a1.bam,first,control,A,0h,N1,untrt
@@ -104,6 +107,48 @@ function ofStudies() {
   return Object.fromEntries(files);
 }
 
+/** For the page on UMIs. Each sample is also a well of a plate, and a donor with one cell. */
+function ofMolecules(gtf) {
+  const random = seededRandom(1);
+  const exons = Array.from(gtf.matchAll(/^(\w+)\t\w+\texon\t(\d+)\t\d+\t.\t\+/gm)).filter(
+    (_, at) => at % 10 === 0,
+  );
+  const header = [...new Set(exons.map(([, contig]) => `@SQ\tSN:${contig}\tLN:99999999\n`))].join(
+    '',
+  );
+  const wells = SAMPLES.map((sample) => {
+    const barcode = randomBases(random, 8);
+    const records = exons.flatMap(([, contig, start], gene) =>
+      Array.from({ length: random.between(5 + gene, 20 + 2 * gene) }, () => {
+        const umi = randomBases(random, 12);
+        return `r_${barcode}_${umi}\t0\t${contig}\t${start}\t60\t9M\t*\t0\t0\t*\t*\tCB:Z:${barcode}\tUB:Z:${umi}\n`;
+      }),
+    );
+    return {
+      sample,
+      barcode,
+      condition: sample[0] === 'a' ? 'control' : 'treated',
+      text: records.join(''),
+    };
+  });
+  const table = (heading, rowOf) =>
+    `${heading}\n${wells.map((well) => `${rowOf(well)},${well.condition}\n`).join('')}`;
+  const cells = table(
+    'barcode,donor,type,condition',
+    ({ barcode, sample }) => `${barcode},${sample},T`,
+  );
+  return {
+    ...Object.fromEntries(
+      wells.map(({ sample, text }) => [`umi/${sample}.bam`, samToBam(header + text)]),
+    ),
+    'umi/samples.csv': table('sample,file,condition', ({ sample }) => `${sample},${sample}.bam`),
+    'cells.bam': samToBam(header + wells.map(({ text }) => text).join('')),
+    'plate.csv': table('sample,barcode,condition', ({ sample, barcode }) => `${sample},${barcode}`),
+    'cells.csv': cells,
+    't-cells.csv': cells,
+  };
+}
+
 async function writeExampleFiles(folder, scratch) {
   const at = (name) => path.join(folder, name);
   const write = (files) => {
@@ -123,6 +168,7 @@ async function writeExampleFiles(folder, scratch) {
   write({
     'samples.csv': SHEET,
     ...ofStudies(),
+    ...ofMolecules(gtf),
     // Making CRAM takes samtools. A file is recognised by its content, so a BAM stands in for it.
     'sample.cram': bamOf('a1'),
     'genome.fa': '>chr1\nACGT\n',
@@ -136,6 +182,17 @@ async function writeExampleFiles(folder, scratch) {
   });
 
   await api.indexAnnotation(at('genes.gtf'), at('genes.tsi'));
+  const byCell = {
+    files: [at('cells.bam')],
+    annotation: at('genes.gtf'),
+    cellTag: 'CB',
+    umiTag: 'UB',
+  };
+  await api.writeCounts(await api.countReads(byCell), at('matrix'));
+  await api.writeCounts(
+    await api.countReads({ ...byCell, barcodes: at('plate.csv') }),
+    at('plate'),
+  );
   const files = SAMPLES.map((sample) => at(`bams/${sample}.bam`));
   const counted = await api.countReads({
     files,

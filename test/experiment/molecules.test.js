@@ -52,6 +52,26 @@ t.test('a run on those counts reads their summary', async (t) => {
   t.equal(read('again/counts.tsv.summary'), read('out/counts.tsv.summary'));
 });
 
+t.test('adding up the molecules of lanes afterwards draws a warning', async (t) => {
+  const files = LANES.map(([, file]) => file);
+  t.equal(
+    tallyseq(['count', '-a', ANNOTATION, '--umi-tag', 'UB', '-o', 'lanes.txt', ...files], { cwd })
+      .status,
+    0,
+  );
+  const { warnings } = run(
+    '--counts',
+    'lanes.txt',
+    '--samples',
+    'lanes.csv',
+    '--collapse-by',
+    'sample',
+    '-o',
+    'summed',
+  );
+  t.ok(warnings.some(({ code }) => code === 'MOLECULES_SUMMED'));
+});
+
 t.test('lanes that differ in strandedness are refused', async (t) => {
   const flipped = (flag) =>
     samText(repeat(300, (at) => `r${at} ${flag} chr1 120 30 20M UB:Z:ACGT`));

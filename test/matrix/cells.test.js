@@ -49,6 +49,7 @@ t.test('the forms of a folder', async (t) => {
       features: [...CELLS.features, 'CD3\tCD3\tAntibody Capture'],
       entries: [...CELLS.entries, '3 1 9'],
     }),
+    'some types missing': folderOf({ features: [CELLS.features[0], 'g2\tMyc'] }),
     headers: folderOf({
       features: ['gene_id\tname', ...CELLS.features],
       barcodes: ['barcode', ...CELLS.barcodes],
@@ -79,6 +80,7 @@ t.test('a faulty folder is refused', async (t) => {
     [{ entries: ['1 1 -0.3'] }, 'INPUT_INVALID', /line 4: '1 1 -0.3' is not .* raw counts/],
     [{ entries: ['1 1 1', '1 2'] }, 'INPUT_INVALID', /line 5/],
     [{ banner: 'integer symmetric' }, 'INPUT_INVALID', /line 1: .*general/],
+    [{ features: ['g1,Actb', 'g2,Myc'] }, 'INPUT_INVALID', /features.tsv has commas/],
     [{ barcodes: ['A', 'A', 'C', 'T'] }, 'INPUT_INVALID', /lists 'A' twice/],
     [
       { features: many(20_000, 'g'), barcodes: many(7000, 'c') },
@@ -112,7 +114,13 @@ t.test('pseudobulk samples', async (t) => {
       ['x', 'y'],
       'cell,x,y\nAAAA,a_b,c\nCCCC,a,b_c\n',
       'INPUT_INVALID',
-      /two samples would be named 'a_b_c'/,
+      /'a', 'b_c' would be another sample than 'a_b', 'c'/,
+    ],
+    [
+      ['x'],
+      'cell,x\nAAAA,T cell\nCCCC,T Cell\n',
+      'INPUT_INVALID',
+      /line 3: 'T Cell' would be another/,
     ],
     [
       ['x'],

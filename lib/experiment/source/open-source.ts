@@ -221,6 +221,12 @@ async function fromCounts(input: SourceInput, sheet: SampleSheet | undefined): P
     found && sumBySample(found.map((each, at) => ({ ...each, sample: sampleOfLane[at] })));
   const lines = [describeCounts(read), attached?.columns ?? []].flat();
   if (summary) warnings.push(...disagreements(summary, matrix));
+  if (found && found.length > lanes.length && found.some(({ molecules }) => molecules)) {
+    const message =
+      'Counts of molecules were added up. If they are of lanes, a molecule that is in several counts once for each. ' +
+      'Give run the alignments and --umi-tag, so that it counts the lanes together.';
+    warnings.push({ code: 'MOLECULES_SUMMED', level: 'warning', message });
+  }
   const reading = { countsFromAbundance, keepTranscripts };
   const features = input.usage
     ? await loadTranscripts(input, sheet, matrix.sampleNames, warnings)

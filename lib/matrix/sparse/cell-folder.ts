@@ -22,7 +22,8 @@ export interface CellFolder extends Pick<Block, 'geneIds' | 'genes'> {
 
 /** GEO puts a sample's name before each of the three. */
 const MATRIX_NAME = /(matrix)?\.mtx(\.gz)?$/i;
-const GENES = 'Gene Expression';
+/** Cell Ranger's other types, such as Antibody Capture. They are on another scale, and would upset the normalization. */
+const OTHER_TYPE = /capture$|^(peaks|custom)$/i;
 
 export function isCellMatrix(path: string): boolean {
   return MATRIX_NAME.test(path);
@@ -80,9 +81,14 @@ export async function openCellFolder(
   if (barcodes.length === 0)
     throw invalidInput(`${ofBarcodes} lists no barcode. Check the step that made it.`);
 
-  // Antibodies and guides are counted on another scale, and would upset the normalization.
-  const hasTypes = features.some((row) => row[2] === GENES);
-  const isGene = (row: readonly string[]): boolean => !hasTypes || row[2] === GENES;
+  if (features.length > 0 && features.every((row) => row.length === 1 && /[,;]/.test(row[0])))
+    throw invalidInput(
+      `${ofFeatures} has commas or semicolons between its columns. Save it with tabs.`,
+    );
+
+  const isOther = ([, , type = '']: readonly string[]): boolean => OTHER_TYPE.test(type);
+  const hasGenes = !features.every(isOther);
+  const isGene = (row: readonly string[]): boolean => !hasGenes || !isOther(row);
   const others = features.filter((row) => !isGene(row));
   if (others.length > 0) {
     const message = `${ofFeatures}: left out as no genes: ${counted(others.length, 'row')} of ${someNames([...new Set(others.map((row) => row[2]))])}.`;

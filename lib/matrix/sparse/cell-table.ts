@@ -46,17 +46,20 @@ function groupingColumns(
 
 /** A row that lacks one of the values belongs to no sample. */
 function groupRows(table: Table, grouping: readonly Column[]): Groups {
-  const valuesOfName = new Map<string, string>();
+  const firstValues = new Map<string, readonly string[]>();
   return groupByName(
     table.rows.map((row, at) => {
       const values = grouping.map((column) => row[column.at]);
       if (values.some(isMissing)) return undefined;
-      const [name, key] = [values.join('_'), JSON.stringify(values)];
-      if ((valuesOfName.get(name) ?? key) !== key)
+      const name = values.join('_');
+      const key = name.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ');
+      const first = firstValues.get(key) ?? values;
+      if (first.some((value, column) => value !== values[column]))
         throw invalidInput(
-          `${table.place(at)}: two samples would be named ${excerpt(name)}. Remove the underscores from one of their values.`,
+          `${table.place(at)}: ${someNames(values)} would be another sample than ${someNames(first)}, under much the same name. ` +
+            'Spell them alike, or more differently.',
         );
-      valuesOfName.set(name, key);
+      firstValues.set(key, first);
       return name;
     }),
   );
@@ -139,6 +142,8 @@ export async function readCellTable(
 ): Promise<Pseudobulk> {
   const table = await readTable(path, { expected: 'a table of cells', encoding, decimal, signal });
   const { file, header, rows } = table;
+  if (rows.length === 0)
+    throw invalidInput(`${file} has a header but no cells. List them below it.`);
   warnings.push(...table.warnings);
   const grid = gridOf(file, header, rows);
   const grouping = groupingColumns(table, grid.columns, groupBy);
