@@ -102,6 +102,13 @@ t.test('a plate names them', async (t) => {
   ]) {
     t.strictSame(entriesOf((await withList(text, { barcodesRoles })).cells), expected, text);
   }
+  const folder = scratchPath();
+  await writeCounts(await withList('BC,TTTT\nCell,CCCC\n'), folder);
+  t.strictSame(
+    (await readCounts(folder)).matrix.sampleNames,
+    ['BC', 'Cell'],
+    'names that look like headings',
+  );
   const pooled = await withList('sample,barcode\nwt,TTTT\nko,GGGG\nwt,CCCC\n');
   t.strictSame(
     entriesOf(pooled.cells),

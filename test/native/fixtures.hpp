@@ -117,7 +117,7 @@ inline ConsumerRequest report_to(const std::string& path, const char* format) {
       {"report", Members{{"format", format}, {"path", path}, {"finalPath", "report"}}});
 }
 
-// Routes that between them take every path: each pairing rule, each mode, lengths, junctions.
+// Routes that between them take every path: each pairing rule, each mode, lengths, junctions, tags.
 inline std::vector<RouteRequest> varied_routes() {
   std::vector<RouteRequest> routes(4, {0, 0, {}, false, {tally_of("counts")}});
   routes[0].options.pairing = PairingRule::FeatureCounts;
@@ -130,6 +130,13 @@ inline std::vector<RouteRequest> varied_routes() {
   measured.filter.allow_multi_mapping = true;
   measured.overlap.min_fraction_of_read = measured.overlap.min_fraction_of_feature = 0.1F;
   measured.footprint.extension5 = 7;
+
+  routes[1].consumers.emplace_back(Member{"molecules", Members{{"cell", Members{{"tag", "RG"}}},
+                                                               {"umi", Members{{"tag", "MD"}}},
+                                                               {"method", "exact"},
+                                                               {"byReadGroup", false},
+                                                               {"library", "own"},
+                                                               {"lanes", 1}}});
 
   routes[2].options.pairing = PairingRule::Htseq;
   routes[2].options.mode = Mode::IntersectionNonempty;

@@ -33,9 +33,10 @@ function shareOfSequences({ top }: Column): number {
 }
 
 function hasHeader([first, ...rest]: readonly (readonly string[])[], given?: GivenRoles): boolean {
-  if (namesAnyOf(given, first) || first.some((cell) => means(cell, 'barcode'))) return true;
+  if (namesAnyOf(given, first)) return true;
   const hasSequence = (row: readonly string[]): boolean => row.some((cell) => SEQUENCE.test(cell));
-  return !hasSequence(first) && rest.some(hasSequence);
+  if (hasSequence(first)) return false;
+  return first.some((cell) => means(cell, 'barcode')) || rest.some(hasSequence);
 }
 
 function chooseNames(chooser: ColumnChooser): Column | undefined {

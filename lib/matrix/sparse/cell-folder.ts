@@ -6,7 +6,7 @@ import { cleanCell } from '../../io/table/cell-text.js';
 import type { TextOptions } from '../../io/text-encoding.js';
 import { readText } from '../../io/text-file.js';
 import { splitDelimited, visitLines } from '../../io/text-lines.js';
-import { means, namesRows } from '../../tables/headings.js';
+import { namesRows } from '../../tables/headings.js';
 import { counted, excerpt, grouped, someNames } from '../../wording.js';
 import type { Block } from '../block.js';
 import { repeatedNames } from '../name-lists.js';
@@ -54,7 +54,7 @@ async function visitLabels(
   const text = await readText(path, { expected, encoding, signal });
   await visitLines(text, signal, (line, number) => {
     const cells = splitDelimited(line, '\t').map(cleanCell);
-    if (number === 1 && (namesRows(cells[0]) || means(cells[0], 'barcode'))) return;
+    if (number === 1 && (namesRows(cells[0]) || /^(cell.?)?barcodes?$/i.test(cells[0]))) return;
     if (cells[0] === '')
       throw invalidInput(
         `${text.file}, line ${number}: the first column is empty. Give the file as it was written with the matrix.`,

@@ -11,8 +11,8 @@ namespace {
 // STAR writes '-' for what it could not read, and other programs a row of N, or a word.
 bool is_placeholder(Bytes text) {
   constexpr std::array<Bytes, 7> kWords{"NA", "N/A", "NaN", "nan", "None", "null", "NULL"};
-  const auto says_nothing = [](char c) {
-    return c < '0' ? c >= 0 : c == 'N' || c == 'n' || c == '?' || c == '_';
+  const auto says_nothing = [](uint8_t c) {
+    return c < '0' || c == 'N' || c == 'n' || c == '?' || c == '_';
   };
   return std::all_of(text.begin(), text.end(), says_nothing) ||
          (text.size() <= 4 && std::find(kWords.begin(), kWords.end(), text) != kWords.end());

@@ -48,7 +48,11 @@ class MatrixBuilder {
     const auto row = static_cast<uint32_t>(place_ >> 32U);
     matrix_.add(row, columns_.data[place_ & UINT32_MAX], shares_of_entry());
     most_umis_[row] = std::max(most_umis_[row], static_cast<uint32_t>(umis_.size()));
-    if (method_ != UmiMethod::None) umi_bases_ = std::max(umi_bases_, umis_[0].umi.bases());
+    // One from the middle of the fullest entry is unlikely to be of an odd length.
+    if (method_ != UmiMethod::None && umis_.size() > most_umis_of_all_) {
+      most_umis_of_all_ = umis_.size();
+      umi_bases_ = umis_[umis_.size() / 2].umi.bases();
+    }
     umis_.clear();
     shares_of_reads_ = 0;
   }
@@ -65,6 +69,7 @@ class MatrixBuilder {
   DirectionalRule directional_;
   SparseMatrix matrix_;
   std::vector<uint32_t> most_umis_;
+  size_t most_umis_of_all_ = 0;
   unsigned umi_bases_ = 0;
 
   // The entry that is being gathered.

@@ -159,7 +159,7 @@ class Molecules final : public Consumer {
     std::string unlisted_barcode_;
     std::vector<AlikeReads> reads_;
     std::vector<AlikeReads> spare_;
-    // These three are of one batch, and run in parallel.
+    // These three are of one batch, with an element for each fragment.
     std::vector<Assigned> assigned_;
     std::vector<Bytes> barcodes_;
     std::vector<int32_t> numbers_;
