@@ -7,11 +7,12 @@ import type { DeResult } from '../de/result.js';
 import { estimateNames, sampleEstimates } from '../de/sample-estimates.js';
 import { draftResult, SORT_OPTION, type WriteResultsOptions } from '../de/write-results.js';
 import { SAMPLES_GROUP } from '../design/options.js';
-import { distinctWarnings, invalidOption } from '../errors.js';
+import { distinctWarnings } from '../errors.js';
 import {
   COMPARISON_OPTIONS,
   comparisonPaths,
   planComparisons,
+  requireDesign,
 } from '../experiment/inputs/comparisons.js';
 import { COUNT_INPUT_OPTIONS, countInputPaths } from '../experiment/inputs/counts.js';
 import { loadStudy } from '../experiment/inputs/samples.js';
@@ -74,9 +75,7 @@ async function de(command: Command): Promise<void> {
   const others = comparisonPaths(flags).map(([, path]) => path);
   const inputs = [...countInputPaths(flags), flags.samples, ...others];
   const { path, format } = tableOutput(command, inputs);
-  if ((flags.design ?? flags.designMatrix) === undefined) {
-    throw invalidOption("Give the design, such as --samples samples.csv --design '~ condition'.");
-  }
+  requireDesign(flags);
 
   const { matrix, description, warnings } = await loadStudy({ ...flags, useBootstraps: true });
   const planned = await planComparisons(matrix, flags);

@@ -7,6 +7,7 @@ import {
   DESIGN_MATRIX_OPTION,
   planComparisons,
   QUESTION_OPTIONS,
+  requireDesign,
 } from '../experiment/inputs/comparisons.js';
 import { COUNT_INPUT_OPTIONS, countInputPaths } from '../experiment/inputs/counts.js';
 import { FORMULA_OPTIONS, loadStudy, SHEET_OPTIONS } from '../experiment/inputs/samples.js';
@@ -56,8 +57,7 @@ async function usage(command: Command): Promise<void> {
     ...comparisonPaths(flags).map(([, path]) => path),
   ];
   const { path, format } = tableOutput(command, inputs);
-  if ((flags.design ?? flags.designMatrix) === undefined)
-    throw invalidOption("Give the design, such as --samples samples.csv --design '~ condition'.");
+  requireDesign(flags);
   if (!(flags.contrasts ?? flags.pairwise))
     throw invalidOption('Say what to compare, such as --contrast condition,treated,control.');
 

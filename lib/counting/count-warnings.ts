@@ -1,7 +1,7 @@
 import { invalidInput, type Warning } from '../errors.js';
 import { grouped, percent } from '../wording.js';
 import { nameOfFile } from '../io/paths.js';
-import type { FileFacts, Finding } from './file-facts.js';
+import { type FileFacts, type Finding, warningsAbout } from './file-facts.js';
 import { contigFindings } from './lost-contigs.js';
 import { explainLowAssignment, FEWEST_TO_JUDGE } from './low-assignment.js';
 import { hasUmis } from './molecules/options.js';
@@ -176,12 +176,7 @@ export function fileWarnings(facts: FileFacts): Warning[] {
   ];
   const lowAssignment = explainLowAssignment(facts, isContradicted(facts.summaries[0]));
   if (lowAssignment) findings.push(['warning', 'LOW_ASSIGNMENT', lowAssignment]);
-  return findings.map(([level, code, message]) => ({
-    code,
-    level,
-    message: `${nameOfFile(file)}: ${message}`,
-    file,
-  }));
+  return warningsAbout(file, findings);
 }
 
 /** What shows only when the files are compared. */

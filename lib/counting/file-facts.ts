@@ -1,5 +1,6 @@
 import type { Annotation } from '../annotation/annotation.js';
 import type { Warning } from '../errors.js';
+import { nameOfFile } from '../io/paths.js';
 import type { NativeFile } from './native.js';
 import type { CountingOptions, StrandSetting } from './options.js';
 import type { SampleSummary } from './result.js';
@@ -20,6 +21,15 @@ export interface NativeCounts {
 }
 
 export type Finding = readonly [level: Warning['level'], code: string, message: string];
+
+export function warningsAbout(file: string, findings: readonly Finding[]): Warning[] {
+  return findings.map(([level, code, message]) => ({
+    code,
+    level,
+    message: `${nameOfFile(file)}: ${message}`,
+    file,
+  }));
+}
 
 /** All that is known about one counting of one file. */
 export interface FileFacts {

@@ -14,7 +14,7 @@ import { defaultThreads } from '../parallel/default-threads.js';
 import { version } from '../version.js';
 import { asCell, countTableChunks } from './count-table.js';
 import { multiqcLabel, onOneLine } from './labels.js';
-import { draftSparseFiles } from './molecules/write-folder.js';
+import { draftSparseFiles, sparsePaths } from './molecules/write-folder.js';
 import { addon } from './native.js';
 import {
   type Assignment,
@@ -107,8 +107,6 @@ export interface CountFiles {
   readonly hasCells: boolean;
 }
 
-const SPARSE_NAMES = ['matrix.mtx.gz', 'features.tsv.gz', 'barcodes.tsv.gz'];
-
 function cellFilePaths(folder: string, withJunctions: boolean): string[] {
   if (isStream(folder) || /\.(txt|[ct]sv|mtx|h5|h5ad|loom|xlsx|json|rds|gz)$/i.test(folder)) {
     throw invalidOption(
@@ -117,7 +115,8 @@ function cellFilePaths(folder: string, withJunctions: boolean): string[] {
     );
   }
   const names = ['counts.summary', ...(withJunctions ? ['counts.jcounts'] : [])];
-  return [SPARSE_NAMES[0], ...names, ...SPARSE_NAMES.slice(1)].map((name) => join(folder, name));
+  const { matrix, features, barcodes } = sparsePaths(folder);
+  return [matrix, ...names.map((name) => join(folder, name)), features, barcodes];
 }
 
 /** The counts, their summary, any junctions, and any labels of a sparse matrix. A stream gets only the first. */
@@ -153,7 +152,7 @@ export async function draftCountFiles(
   if (junctions)
     await outputs.write(paths[2], junctionChunks(junctions, result.matrix.sampleNames));
   if (paths.length > 1) await outputs.write(paths[1], [summaryText(result)]);
-  if (cells) await draftSparseFiles(outputs, cells, [paths[0], ...paths.slice(-2)], threads);
+  if (cells) await draftSparseFiles(outputs, cells, path, threads);
   else await writeChunks(outputs, path, tableChunks(result, command));
 }
 

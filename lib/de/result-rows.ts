@@ -2,13 +2,14 @@
 import { invalidOption } from '../errors.js';
 import type { TableColumn } from '../io/table/write-table.js';
 import { ascendingOrder } from '../math/order-statistics.js';
+import { GENE_DESCRIPTORS } from '../matrix/metadata.js';
 import { geneFinder } from '../tables/find-genes.js';
 import { listed } from '../wording.js';
 import { GeneFlag } from './gene-tests.js';
 import type { DeColumns, DeResult, DeRow } from './result.js';
 
 const STATISTICS = ['baseMean', 'log2FoldChange', 'lfcSE', 'stat', 'pvalue', 'padj'] as const;
-const ABOUT_GENES = ['gene_name', 'gene_biotype', 'description', 'summed_ids'];
+const ABOUT_GENES = [...GENE_DESCRIPTORS, 'summed_ids'];
 const FLAG_WORDS = [
   [GeneFlag.AllZero, 'all_zero'],
   [GeneFlag.Filtered, 'filtered'],

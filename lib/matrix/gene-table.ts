@@ -13,7 +13,7 @@ import { isGeneAccession } from '../tables/id-forms.js';
 import { matchIds } from '../tables/match-ids.js';
 import { counted, someNames } from '../wording.js';
 import type { AddedFacts } from './annotate.js';
-import type { Cell } from './metadata.js';
+import { type Cell, GENE_DESCRIPTORS } from './metadata.js';
 import { groupByName } from './name-lists.js';
 
 export const GENE_TABLE_OPTIONS = inGroup('Annotation', {
@@ -127,8 +127,7 @@ function factsOf(
     ),
   );
   const message = `${file} gives several names to ${counted(disputed.size, 'gene')}, and the first is used: ${someNames([...disputed])}.`;
-  const order = ['gene_name', 'gene_biotype', 'description'];
-  found.sort((a, b) => order.indexOf(a.name) - order.indexOf(b.name));
+  found.sort((a, b) => GENE_DESCRIPTORS.indexOf(a.name) - GENE_DESCRIPTORS.indexOf(b.name));
   return {
     file,
     geneIds: ids,

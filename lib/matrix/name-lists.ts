@@ -30,6 +30,11 @@ export interface Groups {
   readonly groupOf: Int32Array;
 }
 
+/** For names that are known to differ, of which there may be millions. */
+export function eachOnItsOwn(names: readonly string[]): Groups {
+  return { names, groupOf: new Int32Array(names.length).map((_, member) => member) };
+}
+
 export function groupByName(names: readonly (string | undefined)[]): Groups {
   const indices = new Map<string, number>();
   const groupOf = new Int32Array(names.length);

@@ -1,6 +1,6 @@
 // The two tables of a comparison of usage, and its summary.
 import type { TableColumn } from '../io/table/columns.js';
-import type { Cell } from '../matrix/metadata.js';
+import { type Cell, GENE_DESCRIPTORS } from '../matrix/metadata.js';
 import { counted, grouped } from '../wording.js';
 import type { UsageAnalysis, UsageResult } from './usage.js';
 
@@ -8,9 +8,10 @@ function aboutGenes(
   { features: { genes } }: UsageAnalysis,
   rows: readonly number[],
 ): TableColumn[] {
-  return ['gene_name', 'gene_biotype', 'description']
-    .filter((name) => name in genes)
-    .map((name) => ({ name, values: rows.map((row) => genes[name][row]) }));
+  return GENE_DESCRIPTORS.filter((name) => name in genes).map((name) => ({
+    name,
+    values: rows.map((row) => genes[name][row]),
+  }));
 }
 
 export function usageGeneColumns(

@@ -1,10 +1,10 @@
 // Opens reports in the Chromium that TALLYSEQ_CHROMIUM names, or else one on the PATH.
 const fs = require('node:fs');
-const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { chromium } = require('playwright-core');
 const { createReport } = require('../../dist/lib/index.js');
 const { writeScratch } = require('../support/scratch.js');
+const { findBrowser } = require('./find-browser.js');
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 const FLAGS = [
@@ -16,16 +16,11 @@ const FLAGS = [
 ];
 let pagesOpened = 0;
 
-function findChromium() {
-  const folders = process.env.PATH.split(path.delimiter);
-  const candidates = NAMES.flatMap((name) => folders.map((folder) => path.join(folder, name)));
-  const found = process.env.TALLYSEQ_CHROMIUM ?? candidates.find((file) => fs.existsSync(file));
-  if (found) return found;
-  throw new Error('Chromium is not on the PATH. Install it, or name it in TALLYSEQ_CHROMIUM.');
-}
-
 function launch() {
-  return chromium.launch({ executablePath: findChromium(), args: FLAGS });
+  return chromium.launch({
+    executablePath: findBrowser('Chromium', 'TALLYSEQ_CHROMIUM', NAMES),
+    args: FLAGS,
+  });
 }
 
 /** `problems` collects errors, console messages, dialogs and requests for anything but the file. */

@@ -1,29 +1,19 @@
 // Debian's Firefox loads the page and draws it. It is driven over WebDriver BiDi by puppeteer.
-const fs = require('node:fs');
-const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 const puppeteer = require('puppeteer-core');
 const t = require('tap');
 const tallyseq = require('../../dist/lib/index.js');
 const { experiment, fullInput } = require('../report/inputs.js');
 const { writeScratch } = require('../support/scratch.js');
+const { findBrowser } = require('./find-browser.js');
 
 t.setTimeout(0);
-
-function findFirefox() {
-  const candidates = ['firefox-esr', 'firefox'].flatMap((name) =>
-    process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, name)),
-  );
-  const found = process.env.TALLYSEQ_FIREFOX ?? candidates.find((file) => fs.existsSync(file));
-  if (found) return found;
-  throw new Error('Firefox is not on the PATH. Install it, or name it in TALLYSEQ_FIREFOX.');
-}
 
 t.test('every plot is drawn, and the address chooses a gene', { timeout: 0 }, async (t) => {
   const { html } = await tallyseq.createReport(await fullInput(experiment({ samples: 40 })));
   const browser = await puppeteer.launch({
     browser: 'firefox',
-    executablePath: findFirefox(),
+    executablePath: findBrowser('Firefox', 'TALLYSEQ_FIREFOX', ['firefox-esr', 'firefox']),
     extraPrefsFirefox: { 'network.dns.disabled': true },
   });
   t.teardown(() => browser.close());

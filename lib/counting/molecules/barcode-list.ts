@@ -6,7 +6,7 @@ import { isMissing } from '../../io/table/numbers.js';
 import { openTable } from '../../io/table/open-table.js';
 import { readOpenTable, type Table, TABLE_OF_IDS } from '../../io/table/read-table.js';
 import type { TextOptions } from '../../io/text-encoding.js';
-import { groupByName, type Groups, repeatedNames } from '../../matrix/name-lists.js';
+import { eachOnItsOwn, groupByName, type Groups, repeatedNames } from '../../matrix/name-lists.js';
 import { ColumnChooser, type GivenRoles, namesAnyOf } from '../../tables/choose-columns.js';
 import { type Column, gridOfRows, showColumn } from '../../tables/columns.js';
 import { headed, identifies, isText, shareOf } from '../../tables/evidence.js';
@@ -54,10 +54,6 @@ function chooseNames(chooser: ColumnChooser): Column | undefined {
     `${chooser.grid.file}: ${showColumn(column)} repeats its values, so they may be groups rather than samples. ` +
       `To add up the barcodes of each, give ${FLAG} name=${column.at + 1}. Otherwise remove it, or make them distinct.`,
   );
-}
-
-function eachOnItsOwn(names: readonly string[]): Groups {
-  return { names, groupOf: new Int32Array(names.length).map((_, row) => row) };
 }
 
 /** The barcodes as the addon looks them up. Each row must have one of its own, and any name. */

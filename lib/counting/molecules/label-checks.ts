@@ -49,7 +49,7 @@ export function checkLabels(
     refuse(describeLack('barcode', options.cellTag, options.cellFromName, survey));
   if (!barcodes || countedReads > 0 || !unlistedBarcode) return;
   refuse(
-    `none of its barcodes, such as ${excerpt(unlistedBarcode)}, is in ${barcodes.file}, which starts with ${someNames([barcodes.lines.toString('utf8', 0, barcodes.lines.indexOf('\n'))])}. ` +
+    `none of its barcodes, such as ${excerpt(unlistedBarcode)}, is in ${barcodes.file}, which starts with ${excerpt(barcodes.lines.toString('utf8', 0, barcodes.lines.indexOf('\n')))}. ` +
       'Check that the list is of this library, and not reverse-complemented.',
   );
 }

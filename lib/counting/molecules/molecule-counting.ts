@@ -1,7 +1,6 @@
 // Puts molecules in the place of reads, and splits them by cell.
 import { fromNameLines } from '../../annotation/native.js';
 import { invalidOption, type Warning } from '../../errors.js';
-import { nameOfFile } from '../../io/paths.js';
 import { positionsByKey } from '../../lists-by-key.js';
 import { sum } from '../../math/moments.js';
 import { CountMatrix } from '../../matrix/count-matrix.js';
@@ -9,6 +8,7 @@ import { labelsOf } from '../../matrix/gene-matrix.js';
 import { allocateValues, sampleView } from '../../matrix/storage.js';
 import { excerpt } from '../../wording.js';
 import type { Consumer, CountingSetup } from '../consumer.js';
+import { warningsAbout } from '../file-facts.js';
 import type { NativeFile } from '../native.js';
 import { type CountResult, LABEL_STATUSES, type SampleSummary } from '../result.js';
 import { variantsOf } from '../variants.js';
@@ -153,9 +153,7 @@ export class MoleculeCounting implements Consumer<NativeMolecules> {
         ...labelWarnings(own, this.setup),
         ...(matrix && hasUmis(options) ? judgeUmis(matrix, own, geneIds, options) : []),
       ];
-      const path = run.files[file];
-      for (const [level, code, message] of findings)
-        warnings.push({ code, level, message: `${nameOfFile(path)}: ${message}`, file: path });
+      warnings.push(...warningsAbout(run.files[file], findings));
     }
     const matrix = new CountMatrix({ ...labelsOf(ofReads.matrix), counts });
     if (!isByCell) return { matrix, summary, warnings };

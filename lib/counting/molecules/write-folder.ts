@@ -1,5 +1,7 @@
 // The three files of a matrix of cells, as Cell Ranger 3 and later lay them out. The addon
 // compresses them, since Node's zlib would add half to the time of counting.
+import { join } from 'node:path';
+
 import type { AtomicOutputs } from '../../io/atomic-outputs.js';
 import type { SparseCounts } from '../../matrix/sparse/sparse-counts.js';
 import { asCell } from '../count-table.js';
@@ -57,20 +59,29 @@ function label(text: string): string {
   return /^\w[\w.-]*$/.test(text) ? text : asCell(onOneLine(text));
 }
 
+export function sparsePaths(folder: string): Record<'matrix' | 'features' | 'barcodes', string> {
+  return {
+    matrix: join(folder, 'matrix.mtx.gz'),
+    features: join(folder, 'features.tsv.gz'),
+    barcodes: join(folder, 'barcodes.tsv.gz'),
+  };
+}
+
 /** The matrix comes last, so that whoever sees it appear finds the others there too. */
 export async function draftSparseFiles(
   outputs: AtomicOutputs,
   cells: SparseCounts,
-  [matrixPath, featuresPath, barcodesPath]: readonly string[],
+  folder: string,
   threads: number,
 ): Promise<void> {
   const { geneIds, geneNames, barcodes } = cells;
+  const paths = sparsePaths(folder);
   const feature = (row: number): string =>
     `${label(geneIds[row])}\t${label(geneNames[row])}\tGene Expression`;
-  await outputs.write(featuresPath, ended(compressedLines(geneIds.length, feature)));
+  await outputs.write(paths.features, ended(compressedLines(geneIds.length, feature)));
   await outputs.write(
-    barcodesPath,
+    paths.barcodes,
     ended(compressedLines(barcodes.length, (cell) => label(barcodes[cell]))),
   );
-  await outputs.write(matrixPath, ended(compressedMatrix(cells, threads)));
+  await outputs.write(paths.matrix, ended(compressedMatrix(cells, threads)));
 }

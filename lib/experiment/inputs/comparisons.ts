@@ -92,6 +92,12 @@ export function comparisonPaths(input: ComparisonInput): [role: string, path: st
   );
 }
 
+/** A command calls this before it reads the counts, which may take long. */
+export function requireDesign({ design, designMatrix }: ComparisonInput): void {
+  if ((design ?? designMatrix) === undefined)
+    throw invalidOption("Give the design, such as --samples samples.csv --design '~ condition'.");
+}
+
 /** Checks what is to be tested. It needs only the samples, so it can come before any counting. */
 export async function planComparisons(
   table: SampleTable,

@@ -1,5 +1,6 @@
 // Matrices of cells as counts: a sample for each barcode, or for each group of a table of cells.
 import { invalidInput, invalidOption, type Warning } from '../../errors.js';
+import { eachOnItsOwn } from '../name-lists.js';
 import { addCells, type CellFolder, isCellMatrix, openCellFolder } from '../sparse/cell-folder.js';
 import { type Pseudobulk, readCellTable } from '../sparse/cell-table.js';
 import { allocateSums } from '../sparse/sparse-counts.js';
@@ -7,9 +8,8 @@ import type { CountFile } from './count-file.js';
 import { haveSameOrder } from './join.js';
 import type { ReadCountsOptions } from './options.js';
 
-function eachOnItsOwn({ barcodes }: CellFolder): Omit<Pseudobulk, 'columns'> {
-  const columns = new Int32Array(barcodes.length).map((_, column) => column);
-  return { sampleNames: barcodes, samples: {}, samplesOfCells: [columns] };
+function cellsAsSamples({ barcodes }: CellFolder): Omit<Pseudobulk, 'columns'> {
+  return { sampleNames: barcodes, samples: {}, samplesOfCells: [eachOnItsOwn(barcodes).groupOf] };
 }
 
 /** Without `options.cells`, there is one path. */
@@ -36,7 +36,7 @@ export async function readCellCounts(
     options.cells === undefined
       ? undefined
       : await readCellTable(options.cells, folders, options, warnings);
-  const { sampleNames, samples, samplesOfCells } = table ?? eachOnItsOwn(folders[0]);
+  const { sampleNames, samples, samplesOfCells } = table ?? cellsAsSamples(folders[0]);
   const remedy = table
     ? 'Group by columns that many cells share.'
     : 'Add up its cells with --cells TABLE --group-by COLUMNS.';

@@ -1,4 +1,5 @@
 // Heatmaps of any genes, from their counts, with the samples in their groups.
+import { mean, variance } from '../../../math/moments.js';
 import { counted, grouped } from '../../../wording.js';
 import { Call, type ContrastData, type Payload } from '../../shared/data.js';
 import { bySignificance, leadingRows } from '../../shared/ranking.js';
@@ -19,11 +20,9 @@ export function logCounts({ data, countsOf }: Payload, row: number): number[] {
 }
 
 function departures(logs: readonly number[], isScaled: boolean): number[] {
-  const mean = logs.reduce((total, value) => total + value) / logs.length;
-  const centred = logs.map((value) => value - mean);
-  const deviation = Math.sqrt(
-    centred.reduce((total, value) => total + value ** 2, 0) / (logs.length - 1),
-  );
+  const centre = mean(logs);
+  const centred = logs.map((value) => value - centre);
+  const deviation = Math.sqrt(variance(logs));
   return isScaled && deviation > 1e-9 ? centred.map((value) => value / deviation) : centred;
 }
 

@@ -1,5 +1,6 @@
 import type { BarSeriesOption } from 'echarts';
 
+import { sum } from '../../../math/moments.js';
 import { counted, grouped } from '../../../wording.js';
 import { Call, type ContrastData, type ReportData } from '../../shared/data.js';
 import { extent, thinCloud } from '../../shared/points.js';
@@ -96,7 +97,7 @@ function drawGenes(
 export function histogramFigure(contrast: ContrastData): Figure {
   const { histogram } = contrast;
   const step = 1 / histogram.length;
-  const total = histogram.reduce((sum, count) => sum + count);
+  const total = sum(histogram);
   const layer: Layer = {
     series: {
       type: 'bar',

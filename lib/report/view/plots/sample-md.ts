@@ -1,4 +1,5 @@
 // The mean-difference plot of one sample against the rest.
+import { sum } from '../../../math/moments.js';
 import { spreadOver } from '../../../math/subsets.js';
 import { grouped } from '../../../wording.js';
 import type { Payload } from '../../shared/data.js';
@@ -39,10 +40,7 @@ export function sampleMdFigure(payload: Payload): Figure {
     draw(width, { sample }) {
       logs ??= rows.map((row) => logCounts(payload, row));
       const own = logs.map((values) => values[sample]);
-      const rest = logs.map(
-        (values, at) =>
-          (values.reduce((total, value) => total + value) - own[at]) / (names.length - 1),
-      );
+      const rest = logs.map((values, at) => (sum(values) - own[at]) / (names.length - 1));
       const cloud = thinCloud(
         [...rows.keys()],
         (at) => (own[at] + rest[at]) / 2,

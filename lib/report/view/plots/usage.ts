@@ -1,4 +1,5 @@
 // One gene's features, such as its exon bins, in each group.
+import { mean } from '../../../math/moments.js';
 import type { ContrastData, SampleData } from '../../shared/data.js';
 import { changeText, countText, pText } from '../../shared/wording.js';
 import { levelColours } from '../drawing/colours.js';
@@ -33,7 +34,7 @@ export function usageFigure(
     draw(width, { show: isRelative }) {
       const heights = levels.map((_, level) => {
         const logs = features.map(({ means }) => Math.log2(means[level] + 1));
-        const centre = isRelative ? logs.reduce((total, log) => total + log) / logs.length : 0;
+        const centre = isRelative ? mean(logs) : 0;
         return logs.map((log) => log - centre);
       });
       const scale = scaleOf(

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <numeric>
-
 #include "core/consumers/counts/count_table.hpp"
 #include "core/io/bytes.hpp"
 #include "core/io/short_numbers.hpp"
